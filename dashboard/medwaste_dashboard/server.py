@@ -3,7 +3,6 @@
 import asyncio
 import errno
 import importlib
-import os
 import signal
 import socket
 import sys
@@ -13,7 +12,7 @@ import webbrowser
 from collections.abc import AsyncIterator, Mapping, Sequence
 from contextlib import asynccontextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import streamlit as st
 from starlette.middleware import Middleware
@@ -27,6 +26,7 @@ from medwaste_dashboard import messages, running
 from medwaste_dashboard.hosts import KnownHostsOnly, host_name
 from medwaste_dashboard.jobs.queue import JobQueue
 from medwaste_dashboard.resources import ASSETS, STREAMLIT_CONFIG
+from medwaste_dashboard.standard_input import take_standard_input
 
 _USUAL_PORTS = range(8501, 8521)
 _EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -80,6 +80,7 @@ def serve(
     }
     name = "localhost" if address in ("127.0.0.1", *_EVERY_ADDRESS) else address
     url = f"http://{_in_url(name)}:{port}/{path}"
+    parent = take_standard_input() if until_stdin_closes else None
 
     @asynccontextmanager
     async def lifespan(_: object) -> AsyncIterator[None]:
@@ -87,8 +88,8 @@ def serve(
         running.begin(settings)
         preparing = threading.Thread(target=_get_ready, args=[settings.ready], daemon=True)
         preparing.start()
-        if until_stdin_closes:
-            threading.Thread(target=_end_with_stdin, daemon=True).start()
+        if parent:
+            threading.Thread(target=_end_with, args=[parent], daemon=True).start()
         if address not in loopback:
             print("There is no login: anyone who can reach this address can read and change all saved work.")
         print(f"medwaste is at {url}  (Ctrl-C stops it)", flush=True)
@@ -141,9 +142,9 @@ def _back_up() -> None:
     back_up(Store())
 
 
-def _end_with_stdin() -> None:
+def _end_with(pipe: BinaryIO) -> None:
     with suppress(OSError):
-        while os.read(0, 1024):
+        while pipe.read(1024):
             pass
     signal.raise_signal(signal.SIGTERM)
 

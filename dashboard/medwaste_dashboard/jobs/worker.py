@@ -17,6 +17,7 @@ from medwaste.errors import MedwasteError
 from medwaste_dashboard.jobs.context import JobContext
 from medwaste_dashboard.jobs.folder import JobFolder, Outcome
 from medwaste_dashboard.jobs.process import kill_with_children
+from medwaste_dashboard.standard_input import take_standard_input
 
 # How long a job may go on after the server has gone, to save what it has found.
 _GRACE_S = 10.0
@@ -24,8 +25,7 @@ _GRACE_S = 10.0
 
 def main() -> None:
     # Private copies of the pipes: nothing that a library prints or starts can touch them.
-    orders, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb", buffering=0)
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    orders, answers = take_standard_input(), os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(2, 1)
     waiting: queue.SimpleQueue[Path] = queue.SimpleQueue()
     server_gone, working = threading.Event(), threading.Lock()
