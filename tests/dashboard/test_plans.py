@@ -74,7 +74,7 @@ def test_the_effort_outlives_a_refresh_and_reaches_the_solve(app):
     app.see("Changed under Advanced: seed and iterations.")
     app.click("Back to the defaults")
     app.page.get_by_text("Advanced").last.click()
-    expect(app.page.get_by_role("spinbutton", name="Seed")).to_have_value("0")
+    expect(app.page.get_by_role("textbox", name="Seed")).to_have_value("0")
     assert app.store.recall(app.scenario_id, "effort") == {}
 
 

@@ -9,6 +9,7 @@ from medwaste.analysis.wording import money
 from medwaste.plan.front import Front
 from medwaste.scenario.wording import amount
 from medwaste_dashboard import escape, labels, session
+from medwaste_dashboard.controls import number_field
 
 _KNEE = "The knee of the curve: beyond this plan, less risk starts to cost much more."
 _WIDTH = 360
@@ -57,19 +58,15 @@ def _by_limit(
     title: str, unit: str, span: tuple[float, float], rule: Callable[[float], int | None], refusal: str
 ) -> None:
     key = f"{title}:{unit}"
-    drawn_with = st.session_state.get(key)
+    drawn_with: float | None = None
 
-    def pick() -> None:
-        limit = st.session_state[key]
-        if limit not in (None, drawn_with) and (found := rule(limit)):
+    def pick(limit: float | None) -> None:
+        if limit is not None and limit != drawn_with and (found := rule(limit)):
             session.pick(found)
 
-    limit = st.number_input(
+    limit = drawn_with = number_field.number(
         f"{title} ({unit.strip()})",  # not escaped whole: a screen reader would read out the backslashes
-        min_value=0.0,
-        value=None,
-        step=1.0,
-        format="%.12g",
+        None,
         placeholder=" to ".join(amount(end).replace(",", "") for end in span),
         key=key,
         on_change=pick,

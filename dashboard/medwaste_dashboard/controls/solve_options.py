@@ -1,5 +1,6 @@
 """How a scenario is solved. What the planner changes is saved with it, and passes to its copies."""
 
+import math
 from dataclasses import fields
 from typing import Any
 
@@ -8,6 +9,7 @@ import streamlit as st
 from medwaste.scenario.wording import listed, spoken
 from medwaste.search.parameters import SearchParameters
 from medwaste_dashboard import escape, labels, session
+from medwaste_dashboard.controls import number_field
 from medwaste_dashboard.store import Store
 from medwaste_dashboard.work import Work
 
@@ -64,6 +66,27 @@ class _Form:
     def field(self, name: str) -> dict[str, Any]:
         return {"value": self.values[name], **self._saving(name)}
 
+    def number(self, label: str, name: str, low: float, high: float = math.inf, **options: Any) -> None:
+        """An emptied field goes back to its default."""
+        slot, value, default = (
+            f"{_MEMO}:{self._work.id}:{name}",
+            self.values[name],
+            _defaults(self._work)[name],
+        )
+        turn, shown = st.session_state.get(slot, (0, value))
+        turn += shown != value  # as in `_saving`
+        st.session_state[slot] = (turn, value)
+        whole = not isinstance(default, float)
+
+        def save(entered: float | None) -> None:
+            st.session_state[slot] = (turn, entered)
+            new = default if entered is None else int(entered) if whole else entered
+            if new != value:
+                keep(self._work.id, changed(self._work) | {name: new})
+
+        options |= {"key": f"{slot}:{turn}", "on_change": session.guarded(save)}
+        number_field.number(label, value, low, high, whole=whole, **options)
+
     def choice(self, name: str, titles: dict[Any, str]) -> dict[str, Any]:
         index = list(titles).index(self.values[name])
         return {"options": titles, "index": index, "format_func": titles.get, **self._saving(name)}
@@ -88,7 +111,7 @@ def show(work: Work) -> None:
     advice = "A larger scenario needs longer, so its default is longer."
     st.radio("How long to search", help=advice, **form.choice("seconds", _EFFORTS))
     advice = "They are spread evenly, from the cheapest to the safest."
-    st.number_input("Most plans to keep", 2, 500, help=advice, width=320, **form.field("max_plans"))
+    form.number("Most plans to keep", "max_plans", 2, 500, help=advice, width=320)
     advice = "They are repaired for your edits, so a short search is enough."
     st.toggle("Start from the last plans", help=advice, **form.field("warm"))
     with st.expander("Advanced", width=320):
@@ -102,19 +125,14 @@ def show(work: Work) -> None:
 def _advanced(form: _Form) -> None:
     st.selectbox("Method", **form.choice("method", _METHODS))
     st.selectbox("Minimise", **form.choice("objective", _OBJECTIVES))
-    st.number_input("Seed", 0, 2**31 - 1, **form.field("seed"))
+    form.number("Seed", "seed", 0, 2**31 - 1)
     advice = "With the same seed and starting plans, the same number of iterations gives the same plans."
-    st.number_input(
-        "Iterations, in place of the time", 1, step=100_000, help=advice, **form.field("iterations")
-    )
+    form.number("Iterations, in place of the time", "iterations", 1, help=advice)
     if not st.toggle("Show the search's parameters"):
         return
     for item in fields(SearchParameters):
         label, advice = labels.words(item.name), escape.markdown(item.metadata["help"])
-        kind: Any = type(item.default)
-        if kind is bool:
+        if isinstance(item.default, bool):
             st.toggle(label, help=advice, **form.field(item.name))
         else:
-            low, high = (kind(item.metadata[end]) for end in ("low", "high"))
-            shape = "%g" if kind is float else None
-            st.number_input(label, low, high, format=shape, help=advice, **form.field(item.name))
+            form.number(label, item.name, item.metadata["low"], item.metadata["high"], help=advice)

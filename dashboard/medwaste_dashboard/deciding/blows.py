@@ -8,6 +8,7 @@ from medwaste.analysis.wording import capitalised
 from medwaste.export.labels import day_name
 from medwaste.plan.binding import binding_limits
 from medwaste_dashboard import background, escape, messages
+from medwaste_dashboard.controls import number_field
 from medwaste_dashboard.deciding import parts
 from medwaste_dashboard.details import columns
 from medwaste_dashboard.findings import Findings
@@ -33,10 +34,16 @@ def show_surge(findings: Findings) -> None:
     left.dataframe(table, hide_index=True, column_config=formats, height=columns.height(len(rows), 528))
     with right:
         key = f"{findings.key}:surge"
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            growth = st.number_input("More waste (%)", 1, 1000, 30, 5, key="surge", width=160)
-            if st.button(
-                "Plan for this surge", type="primary", help="New days and routes, with the same centers."
+        with number_field.checked() as fields, st.container(horizontal=True, vertical_alignment="bottom"):
+            growth = number_field.number("More waste (%)", 30, 1, 1000, key="surge", width=160)
+            if (
+                st.button(
+                    "Plan for this surge",
+                    type="primary",
+                    help="New days and routes, with the same centers.",
+                    disabled=bool(fields.faults),
+                )
+                and not fields.faults
             ):
                 effort = parts.study_effort()
                 background.start(

@@ -10,7 +10,7 @@ from medwaste.scenario.build import build_scenario
 from medwaste.scenario.model import Scenario, Tables
 from medwaste.scenario.wording import named
 from medwaste_dashboard import labels, messages, pages, session
-from medwaste_dashboard.controls import solving
+from medwaste_dashboard.controls import number_field, solving
 from medwaste_dashboard.deciding import overlay, parts
 from medwaste_dashboard.maps.view import show_map
 from medwaste_dashboard.work import Work
@@ -34,18 +34,13 @@ def show() -> None:
 
 
 def _figure(work: Work, scenario: Scenario) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with number_field.checked() as fields, st.container(horizontal=True, vertical_alignment="bottom"):
         figure, rows = parts.figure_and_rows(scenario, "change")
         relative = parts.is_relative(figure, "change")
-        number = st.number_input(
-            "New value",
-            min_value=0.0,
-            value=120.0 if relative else None,
-            step=10.0 if relative else 1.0,
-            format="%g",
-            key=f"change:value:{relative}",
-            width=130,
+        number = number_field.number(
+            "New value", 120.0 if relative else None, key=f"change:value:{relative}", width=130
         )
+        number = None if fields.faults else number
         tried = st.button("Try it", type="primary", disabled=number is None, help=_ON_A_COPY)
         st.space("stretch")
         if st.button(

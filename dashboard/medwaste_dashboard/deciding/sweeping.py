@@ -11,6 +11,7 @@ from medwaste.scenario.text import csv_bytes
 from medwaste_dashboard import background, escape, labels, session
 from medwaste_dashboard.charts.sweep import sweep_figure
 from medwaste_dashboard.charts.view import show_figure
+from medwaste_dashboard.controls import number_field
 from medwaste_dashboard.deciding import parts
 from medwaste_dashboard.details import columns
 from medwaste_dashboard.findings import SavedSweep
@@ -34,19 +35,18 @@ def show() -> None:
 
 
 def _controls(work: Work, scenario: Scenario) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with number_field.checked() as fields, st.container(horizontal=True, vertical_alignment="bottom"):
         figure, rows = parts.figure_and_rows(scenario, _JOB)
         relative = parts.is_relative(figure, _JOB)
         ends = (50.0, 150.0) if relative else (1.0, 5.0) if figure.whole else (None, None)
         low, high = (
-            st.number_input(
-                label, 0.0, value=end, step=1.0, format="%g", key=f"sweep:{label}:{ends}", width=110
-            )
+            number_field.number(label, end, key=f"sweep:{label}:{ends}", width=110)
             for label, end in zip(("From", "To"), ends, strict=True)
         )
-        steps = st.number_input("Values", 2, MAX_VALUES, 5, key="sweep:steps", width=110)
+        steps = number_field.whole_number("Values", 5, 2, MAX_VALUES, key="sweep:steps", width=110)
         if (
-            st.button("Sweep", type="primary", disabled=None in (low, high))
+            st.button("Sweep", type="primary", disabled=None in (low, high) or bool(fields.faults))
+            and not fields.faults
             and low is not None
             and high is not None
         ):

@@ -1,5 +1,8 @@
 """The picked plan under day-to-day variation, and the price of a safety margin."""
 
+from functools import partial
+from typing import Any
+
 import pandas as pd
 import streamlit as st
 
@@ -11,6 +14,7 @@ from medwaste.plan.front import Front
 from medwaste_dashboard import background, escape, session
 from medwaste_dashboard.charts.overlay import overlay_figure
 from medwaste_dashboard.charts.view import show_figure
+from medwaste_dashboard.controls import number_field
 from medwaste_dashboard.deciding import parts
 from medwaste_dashboard.details import columns
 from medwaste_dashboard.findings import Findings
@@ -36,19 +40,18 @@ def show(findings: Findings, front: Front) -> None:
 def _settings(findings: Findings) -> None:
     saved = findings.variation_settings()
 
-    def keep(name: str, scale: int) -> None:
-        value = st.session_state[f"{name}:{findings.scenario_id}"]
-        findings.save_variation_settings(**{name: value / scale if scale > 1 else value})
+    def keep(name: str, value: float | None) -> None:
+        if value is not None:
+            findings.save_variation_settings(**{name: int(value) if name == "seed" else value / 100})
 
-    with st.container(horizontal=True):
+    def saving(name: str) -> dict[str, Any]:
+        return {"key": f"{name}:{findings.scenario_id}", "on_change": partial(keep, name)}
+
+    with number_field.checked(), st.container(horizontal=True):
         for name, default, label, advice in _SPREADS:
-            value, key = round(100 * saved.get(name, default)), f"{name}:{findings.scenario_id}"
-            most = round(100 * MOST_SPREAD)
-            st.number_input(label, 0, most, value, 5, key=key, help=advice, on_change=keep, args=[name, 100])
-        key = f"seed:{findings.scenario_id}"
-        st.number_input(
-            "Seed", 0, value=saved.get("seed", 0), key=key, on_change=keep, args=["seed", 1], width=120
-        )
+            value = round(100 * saved.get(name, default), 9)
+            number_field.number(label, value, 0, round(100 * MOST_SPREAD), help=advice, **saving(name))
+        number_field.whole_number("Seed", saved.get("seed", 0), width=120, **saving("seed"))
 
 
 def _overflows(findings: Findings) -> None:
@@ -71,10 +74,16 @@ def _overflows(findings: Findings) -> None:
 
 def _margin(findings: Findings, front: Front) -> None:
     key = f"{findings.key}:margin"
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        share = st.number_input("Safety margin (%)", 1, 500, 20, 5, key="margin", width=160)
-        if st.button(
-            "Solve with this margin", type="primary", help="Plans that still hold with this much more waste."
+    with number_field.checked() as fields, st.container(horizontal=True, vertical_alignment="bottom"):
+        share = number_field.number("Safety margin (%)", 20, 1, 500, key="margin", width=160)
+        if (
+            st.button(
+                "Solve with this margin",
+                type="primary",
+                help="Plans that still hold with this much more waste.",
+                disabled=bool(fields.faults),
+            )
+            and not fields.faults
         ):
             # A search shorter than the front's own would overstate what the margin costs.
             effort = parts.study_effort(share=1, least_s=min(front.run.budget.seconds or 0, _LONGEST_S))

@@ -8,6 +8,7 @@ import streamlit as st
 from medwaste.scenario.schema import Column, columns_of
 from medwaste.scenario.wording import counted
 from medwaste_dashboard import session
+from medwaste_dashboard.controls import number_field
 from medwaste_dashboard.editing.changes import (
     POSITION_COLUMNS,
     ROAD_COLUMNS,
@@ -38,18 +39,20 @@ def show(work: Work, name: str) -> None:
     column = columns[chosen]
     operation: Operation = "set"
     value: float | str | None
-    if column.is_numeric:
-        operation = st.radio(
-            "How", list(_OPERATIONS), format_func=lambda each: _OPERATIONS[each], horizontal=True
-        )
-        hint = f"Empty means {column.default_text or 'none'}" if operation == "set" else "Such as 20, or -50"
-        value = st.number_input("Amount", value=None, placeholder=hint, format="%g", width=_WIDTH)
-    else:
-        value = st.text_input("Set to", placeholder=" or ".join(column.choices), width=_WIDTH)
-    rows = _rows(frame, name, columns)
-    if st.button(
-        f"Change {counted(len(rows), 'row')}", type="primary", disabled=value is None and operation != "set"
-    ):
+    with number_field.checked(_WIDTH) as fields:
+        if column.is_numeric:
+            operation = st.radio(
+                "How", list(_OPERATIONS), format_func=lambda each: _OPERATIONS[each], horizontal=True
+            )
+            empty = f"Empty means {column.default_text or 'none'}"
+            hint = empty if operation == "set" else "Such as 20, or -50"
+            key = f"bulk-amount:{name}:{chosen if operation == 'set' else ''}"
+            value = number_field.number("Amount", None, -math.inf, key=key, placeholder=hint, width=_WIDTH)
+        else:
+            value = st.text_input("Set to", placeholder=" or ".join(column.choices), width=_WIDTH)
+        rows = _rows(frame, name, columns)
+    ready = not fields.faults and (value is not None or operation == "set")
+    if st.button(f"Change {counted(len(rows), 'row')}", type="primary", disabled=not ready) and ready:
         tables, changed = changed_in_bulk(work.tables, name, rows, column, operation, value)
         what = f"{column.label.lower()} in {counted(changed, 'row')}"
         session.save_tables(tables, f"change {what}", revision=work.revision)
@@ -70,8 +73,8 @@ def _rows(frame: pd.DataFrame, name: str, columns: dict[str, Column]) -> list[in
     if by in columns and columns[by].is_numeric:
         figures = pd.to_numeric(frame[by], errors="coerce")
         with st.container(horizontal=True, width=_WIDTH):
-            low = st.number_input("is at least", value=None, format="%g", key=f"bulk-low:{name}:{by}")
-            high = st.number_input("and at most", value=None, format="%g", key=f"bulk-high:{name}:{by}")
+            low = number_field.number("is at least", None, -math.inf, key=f"bulk-low:{name}:{by}")
+            high = number_field.number("and at most", None, -math.inf, key=f"bulk-high:{name}:{by}")
         within = figures.between(-math.inf if low is None else low, math.inf if high is None else high)
         return (frame.index if low is None and high is None else frame.index[within]).tolist()
     values = st.multiselect(

@@ -17,8 +17,8 @@ from medwaste_dashboard.editing.changes import (
     ROAD_COLUMNS,
     full_frame,
     with_frame,
-    with_grid_edits,
 )
+from medwaste_dashboard.editing.entries import Cell, Doubt, Entries
 from medwaste_dashboard.work import Work
 
 _MOST_EDITABLE_ROWS = 50_000
@@ -37,6 +37,7 @@ class _Grid:
     config: dict[str, Any]
     tables: Tables
     revision: int
+    entries: Entries
     key: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
     deleted: int = 0
 
@@ -61,13 +62,15 @@ def show(work: Work, name: str) -> None:
         st.dataframe(frame.head(1000).drop(columns=hidden), hide_index=True, height="stretch")
         st.caption(f"The first 1,000 of {len(frame):,} rows. To edit so many, download the scenario.")
         return
-    slot = f"grid:{work.id}:{name}"
-    grid: _Grid | None = st.session_state.get(slot)
+    grid: _Grid | None = st.session_state.get(_slot(work, name))
     if grid is None or grid.key not in st.session_state or not grid.seen.equals(frame):
-        grid = st.session_state[slot] = _Grid(frame, frame, _config(work.tables, name, frame), work.tables, 0)
+        columns = {column.name: column for column in columns_of(name, work.tables)}
+        entries = Entries(columns, doubts(work, name))
+        grid = _Grid(frame, frame, _config(work.tables, name, frame), work.tables, 0, entries)
+        st.session_state[_slot(work, name)] = grid
     grid.tables, grid.revision = work.tables, work.revision
     st.data_editor(
-        _typed(grid.base, grid.config).drop(columns=hidden),
+        grid.base.reset_index(drop=True).replace("", None).drop(columns=hidden),
         key=grid.key,
         on_change=_save,
         args=[grid, name],
@@ -80,12 +83,34 @@ def show(work: Work, name: str) -> None:
     )
 
 
+def doubts(work: Work, name: str) -> dict[Cell, Doubt]:
+    """The figures with two readings that were entered in this tab, and that the table still holds."""
+    grid: _Grid | None = st.session_state.get(_slot(work, name))
+    if grid is None or not (found := grid.entries.in_saved_table()):
+        return {}
+    frame = full_frame(work.tables, name)
+    return {
+        (row, column): doubt
+        for (row, column), doubt in found.items()
+        if row < len(frame) and column in frame and frame[column].iloc[row] == doubt.saved
+    }
+
+
+def reset(work: Work, name: str) -> None:
+    """The grid is drawn afresh from what is saved, with no doubts."""
+    st.session_state.pop(_slot(work, name), None)
+
+
+def _slot(work: Work, name: str) -> str:
+    return f"grid:{work.id}:{name}"
+
+
 @session.guarded
 def _save(grid: _Grid, name: str) -> None:
     edits, work = st.session_state[grid.key], session.current()
     # Another tab's edit of another table is no clash: this one goes on top of it.
     clash = not full_frame(work.tables, name).equals(grid.seen)
-    tables = with_frame(grid.tables if clash else work.tables, name, with_grid_edits(grid.base, edits))
+    tables = with_frame(grid.tables if clash else work.tables, name, grid.entries.apply(grid.base, edits))
     deleted = len(edits.get("deleted_rows", []))
     if name in PLACE_KINDS and deleted > grid.deleted:
         tables = without_orphans(tables)
@@ -98,15 +123,15 @@ def _save(grid: _Grid, name: str) -> None:
 
 
 def _config(tables: Tables, name: str, frame: pd.DataFrame) -> dict[str, Any]:
-    """A column that holds a faulty cell is plain text, so that the cell can be seen and mended."""
+    """A column of choices that holds a faulty cell is plain text, so that the cell can be seen and mended."""
     config = {}
     for column in columns_of(name, tables):
         cells = frame[column.name][frame[column.name] != ""]
         choices = column.choices or (declared(column.refers, tables) if column.refers in TABLES else ())
         common: dict[str, Any] = {"label": heading(column), "help": advice(column)}
-        if column.is_numeric and pd.to_numeric(cells, errors="coerce").notna().all():
-            # Never an integer column and no bounds: the grid would refuse a figure without saying why.
-            config[column.name] = st.column_config.NumberColumn(format="%.12g", **common)
+        if column.is_numeric:
+            # Text, for Python to read: in a number column the browser turns a pasted 0,45 into 45.
+            config[column.name] = st.column_config.TextColumn(alignment="right", **common)
         elif 0 < len(choices) <= _MOST_CHOICES and cells.isin(choices).all():
             config[column.name] = st.column_config.SelectboxColumn(options=choices, **common)
         else:
@@ -118,11 +143,3 @@ def _order(frame: pd.DataFrame) -> list[str]:
     """The figures that a planner changes come first: before positions, and before columns that are unused."""
     unused = frame.eq("").all()
     return sorted(map(str, frame), key=lambda name: (name != "id" and unused[name], name in POSITION_COLUMNS))
-
-
-def _typed(frame: pd.DataFrame, config: dict[str, Any]) -> pd.DataFrame:
-    typed = frame.reset_index(drop=True).replace("", None)
-    for name, column in config.items():
-        if column["type_config"]["type"] == "number":
-            typed[name] = pd.to_numeric(typed[name]).astype(float)
-    return typed

@@ -6,6 +6,7 @@ from medwaste.scenario.canonical import setting_cells
 from medwaste.scenario.edit import with_settings
 from medwaste.scenario.schema import SETTINGS, Column
 from medwaste_dashboard import session
+from medwaste_dashboard.editing.entries import doubt_about
 from medwaste_dashboard.editing.grid import advice, heading
 from medwaste_dashboard.store import Store
 from medwaste_dashboard.work import Work
@@ -36,6 +37,9 @@ def _save(shown: Work, setting: Column, key: str) -> None:
     base = shown if clash else now
     tables = with_settings(base.tables, **{setting.name: st.session_state[key]})
     session.save_tables(tables, f"set {setting.label.lower()}", revision=base.revision)
+    doubt = doubt_about(st.session_state[key].strip(), setting)
+    if doubt and "," not in doubt.saved:  # one that was not read is among the errors
+        (session.notify if clash else session.warn)(f"{setting.label}: {doubt.sentence}")
     name = setting_cells(tables).get("name")
     if setting.name == "name" and name and not clash:
         Store().retitle("scenarios", now.id, "name", name, was=now.name)

@@ -10,7 +10,7 @@ from medwaste.scenario.schema import TABLES, columns_of
 from medwaste.scenario.template import template_bytes
 from medwaste.scenario.wording import counted
 from medwaste_dashboard import escape, labels, session
-from medwaste_dashboard.editing import bulk, grid, places, settings
+from medwaste_dashboard.editing import bulk, doubts, grid, places, settings
 from medwaste_dashboard.editing.changes import PLACE_KINDS
 from medwaste_dashboard.work import Work
 
@@ -41,6 +41,7 @@ def show() -> None:
             st.caption("Add a row at the bottom. To delete rows, tick them on the left and press Delete.")
     with right:
         with st.container():
+            doubts.show(work, name)
             _problems(work, name)
         if name in PLACE_KINDS:
             places.show(work, name)

@@ -13,6 +13,7 @@ from medwaste.network.settlements import CREDIT as GEONAMES
 from medwaste.scenario.edit import with_table
 from medwaste.scenario.model import Scenario
 from medwaste_dashboard import background, escape, session
+from medwaste_dashboard.controls import number_field
 from medwaste_dashboard.jobs.geography import Change, Upload, populate, route
 from medwaste_dashboard.maps.risk import population_layer, roads_layer
 from medwaste_dashboard.maps.towns import uses_geonames
@@ -87,15 +88,16 @@ def _population(scenario: Scenario, busy: bool) -> None:
         key="population-file",
         help="Cells with their position and people, as in a census grid; or a WorldPop or GHSL raster.",
     )
-    with st.expander("How to read the file"):
+    with number_field.checked() as fields, st.expander("How to read the file"):
         column = st.text_input("Column of people", placeholder="Found from the headers")
-        radius_km = st.number_input(
-            "Radius of a cell (km)", 0.0, 1000.0, None, placeholder="From their spacing"
+        radius_km = number_field.number(
+            "Radius of a cell (km)", None, 0, 1000, placeholder="From their spacing"
         )
-        epsg = st.number_input("EPSG code of projected positions", 1, 999_999, None)
+        epsg = number_field.whole_number("EPSG code of projected positions", None, 1, 999_999)
         density = st.checkbox("The values are people per km²")
     with st.container(horizontal=True):
-        if st.button("Use this file", type="primary", disabled=busy or file is None):
+        ready = file is not None and not fields.faults
+        if st.button("Use this file", type="primary", disabled=busy or not ready) and ready:
             options = {
                 "column": column.strip() or None,
                 "radius_km": radius_km,
@@ -139,14 +141,15 @@ def _roads(scenario: Scenario, busy: bool) -> None:
         extract = st.file_uploader("An OpenStreetMap extract (.osm.pbf)", key="map-file", help=advice)
     else:
         st.info(NEEDS_EXTRA)
-    with st.expander("Options"):
+    with number_field.checked() as fields, st.expander("Options"):
         advice = "A place that is farther from any road is named, and keeps its estimates."
-        max_snap_km = st.number_input(
-            "Greatest distance from a road (km)", 0.01, 100.0, MAX_SNAP_KM, help=advice
+        max_snap_km = number_field.number(
+            "Greatest distance from a road (km)", MAX_SNAP_KM, 0.01, 100, help=advice
         )
         again = st.checkbox("Route every leg again", help="Otherwise only new and moved places are routed.")
     # A typed address reaches the page only with the click, so the button cannot wait for it.
-    if st.button("Route", type="primary", disabled=busy or (source == _MAP_FILE and extract is None)):
+    ready = (source == _SERVER or extract is not None) and not fields.faults
+    if st.button("Route", type="primary", disabled=busy or not ready) and ready:
         arguments = {
             "extract": _upload(extract),
             "server": server,
