@@ -5,6 +5,7 @@ import streamlit as st
 from medwaste.importer.listing import Listing, read_listing
 from medwaste.importer.roles import ROLES, Columns, ListKind, detect
 from medwaste.reading.decoding import CODE_PAGES
+from medwaste_dashboard.controls import number_field
 from medwaste_dashboard.importing.memory import Upload, remembered
 
 _TWO_COLUMNS, _ONE_COLUMN = "Two columns", "One column"
@@ -90,16 +91,17 @@ def _field(role: str, label: str, headers: list[str], detected: str | None, key:
 def coordinate_system(key: str) -> tuple[int | None, bool | None]:
     """The EPSG code, and whether latitude and longitude have changed places."""
     left, right = st.columns(2)
-    epsg = left.number_input(
-        "EPSG code",
-        1,
-        999_999,
-        None,
-        key=f"{key}:epsg",
-        placeholder="Only if not in degrees",
-        help="The system of projected positions, such as 32632 for UTM zone 32N. Ask the list's publisher.",
-        persist_state="session",
-    )
+    with left:
+        epsg = number_field.whole_number(
+            "EPSG code",
+            None,
+            1,
+            999_999,
+            key=f"{key}:epsg",
+            placeholder="Only if not in degrees",
+            help="The system of projected positions, such as 32632 for UTM zone 32N. Ask the publisher.",
+            persist_state="session",
+        )
     order = right.selectbox(
         "Latitude and longitude are", _SWAPS.values(), key=f"{key}:swap", persist_state="session"
     )

@@ -1,13 +1,15 @@
 """Which rows of a list are kept: by the values of its columns, and by area."""
 
+import math
 from itertools import count
 
 import streamlit as st
 
-from medwaste.importer.filters import Box, Circle, Condition, parse_area
+from medwaste.importer.filters import Box, Circle, Condition
 from medwaste.importer.listing import Listing
 from medwaste.reading.numbers import number_text
 from medwaste.scenario.model import Position
+from medwaste_dashboard.controls import area_text, number_field
 
 _RELATIONS = {"=": "is", "!=": "is not", ">": "is over", ">=": "is at least", "<": "is under"}
 _MOST_VALUES = 2_000
@@ -47,10 +49,10 @@ def conditions(listing: Listing, key: str) -> list[Condition]:
 
 def _values(listing: Listing, header: str, sign: str, key: str) -> tuple[str, ...]:
     if sign not in ("=", "!="):
-        bound = st.number_input(
+        bound = number_field.number(
             "Number",
-            value=None,
-            format="%g",
+            None,
+            -math.inf,
             key=f"{key}:number",
             placeholder="Number",
             label_visibility="collapsed",
@@ -78,7 +80,7 @@ def wants_area(key: str) -> bool:
 def area(key: str) -> Circle | Box | None:
     field = f"{key}:area"
     if clicked := st.session_state.pop(f"{key}:clicked", None):
-        parts = st.session_state.get(field, "").split(",")
+        parts = area_text.parts(st.session_state.get(field, ""))
         km = parts[2].strip() if len(parts) == 3 else _RADIUS_KM
         st.session_state[field] = f"{clicked.y:.4f}, {clicked.x:.4f}, {km}"
     text = st.text_input(
@@ -88,7 +90,7 @@ def area(key: str) -> Circle | Box | None:
         help="For a box, type its south, west, north and east edges in degrees.",
         persist_state="session",
     )
-    return parse_area(text) if text.strip() else None
+    return area_text.read_area(text) if text.strip() else None
 
 
 def move_area(key: str, middle: Position) -> None:

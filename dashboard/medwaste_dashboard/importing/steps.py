@@ -21,6 +21,7 @@ from medwaste.importer.roles import TECHNOLOGIES
 from medwaste.importer.selection import Choices
 from medwaste.importer.units import DAYS, KG, Unit
 from medwaste_dashboard import labels
+from medwaste_dashboard.controls import number_field
 from medwaste_dashboard.importing import columns, memory, rows
 from medwaste_dashboard.importing.memory import Upload
 
@@ -88,13 +89,11 @@ def _rates(key: str, *, has_column: bool) -> WasteRates:
         )
 
     def rate(label: str, default: float | None, advice: str, empty: str | None = None) -> float | None:
-        return st.number_input(
+        return number_field.number(
             label,
-            0.0,
-            MOST_RATE,
             default,
-            step=0.1,
-            format="%g",
+            0,
+            MOST_RATE,
             key=f"{key}:{label}",
             help=advice,
             placeholder=empty,
@@ -130,16 +129,15 @@ def center_form(slot: str) -> CenterForm | None:
         placeholder="As the list suggests",
         persist_state="session",
     )
-    within_km = right.number_input(
-        "Within km of a facility",
-        1.0,
-        20_000.0,
-        WITHIN_KM,
-        step=10.0,
-        format="%g",
-        key=f"{key}:within",
-        persist_state="session",
-    )
+    with right:
+        within_km = number_field.number(
+            "Within km of a facility",
+            WITHIN_KM,
+            1,
+            20_000,
+            key=f"{key}:within",
+            persist_state="session",
+        )
     return CenterForm(
         listing, Choices(chosen, rows.conditions(listing, key), None, epsg, swap), technology, within_km
     )

@@ -7,6 +7,7 @@ from medwaste.importer.facilities import Imported
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted, listed
 from medwaste_dashboard import escape, messages, session
+from medwaste_dashboard.controls import number_field
 from medwaste_dashboard.importing import memory, preview, steps
 from medwaste_dashboard.importing.adding import Addition, Replacing, proposed, with_centers
 from medwaste_dashboard.maps.towns import towns_in
@@ -27,7 +28,7 @@ def show() -> None:
         return
     left, right = st.columns([5, 7], gap="medium")
     try:
-        with left:
+        with left, number_field.refusing():
             form = steps.center_form(_SLOT)
             if form is None:
                 st.write(

@@ -12,7 +12,7 @@ from medwaste.importer.facilities import Imported
 from medwaste.scenario.edit import with_settings
 from medwaste.scenario.template import template_bytes
 from medwaste_dashboard import escape, messages, pages, session
-from medwaste_dashboard.controls import solve_options, solving
+from medwaste_dashboard.controls import number_field, solve_options, solving
 from medwaste_dashboard.importing import columns, memory, preview, rows, steps
 from medwaste_dashboard.importing.memory import Upload
 from medwaste_dashboard.importing.steps import FacilityForm
@@ -68,7 +68,7 @@ def _guide(file: Upload, form: DeltaGenerator, result: DeltaGenerator) -> None:
     try:
         with form, st.spinner("Reading the list…"):
             listing = columns.listing_of(file, "facilities")
-        with form:
+        with form, number_field.refusing():
             chosen = steps.facility_form(file, listing)
             with st.expander("4\\. Add centers, if you have a list"):
                 if not (plants := steps.center_form("centers")):
