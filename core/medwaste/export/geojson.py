@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
+from medwaste.export.antimeridian import cut_at_antimeridian
 from medwaste.network.paths import leg_path
 from medwaste.plan.drives import drives
 from medwaste.plan.front import Front
@@ -14,6 +15,7 @@ from medwaste.plan.usage import center_intake
 from medwaste.scenario.model import Position, Scenario
 
 Feature = dict[str, Any]
+Geometry = dict[str, Any]
 
 _DECIMALS = 6
 
@@ -43,13 +45,13 @@ def _places(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]
         for waste_type, waste in facility.waste.items():
             days = stocks[key, waste_type].visit_days if any(waste) else ()
             figures |= {f"{waste_type}_kg": float(sum(waste)), f"{waste_type}_days": " ".join(map(str, days))}
-        yield _feature(facility.position, kind="facility", id=key, name=facility.name, **figures)
+        yield _feature(_point(facility.position), kind="facility", id=key, name=facility.name, **figures)
     for key, daily in center_intake(scenario, plan, stocks).items():
         center = scenario.centers[key]
         figures = {"technology": center.technology, "kg": sum(daily), "peak_kg_day": max(daily)}
-        yield _feature(center.position, kind="center", id=key, name=center.name, **figures)
+        yield _feature(_point(center.position), kind="center", id=key, name=center.name, **figures)
     for key, depot in scenario.depots.items():
-        yield _feature(depot.position, kind="depot", id=key, name=depot.name)
+        yield _feature(_point(depot.position), kind="depot", id=key, name=depot.name)
 
 
 def _lines(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]:
@@ -57,7 +59,7 @@ def _lines(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]:
     for number, (route, (stops, kg, minutes, cost, risk)) in enumerate(driven, 1):
         legs = [leg_path(scenario, start.place, end.place) for start, end in pairwise(stops)]
         yield _feature(
-            [legs[0][0], *(point for leg in legs for point in leg[1:])],
+            _line(scenario, [legs[0][0], *(point for leg in legs for point in leg[1:])]),
             kind="route",
             route=number,
             day=route.day,
@@ -76,14 +78,22 @@ def _lines(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]:
             scenario, *(scenario.places["center", end] for end in (shipment.source, shipment.target))
         )
         ends = {"from": shipment.source, "to": shipment.target}
-        yield _feature(path, kind="residue", day=shipment.day, kg=shipment.kg, **ends)
+        yield _feature(_line(scenario, path), kind="residue", day=shipment.day, kg=shipment.kg, **ends)
 
 
-def _feature(where: Position | list[Position], /, **properties: Any) -> Feature:
-    if isinstance(where, list):
-        geometry = {"type": "LineString", "coordinates": [list(map(_rounded, point)) for point in where]}
-    else:
-        geometry = {"type": "Point", "coordinates": list(map(_rounded, where))}
+def _point(position: Position) -> Geometry:
+    return {"type": "Point", "coordinates": list(map(_rounded, position))}
+
+
+def _line(scenario: Scenario, path: list[Position]) -> Geometry:
+    parts = [path] if scenario.planar else cut_at_antimeridian(path)
+    coordinates = [[list(map(_rounded, point)) for point in part] for part in parts]
+    if len(parts) == 1:
+        return {"type": "LineString", "coordinates": coordinates[0]}
+    return {"type": "MultiLineString", "coordinates": coordinates}
+
+
+def _feature(geometry: Geometry, /, **properties: Any) -> Feature:
     return {
         "type": "Feature",
         "geometry": geometry,
