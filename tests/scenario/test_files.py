@@ -6,7 +6,7 @@ import re
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from spreadsheets import clean_files, zipped
 
@@ -29,6 +29,7 @@ NAMES = [
     "<r>a</r>",
 ]
 NAMES += ["{=A1}", "http://a.example", 'two\nlines, "quoted"', "_x0041_", "007", "1,234", "#N/A", "TRUE"]
+NAMES += ["Clinic;=1+1", "a,=1", "a;'=1", "a\n- b"]
 
 
 @pytest.fixture(scope="module")
@@ -178,14 +179,24 @@ def test_a_filled_template_loses_nothing(tables):
     assert after.tables["My notes"].equals(before.tables["My notes"])
 
 
-@settings(derandomize=True, max_examples=60, deadline=None, database=None)
-@given(st.lists(st.tuples(*[st.text('a;,"\r\n é', max_size=3)] * 2), max_size=4), st.sampled_from(",;"))
-def test_cells_are_quoted_as_the_csv_module_does(rows, separator):
-    expected = io.StringIO()
-    csv.writer(expected, delimiter=separator).writerows([("a,b", "c;d"), *rows])
-    dialect = "comma" if separator == "," else "semicolon"
-    written = csv_bytes(pd.DataFrame(rows, columns=["a,b", "c;d"]), dialect=dialect)
-    assert written.decode("utf-8-sig") == expected.getvalue()
+@settings(derandomize=True, max_examples=100, deadline=None, database=None)
+@given(st.lists(st.text("a;,\"\t\r\n '=-é", max_size=6), min_size=2, max_size=2), st.sampled_from(",;"))
+@example(["Clinic;=1+1;", "Clinic,=1+1,"], ",")
+@example(["Clinic;=1+1;", "Clinic,=1+1,"], ";")
+@example(['a;"=1', "a\n=1\t@b,'=c"], ",")
+def test_no_separator_that_a_spreadsheet_splits_on_starts_a_formula(cells, own):
+    frame = pd.DataFrame([cells], columns=["a,=b", "c;=d"])
+    text = csv_bytes(frame, dialect="comma" if own == "," else "semicolon").decode("utf-8-sig")
+    split = {mark: list(csv.reader(io.StringIO(text, newline=""), delimiter=mark)) for mark in ",;\t"}
+    assert not [cell for rows in split.values() for row in rows for cell in row if re.match(" *[=@-]", cell)]
+    assert [list(map(unescape_cell, row)) for row in split[own]] == [list(frame), cells]
+
+
+def test_text_with_any_separator_is_quoted_and_a_decimal_comma_is_not():
+    frame = pd.DataFrame({"a": ["x;y"], "b": ["x, -1"], "c": ["x\ty"], "d": ["Clinic;=1+1"], "kg": [-1.5e-7]})
+    assert csv_bytes(frame).splitlines()[1] == b'"x;y","x, -1","x\ty","Clinic;\'=1+1",-1.5e-07'
+    semicolons = csv_bytes(frame, dialect="semicolon")
+    assert semicolons.splitlines()[1] == b'"x;y";"x,\' -1";"x\ty";"Clinic;=1+1";-1,5e-07'
 
 
 def test_a_lone_column_keeps_its_empty_cells_and_its_signs():

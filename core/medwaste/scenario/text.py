@@ -3,6 +3,9 @@
 A spreadsheet runs a cell that starts with `=`, `+`, `-` or `@`. Such a cell is written with an apostrophe
 in front, which reading takes off again. Numbers are exempt. So are ids that are a sign and one word, such
 as `+A`: they can call nothing, and other programs must still be able to match them.
+
+A spreadsheet splits lines at the separator of its own locale, which need not be the file's. It then overlooks
+the quotes too, so `Clinic;=1+1` would start a cell at the `=`. An apostrophe goes in there as well.
 """
 
 import codecs
@@ -27,22 +30,33 @@ ID_COLUMNS = frozenset({"id", "site", "from", "to", "vehicle", "depot", "facilit
 
 _LINE_END = b"\r\n"
 _RISKY = re.compile(r"'*[ \t\r\n]*[=+\-@]")
+_SEPARATORS = {"comma": ",", "semicolon": ";"}
+_FORMULA = r"""'*[ "]*[=+\-@]"""
+_INNER_ESCAPE = re.compile(rf"(?<=[,;\t\r\n])'(?={_FORMULA})")
+# After the file's own separator the quotes hold, so only an apostrophe that reading would take off gets one.
+_INNER_RISK = {
+    dialect: re.compile(rf"(?<=[,;\t\r\n])(?<!{own}(?!'))(?={_FORMULA})")
+    for dialect, own in _SEPARATORS.items()
+}
+_SPLITTING = re.compile(r'[,;\t"\r\n]')
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
+_SPLITTING_BUT_NO_NUMBER = re.compile(rf"(?s)\A(?!{_NUMBER.pattern}\Z).*?{_SPLITTING.pattern}")
 _SIGNED_WORD = re.compile(r"[+-][A-Za-z0-9_.]*")
 
 
-def escape_cell(text: str, *, is_id: bool = False) -> str:
-    if not _RISKY.match(text) or _NUMBER.fullmatch(text) or (is_id and _SIGNED_WORD.fullmatch(text)):
-        return text
-    return f"'{text}"
+def escape_cell(text: str, *, is_id: bool = False, dialect: Dialect = "comma") -> str:
+    is_safe = not _RISKY.match(text) or _NUMBER.fullmatch(text) or (is_id and _SIGNED_WORD.fullmatch(text))
+    text = _INNER_RISK[dialect].sub("'", text) if _SPLITTING.search(text) else text
+    return text if is_safe else f"'{text}"
 
 
 def unescape_cell(text: str) -> str:
+    text = _INNER_ESCAPE.sub("", text)
     return text[1:] if text.startswith("'") and _RISKY.match(text) else text
 
 
 def unescape_cells(cells: "pd.Series[str]") -> "pd.Series[str]":
-    return cells.map(unescape_cell).astype("str") if cells.str.startswith("'").any() else cells
+    return cells.map(unescape_cell).astype("str") if cells.str.contains("'", regex=False).any() else cells
 
 
 def text_table(sheet: Sheet, is_known: Callable[[str], bool] | None = None) -> Grid:
@@ -63,9 +77,9 @@ def csv_bytes(frame: pd.DataFrame, *, dialect: Dialect = "comma") -> bytes:
 
     The semicolon dialect gives a decimal comma to columns of floats; text is left as it is.
     """
-    separator = ";" if dialect == "semicolon" else ","
+    separator = _SEPARATORS[dialect]
     columns = [_column(str(name), cells, dialect) for name, cells in frame.items()]
-    needs_quotes = re.compile(f'[{separator}"\r\n]')
+    needs_quotes = _SPLITTING if dialect == "comma" else _SPLITTING_BUT_NO_NUMBER
     if len(columns) == 1:
         # No separator shows, so a reader would take some sign in the text for one, and skip an empty cell.
         has_signs = re.search(r"[^\w.-]", "".join([str(frame.columns[0]), *columns[0][0]]))
@@ -86,8 +100,11 @@ def _column(name: str, cells: "pd.Series[str]", dialect: Dialect) -> tuple[list[
         texts = list(map(repr, distinct.tolist()))
         texts = [text.replace(".", ",") for text in texts] if dialect == "semicolon" else texts
     else:
-        texts = [escape_cell(str(value), is_id=name in ID_COLUMNS) for value in distinct.tolist()]
-    return [escape_cell(name), "", *texts], np.append(0, codes + 2)  # the code of a missing value is -1
+        texts = [
+            escape_cell(str(value), is_id=name in ID_COLUMNS, dialect=dialect) for value in distinct.tolist()
+        ]
+    # The code of a missing value is -1.
+    return [escape_cell(name, dialect=dialect), "", *texts], np.append(0, codes + 2)
 
 
 def _spelt(texts: list[str], needs_quotes: re.Pattern[str]) -> pa.Array:
