@@ -5,6 +5,7 @@ from pathlib import Path
 
 from medwaste.plan.front import Front
 from medwaste.samples import load_sample
+from medwaste.writing.replacing import write_file
 from medwaste_dashboard.resources import ASSETS
 from medwaste_dashboard.store.encoding import front_from_json, front_json
 
@@ -26,9 +27,7 @@ def stored_front(path: Path = _PATH) -> Front | None:
 
 
 def store_front(front: Front, path: Path = _PATH) -> None:
-    partial = path.with_suffix(".partial")
-    partial.write_bytes(lzma.compress(f"{front.scenario.fingerprint}\n".encode() + front_json(front)))
-    partial.replace(path)
+    write_file(path, lzma.compress(f"{front.scenario.fingerprint}\n".encode() + front_json(front)))
 
 
 if __name__ == "__main__":

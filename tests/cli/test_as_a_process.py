@@ -72,6 +72,14 @@ def test_a_killed_solve_leaves_the_earlier_result_and_no_process(run):
     assert contents("result") == before
 
 
+def test_a_second_solve_to_the_same_folder_is_refused_before_it_starts(run):
+    with solving_on_a_terminal("tiny") as process:
+        assert "another run of medwaste" in run("solve tiny --out result --time 100", status=2).err
+        process.send_signal(signal.SIGINT)
+        process.communicate()
+    assert sorted(contents("result")) == sorted(dict(result_files(read_front("result"))))
+
+
 def test_a_kill_at_any_step_of_writing_leaves_one_whole_result_or_none(tmp_path):
     """A copy of the folder before each file operation is what a kill there would leave."""
     folder, states = tmp_path / "result", []
@@ -89,7 +97,10 @@ def test_a_kill_at_any_step_of_writing_leaves_one_whole_result_or_none(tmp_path)
         sys.setprofile(None)
     whole = [dict(result_files(front)) for front in (old, new)]
     assert len(states) > 2 * len(whole[0]) and any("front.csv" not in state for state in states)
-    assert all(state in whole for state in states if "front.csv" in state)
+    loading = [{name: state.get(name) for name in whole[0]} for state in states if "front.csv" in state]
+    assert all(state in whole for state in loading)
+    for state in states:  # until the new result is whole, the old one is all there, if only as .bak files
+        assert any(set(result.values()) <= set(state.values()) for result in whole)
     assert contents(folder) == whole[1]
 
 

@@ -198,6 +198,15 @@ def test_a_migration_is_whole_or_not_at_all(store, key, monkeypatch):
         assert connection.execute("SELECT owner FROM scenarios").fetchall() == [(None,)]
 
 
+def test_a_backup_clears_what_killed_ones_left(store, key):
+    home = store.path.parent
+    (home / ".saving-killed").mkdir()
+    for name in ("backup.4711.partial", "backup.4711.partial-journal", ".saving-killed/backup.sqlite3"):
+        (home / name).write_bytes(b"half")
+    back_up(store)
+    assert {path.name for path in home.iterdir()} == {store.path.name, "backup.sqlite3"}
+
+
 def test_a_damaged_store_comes_back_from_its_backup(store, key, front):
     back_up(store)
     store.path.write_bytes(b"ruined" * 1000)

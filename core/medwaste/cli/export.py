@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from medwaste.cli.exiting import status_of_child
 from medwaste.cli.output import say
 from medwaste.cli.picking import PlanName, ResultPath, check_out_file, plan_number
 from medwaste.errors import InputError
@@ -30,8 +31,8 @@ def export(
     from medwaste.export.result import read_front
     from medwaste.export.tables import schedule_table
     from medwaste.export.workbook import plan_workbook
-    from medwaste.scenario.files import write_file
     from medwaste.scenario.text import csv_bytes
+    from medwaste.writing.replacing import write_file
 
     form = form or _BY_SUFFIX.get(out.suffix.lower())
     if form not in _FORMS:
@@ -54,5 +55,5 @@ def export(
     else:  # pages need the dashboard's charts and maps, which the core does not import
         arguments = [form, str(result.absolute()), str(number), str(out.absolute())] + ["--outages"] * outages
         if status := subprocess.call([sys.executable, "-P", "-m", "medwaste_dashboard.handouts", *arguments]):
-            raise typer.Exit(status)
+            raise typer.Exit(status_of_child(status))
     say(f"Wrote plan {number} to {out}.")

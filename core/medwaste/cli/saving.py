@@ -1,6 +1,5 @@
 """Where commands that change a scenario put it."""
 
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -19,13 +18,16 @@ Copy = Annotated[
 
 
 def refuse_to_overwrite(out: Path) -> None:
-    if out.is_file() or (out.is_dir() and any(out.iterdir())):
+    from medwaste.writing.folders import is_leftover
+
+    if out.is_file() or (out.is_dir() and not all(map(is_leftover, out.iterdir()))):
         raise InputError(f"{out} already exists. Name a new or empty folder, or a new file.")
 
 
 def check_target(source: Path, out: Path | None) -> None:
     """Before the work begins, so that none is lost for want of a place to save it."""
     from medwaste.export.result import is_result
+    from medwaste.writing.folders import try_writing
 
     target = out or source
     if out is not None:
@@ -36,9 +38,12 @@ def check_target(source: Path, out: Path | None) -> None:
         )
     if not target.is_dir() and target.suffix.lower() in (".xls", ".xlsm", ".xlsb", ".ods", ".csv"):
         raise InputError(f"{target} cannot be written in that form. Name a folder, .zip or .xlsx with --out.")
-    folder = next(path for path in (target, *target.resolve().parents) if path.is_dir())
-    if not os.access(folder, os.W_OK):
-        raise InputError(f"{folder} is read-only. Name another place with --out.")
+    try:
+        try_writing(target if target.is_dir() else target.parent)
+    except OSError as error:
+        raise InputError(
+            f"{target} cannot be written: {error.strerror}. Name another place with --out."
+        ) from error
 
 
 def save_changed(scenario: "Scenario", changed: tuple[str, ...], source: Path, out: Path | None) -> None:

@@ -45,7 +45,7 @@ def solve(
     """
     check_one_budget(seconds, iterations)
     from medwaste.analysis.one_period import as_one_period
-    from medwaste.export.result import check_out_folder, is_result, write_front
+    from medwaste.export.result import is_result, reserved_for_result, write_front
     from medwaste.export.result_reading import SCENARIO_FILE
     from medwaste.export.stated import read_plans
     from medwaste.solving import solve as solve_scenario
@@ -53,9 +53,8 @@ def solve(
     loaded = as_one_period(load(scenario)) if one_period else load(scenario)
     if scenario.is_file() and scenario.name != SCENARIO_FILE and scenario.resolve().parent == out.resolve():
         raise InputError(f"{out} holds a scenario ({scenario.name}); write the result to another folder.")
-    check_out_folder(out)
     earlier = None if start is None else read_plans(start)
-    with stop_on_ctrl_c() as should_stop:
+    with reserved_for_result(out), stop_on_ctrl_c() as should_stop:
         try:
             with progress_bar() as on_progress:
                 front = solve_scenario(
@@ -83,8 +82,10 @@ def solve(
 
 
 def _report(front: "Front", out: Path) -> None:
+    said = set(map(str, front.scenario.warnings))
     for note in front.run.notes:
-        complain(f"Note: {note}")
+        if note not in said:
+            complain(f"Note: {note}")
     shown = sorted({round(step * (len(front) - 1) / (_PLANS_SHOWN - 1)) for step in range(_PLANS_SHOWN)})
     rows = []
     for index in shown:

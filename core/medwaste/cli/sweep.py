@@ -32,9 +32,9 @@ def sweep(
     from medwaste.analysis import sweep as sweeping
     from medwaste.analysis.figures import Value, figure_named
     from medwaste.export.result import is_result, read_front
-    from medwaste.scenario.files import write_file
     from medwaste.scenario.text import csv_bytes
     from medwaste.scenario.wording import amount
+    from medwaste.writing.replacing import write_file
 
     effort = effort_of(seconds, iterations, seed, workers)
     if out:

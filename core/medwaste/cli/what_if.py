@@ -1,5 +1,6 @@
 """`medwaste what-if`."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -45,7 +46,7 @@ def what_if(
     from medwaste.analysis.offering import cross_offer
     from medwaste.analysis.replan import replan_front
     from medwaste.analysis.whatif import force_center, keep_centers
-    from medwaste.export.result import check_out_folder, read_front, write_front
+    from medwaste.export.result import read_front, reserved_for_result, write_front
     from medwaste.scenario.build import build_scenario
     from medwaste.scenario.wording import counted
 
@@ -57,10 +58,8 @@ def what_if(
     if seconds is None and iterations is None and front.run.method != "exact":
         seconds, iterations = front.run.budget.seconds, front.run.budget.iterations
     effort = effort_of(seconds, iterations, seed, workers)
-    if out:
-        check_out_folder(out)
-        if out.resolve() == result.resolve():
-            raise InputError(f"{out} is the result that the change is compared with; name another folder.")
+    if out and out.resolve() == result.resolve():
+        raise InputError(f"{out} is the result that the change is compared with; name another folder.")
     scenario = front.scenario
     if keep:
         scenario = build_scenario(keep_centers(scenario, front[plan_number(front, keep) - 1].plan))
@@ -75,7 +74,7 @@ def what_if(
         figure = figure_named(scenario, name)
         scenario = build_scenario(figure.at(scenario, Value.parse(value), [row] if row else ()))
 
-    with watched() as watch:
+    with reserved_for_result(out) if out else nullcontext(), watched() as watch:
         if margin is not None:
             guarded = solve_with_margin(front, margin / 100, effort, watch)
             say(guarded.sentence())

@@ -1,11 +1,8 @@
 """A front as a result folder or a zip of one, and back."""
 
-import os
-import shutil
-import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,13 +20,15 @@ from medwaste.plan.run import Run
 from medwaste.reading.names import fold
 from medwaste.reading.sources import SUFFIXES, stem
 from medwaste.scenario.build import build_scenario
-from medwaste.scenario.files import backup_path, read_upload, scenario_bytes, write_to_disk, zip_bytes
+from medwaste.scenario.files import read_upload, scenario_bytes, zip_bytes
 from medwaste.scenario.gather import table_names
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.schema import TABLES
 from medwaste.scenario.text import csv_bytes
+from medwaste.writing.folders import clear_leftovers, nearest_existing, reserved, try_writing
+from medwaste.writing.replacing import explained, write_files
 
-_STAGING = ".unfinished"
+_EARLIER_SCRATCH = ".unfinished"  # where version 0.1 wrote a result before moving it into place
 _MOST_PROBLEMS = 20
 _TABLES = {
     "front": tables.front_table,
@@ -55,38 +54,34 @@ def result_files(front: Front) -> Iterator[tuple[str, bytes]]:
 
 
 def write_front(front: Front, folder: str | Path) -> None:
-    """Write the result files. An earlier result there is replaced only once the new one is all on disk."""
+    """Write the result files. An earlier result there is replaced wholly or not at all.
+
+    If one of its files cannot be replaced, the `InputError` says where the new result is kept instead.
+    """
     folder = Path(folder)
-    check_out_folder(folder)
-    staging = folder / _STAGING
-    with _writing(folder):
-        try:
-            staging.mkdir(parents=True, exist_ok=True)
-            names = []
-            for name, data in result_files(front):
-                write_to_disk(staging / name, data)
-                names.append(name)
-            _keep_namesakes(folder, names)
-            (folder / "front.csv").unlink(missing_ok=True)
-            for name in names:
-                (staging / name).replace(folder / name)
-        finally:
-            shutil.rmtree(staging, ignore_errors=True)
+    _check_out_folder(folder)
+    with _writing(folder), reserved(folder):
+        clear_leftovers(folder, _EARLIER_SCRATCH)
+        # Where no result was written before, a file such as `schedule.csv` is the user's own.
+        is_first = not any((folder / name).exists() for name in (SCENARIO_FILE, "front.csv"))
+        namesakes = ["run.json", *(f"{name}.csv" for name in _TABLES)] if is_first else []
+        write_files(folder, result_files(front), last="front.csv", backed_up=namesakes)
 
 
-def _keep_namesakes(folder: Path, names: list[str]) -> None:
-    """Where no result was written before, a file such as `schedule.csv` is the user's own."""
-    if not any((folder / name).exists() for name in (SCENARIO_FILE, "front.csv")):
-        for path in (folder / name for name in names):
-            if path.is_file():
-                path.replace(backup_path(path))
+@contextmanager
+def reserved_for_result(folder: Path) -> Iterator[None]:
+    """Around a solve: refuses at once a folder that is unfit or that another run is to write to."""
+    _check_out_folder(folder)
+    with ExitStack() as stack:
+        with _writing(folder):
+            stack.enter_context(reserved(folder, wait_seconds=0))
+        yield
 
 
-def check_out_folder(folder: str | Path) -> None:
+def _check_out_folder(folder: Path) -> None:
     """Refuse a folder that holds a scenario or cannot be written. It creates nothing that lasts."""
-    folder = Path(folder)
     with _writing(folder):
-        existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+        existing = nearest_existing(folder)
         if not existing.is_dir():
             raise InputError(f"The result cannot be written to {folder}: {existing} is not a folder.")
         if existing == folder:
@@ -95,7 +90,7 @@ def check_out_folder(folder: str | Path) -> None:
                 raise InputError(
                     f"{folder} holds a scenario ({found[0]}); write the result to another folder."
                 )
-        tempfile.TemporaryFile(dir=existing).close()
+        try_writing(folder)
 
 
 def _scenario_tables(names: Iterable[str]) -> list[str]:
@@ -107,12 +102,8 @@ def _scenario_tables(names: Iterable[str]) -> list[str]:
     return [stems[name] for name in found] if plain or len(set(found.values())) > 1 else []
 
 
-@contextmanager
-def _writing(folder: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"The result cannot be written to {folder}: {error.strerror or error}.") from error
+def _writing(folder: Path) -> AbstractContextManager[None]:
+    return explained(f"The result cannot be written to {folder}")
 
 
 def front_zip(front: Front) -> bytes:

@@ -14,7 +14,7 @@ from scipy.spatial import KDTree
 from medwaste.errors import InputError
 from medwaste.home import home
 from medwaste.network.globe import in_space
-from medwaste.scenario.files import write_file
+from medwaste.writing.replacing import write_file
 
 # People per km². Nearly every city covers at least the disc that the first figure gives it.
 _CORE_DENSITY = 12_000
@@ -47,7 +47,7 @@ def all_settlements() -> Settlements:
     packed = io.BytesIO()
     np.savez(packed, **settlements._asdict())
     with suppress(InputError):  # a read-only home only costs time
-        write_file(stored, packed.getvalue())
+        write_file(stored, packed.getvalue(), keep_if_blocked=False)
     return settlements
 
 

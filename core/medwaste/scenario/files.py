@@ -2,10 +2,8 @@
 
 import io
 import os
-import tempfile
 import zipfile
 from collections.abc import Collection, Iterable
-from itertools import chain, count
 from pathlib import Path, PurePosixPath
 from typing import Literal
 
@@ -16,13 +14,23 @@ from medwaste.reading.sheet import Sheet
 from medwaste.reading.sources import SUFFIXES, check_file_size, read_file, read_sheets, stem
 from medwaste.scenario.build import build_scenario, validate
 from medwaste.scenario.canonical import canonical
-from medwaste.scenario.gather import scenario_folder, sheets_of_files, table_names, tables_of_sheets
+from medwaste.scenario.gather import (
+    scenario_folder,
+    sheets_of_files,
+    table_names,
+    tables_of_sheets,
+    unused_files,
+)
 from medwaste.scenario.model import Scenario, Tables
 from medwaste.scenario.report import Findings
 from medwaste.scenario.schema import TABLES
 from medwaste.scenario.spelling import portable_names
 from medwaste.scenario.text import csv_bytes
 from medwaste.scenario.workbook import workbook_bytes
+from medwaste.writing.folders import reserved
+from medwaste.writing.replacing import explained, write_file, write_files
+
+SOLVED_SCENARIO = "solved_scenario.zip"
 
 
 def load_scenario(path: str | Path) -> Scenario:
@@ -30,15 +38,19 @@ def load_scenario(path: str | Path) -> Scenario:
     return build_scenario(read_tables(path))
 
 
-def read_tables(path: str | Path) -> Tables:
-    """The tables of a folder, zip or workbook, in canonical spelling but not yet validated."""
+def read_tables(path: str | Path, *, verbatim: bool = False) -> Tables:
+    """The tables of a folder, zip or workbook, in canonical spelling but not yet validated.
+
+    With `verbatim`, distances count only in the columns km and minutes of `legs`.
+    """
     path = Path(path)
     if not os.path.isdir(path):  # noqa: PTH112  Path.is_dir raises on some names
-        return read_upload(path.name, read_file(path))
+        return read_upload(path.name, read_file(path), verbatim=verbatim)
     findings = Findings()
     paths = scenario_folder(_listing(path))
     if not table_names(stem(file.name) for file in paths):
         paths = scenario_folder(_listing(path, inner=True))
+    findings.warnings += unused_files(sorted(set(_listing(path)) - set(paths)))
     budget = MAX_UNPACKED_MB * MEGABYTE
 
     def read(file: PurePosixPath) -> bytes:
@@ -49,24 +61,26 @@ def read_tables(path: str | Path) -> Tables:
         budget -= len(data)
         return data
 
-    return _tables(str(path), sheets_of_files(paths, read, findings), findings)
+    return _tables(str(path), sheets_of_files(paths, read, findings), findings, verbatim)
 
 
-def read_upload(name: str, data: bytes) -> Tables:
+def read_upload(name: str, data: bytes, *, verbatim: bool = False) -> Tables:
     """As `read_tables`, for the bytes of a zip or a workbook."""
     check_file_size(name, len(data))
+    # A result's prices rest on its tables as they were solved: what was unused then must stay unused.
+    verbatim = verbatim or name == SOLVED_SCENARIO
     findings = Findings()
     if is_zip(data) and not (archive := Archive(name, data)).is_workbook:
-        return _tables(
-            name, sheets_of_files(scenario_folder(archive.paths), archive.read, findings), findings
-        )
+        paths = scenario_folder(archive.paths)
+        findings.warnings += unused_files(sorted(set(archive.paths) - set(paths)))
+        return _tables(name, sheets_of_files(paths, archive.read, findings), findings, verbatim)
     sheets = read_sheets(name, data)
     if sheets and sheets[0].separator:
         raise InputError(
             f"{name} is one table, and a scenario is a folder, zip or workbook of several. "
             "To make a scenario from a list of facilities, import it."
         )
-    return _tables(name, sheets, findings)
+    return _tables(name, sheets, findings, verbatim)
 
 
 def _listing(folder: Path, *, inner: bool = False) -> list[PurePosixPath]:
@@ -82,9 +96,9 @@ def _listing(folder: Path, *, inner: bool = False) -> list[PurePosixPath]:
     return paths
 
 
-def _tables(source: str, sheets: list[Sheet], findings: Findings) -> Tables:
+def _tables(source: str, sheets: list[Sheet], findings: Findings, verbatim: bool) -> Tables:
     unreadable = bool(findings.errors)
-    tables = tables_of_sheets(sheets, findings)
+    tables = tables_of_sheets(sheets, findings, verbatim=verbatim)
     if findings.errors:
         # An unreadable table would be reported again as missing, and so would all that refers to it.
         findings.errors += [] if unreadable else validate(tables).errors
@@ -131,64 +145,30 @@ def save_scenario(scenario: Scenario | Tables, path: str | Path) -> None:
     """Writes a `.zip`, an `.xlsx` or else a folder. Nothing is replaced until all has been written."""
     tables, path = scenario.tables if isinstance(scenario, Scenario) else scenario, Path(path)
     suffix = "" if os.path.isdir(path) else path.suffix.lower()  # noqa: PTH112
-    try:
-        if suffix in (".zip", ".xlsx"):
-            _publish(path.parent, {path.name: scenario_bytes(tables, "zip" if suffix == ".zip" else "xlsx")})
-        elif suffix in SUFFIXES:
-            raise InputError(f"A scenario cannot be saved as {suffix}; name a folder, a .zip or an .xlsx.")
-        else:
-            _publish(path, scenario_files(tables), replacing=TABLES)
-    except OSError as error:
-        cause = "a file is in the way" if isinstance(error, FileExistsError) else error.strerror
-        raise InputError(f"{path} cannot be written: {cause}.") from None
+    if suffix in (".zip", ".xlsx"):
+        write_file(path, scenario_bytes(tables, "zip" if suffix == ".zip" else "xlsx"))
+    elif suffix in SUFFIXES:
+        raise InputError(f"A scenario cannot be saved as {suffix}; name a folder, a .zip or an .xlsx.")
+    else:
+        files = scenario_files(tables)
+        write_tables(path, files, changed={*files, *(f"{name}.csv" for name in TABLES)})
 
 
-def write_file(path: Path, data: bytes) -> None:
-    """An earlier file there is replaced only once the new one is all on disk."""
-    try:
-        _publish(path.parent, {path.name: data})
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
+def write_tables(folder: Path, files: dict[str, bytes], changed: Collection[str]) -> dict[Path, Path]:
+    """Of a scenario's `files`, writes those named in `changed`.
 
-
-def write_tables(folder: Path, files: dict[str, bytes], replacing: Collection[str]) -> None:
-    """Puts `files` in place of whatever files in the folder stand for the tables named in `replacing`."""
-    try:
-        _publish(folder, files, replacing=replacing)
-    except OSError as error:
-        raise InputError(f"{folder} cannot be written: {error.strerror}.") from None
-
-
-def write_to_disk(path: Path, data: bytes) -> None:
-    """Returns only once the data would survive a power cut."""
-    with path.open("wb") as file:
-        file.write(data)
-        file.flush()
-        os.fsync(file.fileno())
-
-
-def backup_path(path: Path) -> Path:
-    """`<name>.bak` or, if that is taken, `<name>.2.bak` and so on."""
-    names = chain([f"{path.name}.bak"], (f"{path.name}.{copy}.bak" for copy in count(2)))
-    return next(backup for backup in map(path.with_name, names) if not os.path.lexists(backup))
-
-
-def _publish(folder: Path, files: dict[str, bytes], *, replacing: Collection[str] = ()) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".saving-", dir=folder) as staging:
-        for name, data in files.items():
-            write_to_disk(Path(staging, name), data)
-        if replacing:
-            _retire_old_tables(folder, files, replacing)
-        # Until it has its facilities, a new folder is no scenario, so a kill cannot leave a part that loads.
-        for name in sorted(files, key=lambda name: name == "facilities.csv"):
-            Path(staging, name).replace(folder / name)
-
-
-def _retire_old_tables(folder: Path, files: dict[str, bytes], replacing: Collection[str]) -> None:
-    """A table's file that is not being overwritten would be read again. It is kept, under another suffix."""
-    old = _listing(folder)
-    tables = table_names(stem(path.name) for path in old)
-    for path in old:
-        if tables.get(stem(path.name)) in replacing and path.name not in files:
-            (folder / path).replace(backup_path(folder / path))
+    Any other file that stands for a changed table would be read again, so it is kept under another suffix.
+    Returns those files, each with its new path.
+    """
+    written = {name: data for name, data in files.items() if name in changed}
+    with explained(f"{folder} cannot be written"), reserved(folder):
+        old = [path.name for path in _listing(folder)]
+        tables = table_names(map(stem, old))
+        superseded = [name for name in old if f"{tables.get(stem(name))}.csv" in changed]
+        return write_files(
+            folder,
+            written.items(),
+            last="facilities.csv",
+            backed_up=[name for name in superseded if name not in written],
+            unchanged=[(name, data) for name, data in files.items() if name not in changed],
+        )

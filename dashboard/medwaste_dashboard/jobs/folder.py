@@ -10,6 +10,7 @@ from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
 
 from medwaste.errors import MedwasteError
+from medwaste.writing.replacing import move
 
 Part = Literal["title", "request", "report", "outcome"]
 
@@ -43,7 +44,7 @@ class JobFolder:
         partial = self.path / f"{part}.{os.getpid()}.partial"
         try:
             partial.write_bytes(content.getbuffer())
-            partial.replace(self.path / part)
+            move(partial, self.path / part)
         finally:
             partial.unlink(missing_ok=True)
 

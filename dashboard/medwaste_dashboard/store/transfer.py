@@ -1,10 +1,8 @@
 """All saved work as one file: export, import, the backup, and recovery from damage."""
 
-import os
 import sqlite3
-import tempfile
 import time
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import NamedTuple, get_type_hints
 
@@ -12,6 +10,8 @@ from medwaste.analysis.wording import same
 from medwaste.errors import InputError
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.front import Front
+from medwaste.writing.folders import scratch_folder
+from medwaste.writing.replacing import move
 from medwaste_dashboard.store import encoding, snapshots
 from medwaste_dashboard.store.database import DamagedStoreError, StoreError, backup_path, transaction
 from medwaste_dashboard.store.records import SavedRun, SavedScenario
@@ -38,8 +38,8 @@ def import_all(store: Store, content: bytes) -> Imported:
         raise InputError("This is not a file of saved work. Make one with “Download all saved work”.")
     store.scenarios()  # makes its folder, and a fault of its own is not blamed on the file
     try:
-        with tempfile.TemporaryDirectory(dir=store.path.parent) as folder:
-            path = Path(folder, "import.sqlite3")
+        with scratch_folder(store.path.parent) as folder:
+            path = folder / "import.sqlite3"
             path.write_bytes(content)
             return _merge(store, Store(path))
     except DamagedStoreError as error:
@@ -50,17 +50,18 @@ def import_all(store: Store, content: bytes) -> Imported:
 
 def back_up(store: Store) -> None:
     """A damaged store never replaces the last good copy."""
-    partial = backup_path(store.path).with_suffix(f".{os.getpid()}.partial")
-    with suppress(StoreError, OSError):  # the pages report a failing store; a backup is only a bonus
-        try:
-            with transaction(store.path) as database:
-                if database.execute("PRAGMA quick_check").fetchone()[0] != "ok":
-                    return
-                with closing(sqlite3.connect(partial)) as copy:
-                    database.backup(copy)
-            partial.replace(backup_path(store.path))
-        finally:
-            partial.unlink(missing_ok=True)
+    backup = backup_path(store.path)
+    # The pages report a failing store; a backup is only a bonus.
+    with suppress(StoreError, OSError), ExitStack() as stack:
+        with transaction(store.path) as database:
+            if database.execute("PRAGMA quick_check").fetchone()[0] != "ok":
+                return
+            new = stack.enter_context(scratch_folder(backup.parent)) / backup.name
+            with closing(sqlite3.connect(new)) as copy:
+                database.backup(copy)
+        move(new, backup)
+        for leftover in backup.parent.glob("backup.*.partial*"):  # of version 0.1, when it was killed
+            leftover.unlink()
 
 
 def recover(store: Store) -> tuple[Path | None, Imported]:
@@ -71,16 +72,16 @@ def recover(store: Store) -> tuple[Path | None, Imported]:
     aside = store.path.with_name(f"damaged-{time.strftime('%Y%m%d-%H%M%S')}.sqlite3")
     found = []
     try:
-        with tempfile.TemporaryDirectory(dir=store.path.parent) as folder:
-            fresh = Store(Path(folder, store.path.name))
+        with scratch_folder(store.path.parent) as folder:
+            fresh = Store(folder / store.path.name)
             fresh.scenarios()
             for source in (store.path, backup_path(store.path)):
                 with suppress(InputError, FileNotFoundError):
                     found.append(import_all(fresh, source.read_bytes()))
             for ending in ("", "-journal"):  # SQLite would play the old journal back into the new file
                 with suppress(FileNotFoundError):
-                    Path(f"{store.path}{ending}").replace(f"{aside}{ending}")
-            fresh.path.replace(store.path)
+                    move(Path(f"{store.path}{ending}"), Path(f"{aside}{ending}"))
+            move(fresh.path, store.path)
     except OSError as error:
         raise StoreError(f"Nothing could be recovered in {store.path.parent}: {error.strerror}.") from error
     skipped = tuple(reason for each in found for reason in each.skipped)

@@ -4,8 +4,6 @@ import hashlib
 import re
 import shutil
 import subprocess
-import tempfile
-import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib.metadata import version
@@ -17,6 +15,7 @@ from medwaste.errors import InputError
 from medwaste.extras import how_to_install
 from medwaste.home import home
 from medwaste.network.roads.router import Point, RefusalError, Report, Router, RouterError, StoppedError
+from medwaste.writing.folders import clear_leftovers, is_leftover, scratch_folder
 
 NEEDS_EXTRA = (
     f"Routing on a map file needs the roads extra: {how_to_install('roads')} "
@@ -24,8 +23,7 @@ NEEDS_EXTRA = (
 )
 
 _KEPT_MAPS = 3
-_DRAFT = "draft-"
-_ABANDONED_SECONDS = 24 * 3600
+_EARLIER_SCRATCH = "draft-"  # how version 0.1 named a map under way
 
 
 class LocalRouter(Router):
@@ -77,8 +75,8 @@ def prepare_map(
     folder = maps / f"{digest[:16]}-{version('osrm-bindings')}"
     if not folder.is_dir():
         maps.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=_DRAFT, dir=maps) as draft:
-            (made := Path(draft, "map")).mkdir()
+        with scratch_folder(maps) as draft:
+            (made := draft / "map").mkdir()
             copy = Path(shutil.copyfile(extract, made / f"map{suffix}"))  # OSRM goes by the name's ending
             _run_tools(copy, extract.name, report, should_stop)
             copy.unlink()
@@ -90,14 +88,15 @@ def prepare_map(
 
 
 def _clear_out(maps: Path) -> None:
-    """Keep the maps used last. An old draft is what a killed process left, and may be gigabytes."""
-    ages = {}
+    """Keep the maps used last. What a killed process left may be gigabytes too."""
+    clear_leftovers(maps)
+    clear_leftovers(maps, _EARLIER_SCRATCH)
+    last_used = {}
     for folder in maps.iterdir():
-        with suppress(FileNotFoundError):  # another process may be clearing out too
-            ages[folder] = time.time() - folder.stat().st_mtime
-    drafts = [folder for folder in ages if folder.name.startswith(_DRAFT)]
-    unused = sorted(ages.keys() - drafts, key=ages.__getitem__)[_KEPT_MAPS:]
-    for folder in [*unused, *(draft for draft in drafts if ages[draft] > _ABANDONED_SECONDS)]:
+        if not (is_leftover(folder) or folder.name.startswith(_EARLIER_SCRATCH)):
+            with suppress(FileNotFoundError):  # another process may be clearing out too
+                last_used[folder] = folder.stat().st_mtime
+    for folder in sorted(last_used, key=last_used.__getitem__)[:-_KEPT_MAPS]:
         shutil.rmtree(folder, ignore_errors=True)
 
 

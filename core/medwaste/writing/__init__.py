@@ -1,0 +1,1 @@
+"""Writing files so that a failure, a kill or a second program loses nothing."""
