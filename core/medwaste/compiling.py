@@ -1,16 +1,14 @@
-"""How Numba kernels are compiled and where their machine code is kept."""
+"""How Numba kernels are compiled."""
 
-import hashlib
-import os
-import sys
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
+from contextlib import AbstractContextManager
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
-from medwaste.home import home
+from medwaste.kernel_cache import KernelCache
+from medwaste.stopping import raise_if_stopped
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -41,33 +39,27 @@ def _widening(dispatcher: Any) -> Any:
 
 def entry_point(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    folder = Path(str(sys.modules[function.__module__].__file__)).parent
-    users_choice = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_cache_folder(folder))
-    try:
-        compiled = numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, error_model="numpy")(function)
-    finally:
-        numba.config.CACHE_DIR = users_choice
-    return cast(Function, compiled)
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, error_model="numpy")(function)
+    dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
 
 
 def is_cached(function: Callable[..., Any]) -> bool:
     """Whether an `entry_point` can run without being compiled first."""
     dispatcher = cast(Any, function)
-    stored = Path(dispatcher.stats.cache_path).glob(
-        f"*.{function.__name__}-*py3{sys.version_info.minor}*.nbc"
+    return bool(dispatcher.signatures or dispatcher._cache.has_files())
+
+
+class _StopBetweenPasses(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: Any) -> None:
+        raise_if_stopped()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+def stoppable_compilation() -> AbstractContextManager[object]:
+    """Within this, compiling heeds `stopping.stop_when`."""
+    return cast(
+        AbstractContextManager[object], event.install_listener("numba:run_pass", _StopBetweenPasses())
     )
-    return bool(dispatcher.signatures) or any(stored)
-
-
-@cache
-def _cache_folder(sources: Path) -> Path:
-    """Beside Python's own bytecode, or under the home folder where the install is read-only.
-
-    Numba notices a change only in an entry point's own file, so the name covers all its neighbours.
-    """
-    digest = hashlib.sha256(numba.__version__.encode())
-    for path in [Path(__file__), *sorted(sources.glob("*.py"))]:
-        digest.update(path.read_bytes())
-    root = sources / "__pycache__" if os.access(sources, os.W_OK) else home() / "compiled"
-    return Path(numba.config.CACHE_DIR or root) / digest.hexdigest()[:16]
