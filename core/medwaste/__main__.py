@@ -1,14 +1,27 @@
 """The command `medwaste`, and `python -m medwaste`."""
 
+import os
 import sys
+import threading
+
+_FAULT, _INTERRUPTED = 70, 130  # as in `cli.output.Status`, which may be what fails to load
 
 
 def main() -> int:
     try:
         from medwaste import cli
     except KeyboardInterrupt:  # while the command line is still loading
-        return 130
-    return cli.main()
+        return _INTERRUPTED
+    except Exception as error:
+        print(f"medwaste cannot start: {error}. Install it again.", file=sys.stderr)
+        return _FAULT
+    status = cli.main()
+    if status == _INTERRUPTED and threading.active_count() > 1:
+        # Python would wait for the step that was given up. All files are closed by now.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    return status
 
 
 if __name__ == "__main__":

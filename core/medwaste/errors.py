@@ -52,7 +52,8 @@ class NoPlanFoundError(MedwasteError):
     """The budget ended without a plan; `broken` lists the limits that the nearest one breaks."""
 
     def __init__(self, broken: Iterable[str] = (), *, interrupted: bool = False) -> None:
-        self.broken = tuple(broken)
+        # A search that was cut short has not had its chance to mend them.
+        self.broken = () if interrupted else tuple(broken)
         self.interrupted = interrupted
         lead = "Stopped before a plan was found." if interrupted else "No plan was found in the time."
         nearest = ["The nearest plan breaks these limits:", *self.broken] if self.broken else []

@@ -18,6 +18,7 @@ from medwaste.plan.plan import Plan
 from medwaste.plan.run import Budget, Method, Objective, Progress, Run, Stage
 from medwaste.scenario.model import Scenario
 from medwaste.search.parameters import SearchParameters
+from medwaste.stopping import stoppable
 
 if TYPE_CHECKING:
     from medwaste.search.thinning import Points
@@ -68,8 +69,8 @@ def solve(
     stages = _Stages(on_progress or (lambda progress: None), should_stop or (lambda: False))
     try:
         with stages.timed("legs"):
-            run = replace(run, notes=legs_of(scenario).notes)
-            if causes := plain_causes(scenario):
+            run = replace(run, notes=stoppable(lambda: legs_of(scenario), stages.should_stop).notes)
+            if causes := stoppable(lambda: plain_causes(scenario), stages.should_stop):
                 raise ImpossibleError(causes)
         if method == "exact":
             front = _prove(scenario, run, max_plans, stages)
@@ -81,18 +82,33 @@ def solve(
     return replace(front, run=replace(front.run, seconds=seconds_spent, stage_seconds=stages.seconds))
 
 
-def warm_up(method: Method = "boalns") -> None:
-    """Import and compile all that a solve needs, so that the next one starts at once."""
-    import medwaste.milp.pickup  # noqa: F401
-    from medwaste.search.engine import compile_kernels
+def warm_up(method: Method = "boalns", should_stop: Callable[[], bool] | None = None) -> None:
+    """Import and compile all that a solve needs, so that the next one starts at once.
 
-    compile_kernels(Run(method))
+    Raises `stopping.Stopped` if `should_stop` turns true long before that is done.
+    """
+
+    def load() -> None:
+        import medwaste.milp.pickup  # noqa: F401
+        from medwaste.search.engine import compile_kernels
+
+        compile_kernels(Run(method))
+
+    stoppable(load, should_stop)
 
 
 class _Stages:
     def __init__(self, report: Callable[[Progress], None], should_stop: Callable[[], bool]) -> None:
-        self.report, self.should_stop = report, should_stop
+        self.report, self._should_stop, self._stopped = report, should_stop, False
         self.seconds: dict[str, float] = {}
+
+    def should_stop(self) -> bool:
+        self._stopped = self._stopped or bool(self._should_stop())
+        return self._stopped
+
+    def was_stopped(self) -> bool:
+        """For other threads: the caller's own `should_stop` is asked only on the caller's thread."""
+        return self._stopped
 
     @contextmanager
     def timed(self, stage: Stage, done: float = 0.0, *, announced: bool = True) -> Iterator[None]:
@@ -159,9 +175,12 @@ def _pickup_days(scenario: Scenario, run: Run, stages: _Stages) -> Run:
 
     budget = run.budget if run.budget.seconds is None else Budget(STAGE_1_SHARE * run.budget.seconds)
     with stages.timed("pickup days"):
-        schedule = schedule_pickups(scenario, budget, seed=run.seed, should_stop=stages.should_stop)
+        schedule = stoppable(
+            lambda: schedule_pickups(scenario, budget, seed=run.seed, should_stop=stages.was_stopped),
+            stages.should_stop,
+        )
     notes = run.notes
-    if schedule.source == "constructed":
+    if schedule.source == "constructed" and not stages.was_stopped():
         notes += (
             "The pickup model had no answer in its time, so the search began from a constructed schedule. "
             "It chooses the days again anyway, and the plans keep every rule.",
@@ -181,7 +200,7 @@ def _search(
 
     is_compiled = engine.is_compiled(run)
     with stages.timed("compiling", announced=not is_compiled):
-        warm_up(run.method)
+        warm_up(run.method, stages.should_stop)
     run = replace(run, warm_started=True) if earlier else _pickup_days(scenario, run, stages)
     budget = run.budget
     if budget.seconds is not None:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
@@ -18,6 +19,7 @@ from medwaste.plan.plan import Plan
 from medwaste.plan.run import Budget
 from medwaste.scenario.model import Scenario
 from medwaste.solving import warm_up
+from medwaste.stopping import Stopped
 
 Verdict = Literal["possible", "impossible", "unknown"]
 
@@ -72,7 +74,8 @@ def diagnose(
     """
     report = on_progress or (lambda done, text: None)
     report(0.0, "Looking for a plan, or a proof that there is none")
-    warm_up()  # compiling the search is no part of the budget
+    with suppress(Stopped):
+        warm_up(should_stop=should_stop)  # compiling the search is no part of the budget
     effort = _effort(scenario, budget or Budget(), seed, should_stop)
     diagnosis = _verdict(scenario, effort.part(_VERDICT_SHARE))
     if diagnosis.verdict == "possible":

@@ -1,10 +1,9 @@
 """The command line. A command is a function in a file of its own, which imports what it needs as it runs."""
 
-import os
 import sys
 from collections.abc import Callable, Sequence
 from importlib.metadata import version
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -12,10 +11,11 @@ from medwaste.cli.check import check
 from medwaste.cli.choose import choose
 from medwaste.cli.compare import compare
 from medwaste.cli.dashboard import dashboard, refuse_misspelt_command
+from medwaste.cli.exiting import exit_status
 from medwaste.cli.export import export
 from medwaste.cli.generate import generate
 from medwaste.cli.import_ import import_, template
-from medwaste.cli.output import Status, complain, prepare_streams, say
+from medwaste.cli.output import Status, prepare_streams, say
 from medwaste.cli.population import population
 from medwaste.cli.price import price
 from medwaste.cli.roads import roads
@@ -24,7 +24,6 @@ from medwaste.cli.stress import stress
 from medwaste.cli.sweep import sweep
 from medwaste.cli.what_if import what_if
 from medwaste.cli.why import why
-from medwaste.errors import ImpossibleError, MedwasteError, NoPlanFoundError
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "dashboard": dashboard,
@@ -50,39 +49,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status. Whatever goes wrong ends in a message, not a traceback."""
     prepare_streams()
     given = list(sys.argv[1:] if arguments is None else arguments)
-    try:
+
+    def run() -> int:
         if not given or given[0] not in (*COMMANDS, "--help", "-h", "--version"):
             refuse_misspelt_command(given[0] if given else "", list(COMMANDS))
             given.insert(0, "dashboard")
-        _application()(given, prog_name="medwaste")
-    except SystemExit as ending:
-        return ending.code if isinstance(ending.code, int) else Status.DONE
-    except KeyboardInterrupt:
-        return Status.INTERRUPTED
-    except Exception as error:
-        if os.environ.get("MEDWASTE_DEBUG"):
-            raise
-        message, status = _explained(error)
-        complain("\n".join([message, *getattr(error, "__notes__", ())]))
-        return status
-    return Status.DONE
+        # Not through the application's own `main`, which gives status 1 to any EOFError and broken pipe.
+        command = typer.main.get_command(_application())
+        try:
+            with command.make_context("medwaste", given) as context:
+                command.invoke(context)
+        except typer.Exit as ending:
+            return ending.exit_code
+        except typer.TyperException as misuse:
+            cast(Any, misuse).show()
+            return Status.BAD_INPUT
+        return Status.DONE
 
-
-def _explained(error: Exception) -> tuple[str, Status]:
-    match error:
-        case ImpossibleError():
-            return str(error), Status.NO_PLAN
-        case NoPlanFoundError():
-            return str(error), Status.INTERRUPTED if error.interrupted else Status.NONE_FOUND
-        case MedwasteError():
-            return str(error), Status.BAD_INPUT
-        case OSError():
-            where = f"{error.filename}: " if error.filename else ""
-            return f"{where}{error.strerror or error}.", Status.BAD_INPUT
-        case MemoryError():
-            return "There is not enough memory for a scenario of this size.", Status.BAD_INPUT
-    hint = "Set MEDWASTE_DEBUG=1 to see where it arose."
-    return f"This is a fault in medwaste: {type(error).__name__}: {error}\n{hint}", Status.FAULT
+    return exit_status(run)
 
 
 def _application() -> typer.Typer:

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from medwaste.cli.exiting import status_of_child
 from medwaste.cli.output import Status
 from medwaste.errors import InputError
 from medwaste.reading.names import suggestion
@@ -48,7 +49,7 @@ def dashboard(
                 server.communicate(timeout=_SECONDS_TO_CLOSE)
             except (subprocess.TimeoutExpired, KeyboardInterrupt):
                 server.kill()
-    raise typer.Exit(status if status >= 0 else 128 - status)
+    raise typer.Exit(status_of_child(status))
 
 
 def refuse_misspelt_command(word: str, commands: list[str]) -> None:

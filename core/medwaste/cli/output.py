@@ -20,6 +20,7 @@ class Status(IntEnum):
     NONE_FOUND = 3
     FAULT = 70
     INTERRUPTED = 130
+    OUTPUT_CLOSED = 141  # as a shell reports SIGPIPE
 
 
 def prepare_streams() -> None:

@@ -11,6 +11,7 @@ from medwaste.cli.running import stop_on_ctrl_c, task_bar
 from medwaste.cli.saving import refuse_to_overwrite
 from medwaste.errors import InputError
 from medwaste.plan.run import Budget
+from medwaste.stopping import Stopped, stoppable
 
 if TYPE_CHECKING:
     from medwaste.analysis.why import Diagnosis
@@ -46,9 +47,14 @@ def why(
     loaded = load(scenario)
     with stop_on_ctrl_c() as should_stop, task_bar() as on_progress:
         budget = Budget(seconds, iterations)
-        diagnosis = diagnose(
-            loaded, budget=budget, seed=seed, on_progress=on_progress, should_stop=should_stop
+        diagnosis = stoppable(
+            lambda: diagnose(
+                loaded, budget=budget, seed=seed, on_progress=on_progress, should_stop=should_stop
+            ),
+            should_stop,
         )
+    if should_stop() and diagnosis.verdict == "unknown":
+        raise Stopped
     _report(loaded, diagnosis)
     if should_stop():
         raise typer.Exit(Status.INTERRUPTED)

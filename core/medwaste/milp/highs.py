@@ -15,10 +15,10 @@ import highspy
 import numpy as np
 
 from medwaste.milp.matrix import Floats, Matrix, Model, compile_model, load_values
+from medwaste.stopping import Stopped, raise_if_stopped, stoppable
 
 _STATUS = highspy.HighsModelStatus
 _FEASIBLE = highspy.SolutionStatus.kSolutionStatusFeasible
-_POLL_SECONDS = 0.05
 
 # Finding the analytic centre heeds neither the time limit nor an interrupt, and can take minutes.
 _ALWAYS = {"output_flag": False, "parallel": "off", "mip_find_analytic_centre": False}
@@ -91,7 +91,11 @@ def solve_matrix(matrix: Matrix, limits: Limits, start: Floats | None = None, **
         first = highspy.HighsSolution()
         first.col_value = start
         solver.setSolution(first)
-    interrupted = _run(solver, limits.should_stop)
+    try:
+        interrupted = _run(solver, bool(matrix.integer.any()), limits.should_stop)
+    except Stopped:
+        raise_if_stopped()
+        return Outcome("unknown", interrupted=True)
 
     status, info, solution = solver.getModelStatus(), solver.getInfo(), solver.getSolution()
     if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
@@ -132,31 +136,32 @@ def _problem(matrix: Matrix) -> Any:
     return problem
 
 
-def _run(solver: Any, should_stop: Callable[[], bool] | None) -> bool:
-    """Solve in a thread, so that this one hears Ctrl-C. Returns whether `should_stop` ended it."""
-    stop, done = threading.Event(), threading.Event()
+def _run(solver: Any, is_mip: bool, should_stop: Callable[[], bool] | None) -> bool:
+    """Solve in a thread, so that this one hears Ctrl-C. Returns whether `should_stop` ended it.
+
+    Presolve and a MIP's root LP take no interrupt, so a solve that does not end in time raises `Stopped`.
+    """
+    stop = threading.Event()
 
     def interrupt(event: Any) -> None:
         if stop.is_set():
             event.interrupt()
 
     def run() -> None:
-        try:
-            solver.run()
-            highspy.Highs.resetThreadScheduler(False)  # as highspy does, against a deadlock on Windows
-        finally:
-            done.set()
+        solver.run()
+        highspy.Highs.resetThreadScheduler(False)  # as highspy does, against a deadlock on Windows
 
-    solver.cbMipInterrupt.subscribe(interrupt)
-    thread = threading.Thread(target=run, name="HiGHS")
-    thread.start()
+    def asked_to_stop() -> bool:
+        raise_if_stopped()
+        if should_stop and should_stop():
+            stop.set()
+        return stop.is_set()
+
+    for callback in [solver.cbMipInterrupt] if is_mip else [solver.cbSimplexInterrupt, solver.cbIpmInterrupt]:
+        callback.subscribe(interrupt)
     try:
-        while not done.wait(_POLL_SECONDS):
-            if should_stop and should_stop():
-                stop.set()
+        stoppable(run, asked_to_stop)
     except BaseException:
         stop.set()
         raise
-    finally:
-        thread.join()
     return stop.is_set()

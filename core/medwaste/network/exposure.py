@@ -3,12 +3,13 @@
 import hashlib
 import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.scenario.model import Scenario
+from medwaste.stopping import POLL_SECONDS, raise_if_stopped
 
 _LEGS_PER_TASK = 2048
 _REMEMBERED = 3
@@ -60,10 +61,14 @@ def people_along(
 
 
 def on_all_cores(work: Callable[[slice], None], legs: int) -> None:
-    """Share out the legs. Small tasks balance the load and let Ctrl-C through."""
+    """Share out the legs. Small tasks balance the load and let a stop through."""
     parts = [slice(start, start + _LEGS_PER_TASK) for start in range(0, legs, _LEGS_PER_TASK)]
     pool = ThreadPoolExecutor(os.cpu_count())
     try:
-        list(pool.map(work, parts))
+        for task in [pool.submit(work, part) for part in parts]:
+            raise_if_stopped()
+            while wait([task], POLL_SECONDS).not_done:
+                raise_if_stopped()
+            task.result()
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown(wait=False, cancel_futures=True)

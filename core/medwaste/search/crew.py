@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextvars import copy_context
 
 import numpy as np
 
@@ -85,7 +86,7 @@ class Crew:
             futures: list[Future[None]] = []
             try:
                 for queue in _queues(weights, self.workers):
-                    futures.append(threads.submit(work_off, queue))
+                    futures.append(threads.submit(copy_context().run, work_off, queue))
                 while wait(futures, WATCH_SECONDS).not_done:
                     self._report()
             except KeyboardInterrupt:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import moocore
 import numpy as np
 
-from medwaste.compiling import is_cached
+from medwaste.compiling import is_cached, stoppable_compilation
 from medwaste.errors import NoPlanFoundError
 from medwaste.plan.plan import Plan
 from medwaste.plan.run import Budget, HistoryPoint, Run, VisitDays
@@ -24,6 +24,7 @@ from medwaste.search.parameters import SearchParameters
 from medwaste.search.pool import CAPACITY
 from medwaste.search.thinning import spread, without_twins
 from medwaste.search.translation import candidate_of, plan_of, unrouted, without_routes
+from medwaste.stopping import stoppable
 
 LANE_ARCHIVE = 64
 MENDING_SHARE = 0.08
@@ -47,7 +48,7 @@ def search(scenario: Scenario, request: Request, watch: Watcher) -> tuple[list[P
     names, run = names_of(scenario), request.run
     if not names.streams:
         return [Plan(tuple(center.id for center in names.centers if center.status == "open"), ())], run
-    problem = problem_of(scenario, names)
+    problem = stoppable(lambda: problem_of(scenario, names), lambda: watch(0.0, np.empty((0, 2))))
     setup = Setup(problem, request.parameters, _archive_capacity(run))
     crew = Crew(setup, request.budget, run.seed, run.workers, watch)
 
@@ -136,4 +137,6 @@ def compile_kernels(run: Run) -> None:
         "vehicles": [{"id": "V", "waste_type": "hazardous", "capacity_kg": 10}],
     }
     request = Request(Run(run.method, "cost"), Budget(iterations=200), SearchParameters(), 1, {})
-    search(build_scenario(tables_from(rows)), request, lambda done, points: False)
+    scenario = build_scenario(tables_from(rows))
+    with stoppable_compilation():
+        search(scenario, request, lambda done, points: False)
