@@ -7,17 +7,23 @@ python3 run.py lint               ruff, the order of imports, and mypy
 
 import hashlib
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+SITE_PACKAGES = "Lib/site-packages" if os.name == "nt" else "lib/*/site-packages"
 TO_RUN, TO_DEVELOP = (), ("test", "lint")
-WHERE_POSSIBLE = ("roads", "raster")
+WHERE_POSSIBLE = {"roads": "routing with OSRM", "raster": "GeoTIFF population grids"}
+# pip gives the cause of a failure only in words.
+NO_WHEEL = re.compile(r"(?:No matching distribution found for|The user requested \(constraint\)) ([\w.-]+)")
+NO_CONNECTION = re.compile(r"Retrying \(|Could not fetch URL|install(?:ing)? build dependencies did not")
 COMPILE = "from medwaste.solving import warm_up; warm_up('boalns'); warm_up('boalns-paper')"
 
 
@@ -25,9 +31,65 @@ def python(*arguments: str) -> None:
     subprocess.run([PYTHON, *arguments], cwd=ROOT, check=True)
 
 
-def pip_install(extras: tuple[str, ...]) -> None:
-    project = f".[{','.join(extras)}]" if extras else "."
-    python("-m", "pip", "install", "--quiet", "--only-binary=:all:", "-c", "constraints.txt", "-e", project)
+class NoWheelError(Exception):
+    """No usable release of the package that it names is built for this Python and system."""
+
+
+def pip_install(*wanted: str) -> None:
+    """At the pinned versions. Where a pin has no wheel, the bounds in pyproject.toml choose a release."""
+    lines = (ROOT / "constraints.txt").read_text(encoding="utf-8").splitlines()
+    pins = VENV / "pins.txt"
+    while True:
+        pins.write_text("\n".join(lines), encoding="utf-8")
+        command = [PYTHON, "-m", "pip", "install", "--only-binary=:all:", "-c", pins, *wanted]
+        done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, errors="replace")
+        if not done.returncode:
+            return
+        said = done.stdout + done.stderr
+        lacking = None if NO_CONNECTION.search(said) else NO_WHEEL.search(said)
+        if not lacking:
+            print(*said.splitlines()[-20:], sep="\n", file=sys.stderr)
+            raise subprocess.CalledProcessError(done.returncode, command)
+        package = re.sub(r"[._]", "-", lacking[1].lower())
+        others = [line for line in lines if not line.startswith(f"{package}==")]
+        if others == lines:
+            raise NoWheelError(package)
+        lines = others
+
+
+def what_to_do(package: str, system: str) -> str:
+    """For a package that cannot be installed on `system`, as `sysconfig.get_platform` names it."""
+    if system in ("win-arm64", "win32"):
+        advice = 'Install Python 3.13 from python.org with its "Windows installer (64-bit)"'
+        advice += ", which Windows 11 on ARM runs too" if system == "win-arm64" else ""
+    elif system.startswith("macosx"):
+        advice = "Install Python 3.12 from python.org, on macOS 12 or later"
+    else:
+        advice = "Use a 64-bit Python from 3.11 to 3.14"
+    return (
+        f"medwaste needs the package {package}, which is not built for this Python on this system "
+        f"({system}). {advice}. Then delete the folder {VENV}, and start run.py with that Python."
+    )
+
+
+def make_source_paths_relative() -> None:
+    """Python before 3.13 may read the install's UTF-8 paths in the locale's encoding, and so miss `José`."""
+    for file in VENV.glob(f"{SITE_PACKAGES}/*medwaste.pth"):
+        paths = [file.parent / line for line in file.read_text(encoding="utf-8").splitlines() if line]
+        file.write_text("".join(f"{os.path.relpath(path, file.parent)}\n" for path in paths), "utf-8")
+
+
+def install_extra(extra: str) -> None:
+    """On its own, so that one which this system lacks does not cost the others."""
+    import tomllib  # not at the top, so that an older Python gets as far as being told so
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    try:
+        pip_install(*project["optional-dependencies"][extra])
+    except NoWheelError as package:
+        print(f"Going on without {WHERE_POSSIBLE[extra]}: {package} is not built for here.", file=sys.stderr)
+    except subprocess.CalledProcessError:
+        print(f"Going on without {WHERE_POSSIBLE[extra]}; the lines above say why.", file=sys.stderr)
 
 
 def install(extras: tuple[str, ...]) -> None:
@@ -45,12 +107,11 @@ def install(extras: tuple[str, ...]) -> None:
     elif subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode:
         python("-m", "ensurepip")  # uv makes environments without pip
     try:
-        pip_install((*WHERE_POSSIBLE, *extras))
-    except subprocess.CalledProcessError:
-        print(
-            "Trying without routing on map files and GeoTIFFs, which not every system has.", file=sys.stderr
-        )
-        pip_install(extras)
+        pip_install("-e", f".[{','.join(extras)}]" if extras else ".")
+    finally:
+        make_source_paths_relative()
+    for extra in WHERE_POSSIBLE:
+        install_extra(extra)
     for stale in VENV.glob("installed-*"):
         stale.unlink()
     stamps[0].touch()
@@ -93,10 +154,15 @@ def main(arguments: list[str]) -> int:
 
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit(f"medwaste needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+        print(f"medwaste needs Python 3.11 or later, and this is {sys.version.split()[0]}.", file=sys.stderr)
+        sys.exit(2)
     try:
         sys.exit(main(sys.argv[1:]))
+    except NoWheelError as package:
+        print(what_to_do(str(package), sysconfig.get_platform()), file=sys.stderr)
+        sys.exit(2)
     except subprocess.CalledProcessError:
-        sys.exit("The set-up failed; the lines above say why. Run the same command to try again.")
+        print("The set-up failed; the lines above say why. Run the command again to retry.", file=sys.stderr)
+        sys.exit(2)
     except KeyboardInterrupt:
         sys.exit(130)
