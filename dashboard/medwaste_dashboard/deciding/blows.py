@@ -35,7 +35,7 @@ def show_surge(findings: Findings) -> None:
     with right:
         key = f"{findings.key}:surge"
         with number_field.checked() as fields, st.container(horizontal=True, vertical_alignment="bottom"):
-            growth = number_field.number("More waste (%)", 30, 1, 1000, key="surge", width=160)
+            growth = number_field.whole_number("More waste (%)", 30, 1, 1000, key="surge", width=160)
             if (
                 st.button(
                     "Plan for this surge",

@@ -49,8 +49,8 @@ def _settings(findings: Findings) -> None:
 
     with number_field.checked(), st.container(horizontal=True):
         for name, default, label, advice in _SPREADS:
-            value = round(100 * saved.get(name, default), 9)
-            number_field.number(label, value, 0, round(100 * MOST_SPREAD), help=advice, **saving(name))
+            value = round(100 * saved.get(name, default))
+            number_field.whole_number(label, value, 0, round(100 * MOST_SPREAD), help=advice, **saving(name))
         number_field.whole_number("Seed", saved.get("seed", 0), width=120, **saving("seed"))
 
 
@@ -75,7 +75,7 @@ def _overflows(findings: Findings) -> None:
 def _margin(findings: Findings, front: Front) -> None:
     key = f"{findings.key}:margin"
     with number_field.checked() as fields, st.container(horizontal=True, vertical_alignment="bottom"):
-        share = number_field.number("Safety margin (%)", 20, 1, 500, key="margin", width=160)
+        share = number_field.whole_number("Safety margin (%)", 20, 1, 500, key="margin", width=160)
         if (
             st.button(
                 "Solve with this margin",
