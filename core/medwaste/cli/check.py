@@ -1,5 +1,6 @@
 """`medwaste check`."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,18 +21,17 @@ def check(
     ] = None,
 ) -> None:
     """Validate a scenario; with DIR, verify and re-price its plans."""
-    from medwaste.network.legs import legs_of
     from medwaste.plan.causes import plain_causes
     from medwaste.scenario.wording import counted
 
     loaded = load(scenario)
     if result is not None:
-        warn(legs_of(loaded).notes)
-        raise typer.Exit(_check_plans(loaded, result))
+        warn(_further_notes(loaded))
+        raise typer.Exit(_check_plans(loaded, scenario, result))
     facilities = counted(len(loaded.facilities), "facility", "facilities")
     say(f"The tables are valid: {facilities}, {counted(len(loaded.centers), 'center')}.")
     try:
-        warn(legs_of(loaded).notes)
+        warn(_further_notes(loaded))
     except InputError as too_large_to_plan:
         warn([too_large_to_plan])
         return
@@ -39,7 +39,29 @@ def check(
         raise ImpossibleError(causes)
 
 
-def _check_plans(scenario: "Scenario", result: Path) -> Status:
+def _further_notes(scenario: "Scenario") -> list[str]:
+    from medwaste.network.legs import legs_of
+
+    said = set(map(str, scenario.warnings))
+    return [note for note in legs_of(scenario).notes if note not in said]
+
+
+def _as_solved(scenario: "Scenario", path: Path, solved_hash: str) -> "Scenario":
+    """Release 0.1 passed over distances in other headers and shapes, and its results were priced so."""
+    from medwaste.scenario.build import build_scenario
+    from medwaste.scenario.files import read_tables
+
+    with suppress(InputError):
+        if (verbatim := build_scenario(read_tables(path, verbatim=True))).fingerprint == solved_hash:
+            warn(
+                ["the result was solved without your distances, and is checked so. Solve again to use them."]
+            )
+            return verbatim
+    warn(["the result was solved for another scenario, or before this one was edited."])
+    return scenario
+
+
+def _check_plans(scenario: "Scenario", path: Path, result: Path) -> Status:
     from medwaste.export.result_reading import files_of
     from medwaste.export.run_record import read_run_json
     from medwaste.export.stated import faults, stated_plans
@@ -47,8 +69,9 @@ def _check_plans(scenario: "Scenario", result: Path) -> Status:
     from medwaste.scenario.wording import figure
 
     files = files_of(result)
-    if "run.json" in files and read_run_json(files["run.json"])[1] not in ("", scenario.fingerprint):
-        warn(["the result was solved for another scenario, or before this one was edited."])
+    solved_hash = read_run_json(files["run.json"])[1] if "run.json" in files else ""
+    if solved_hash not in ("", scenario.fingerprint):
+        scenario = _as_solved(scenario, path, solved_hash)
     plans, failed = stated_plans(files), 0
     for stated in plans:
         priced = evaluate(scenario, stated.plan)

@@ -11,10 +11,11 @@ from medwaste.reading.archive import Archive, is_zip
 from medwaste.reading.names import fold, quoted
 from medwaste.reading.numbers import Mark, ambiguity, marks_shown, plain_numbers, readings
 from medwaste.reading.sources import read_file, read_sheets
+from medwaste.scenario.files import SOLVED_SCENARIO
 from medwaste.scenario.report import Findings
 from medwaste.scenario.text import text_table
 
-SCENARIO_FILE = "solved_scenario.zip"
+SCENARIO_FILE = SOLVED_SCENARIO
 
 ResultFiles = Mapping[str, bytes]
 _LARGEST = 1e100  # above any price that the limits on input allow, and far from overflowing a sum

@@ -14,13 +14,14 @@ from medwaste.network.globe import distance_km
 from medwaste.network.roads.coverage import road_notes
 from medwaste.network.roads.stored import current_legs
 from medwaste.reading.limits import MAX_PLANNED_PLACES
+from medwaste.scenario.distances.plausibility import leg_warnings
 from medwaste.scenario.model import GivenLegs, Scenario
 from medwaste.scenario.wording import listed
 
 
 @dataclass(frozen=True, eq=False)
 class Legs:
-    """Read-only matrices (places, places), indexed by `Scenario.places`. `notes` say what was estimated."""
+    """Read-only matrices (places, places), indexed by `Scenario.places`. `notes` are their caveats."""
 
     km: NDArray[np.float64]
     minutes: NDArray[np.float64]
@@ -49,7 +50,7 @@ def _build(scenario: Scenario) -> Legs:
             "together. Plan one region at a time."
         )
     given = GivenLegs._make(column[scenario.given_legs.start >= 0] for column in current_legs(scenario))
-    notes = road_notes(scenario)
+    notes = leg_warnings(scenario) + road_notes(scenario)
     km, minutes, people = (
         _matrix(len(positions), given, figure) for figure in (given.km, given.minutes, given.people)
     )

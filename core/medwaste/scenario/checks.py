@@ -22,6 +22,7 @@ from medwaste.scenario.schema import (
     declared,
 )
 from medwaste.scenario.spelling import Speller
+from medwaste.scenario.unused import UNUSED_TABLE, unused_warnings
 
 _MOST_TO_SUGGEST_FROM = 2_000  # finding a near spelling among more is slow
 
@@ -67,10 +68,9 @@ def _check_presence(tables: Tables, findings: Findings) -> None:
             findings.errors.append(Problem(f"this table is missing{hint}", name))
         elif table.required and not len(tables[name]):
             findings.errors.append(Problem("this table has no rows", name))
-        elif near:
-            findings.warnings.append(
-                Problem(f"this table is kept but not used; did you mean '{name}'?", near)
-            )
+    # Reading may have said already why a table is not used.
+    said = {problem.table for problem in findings.warnings if problem.cause.startswith(UNUSED_TABLE)}
+    findings.warnings += [problem for problem in unused_warnings(tables) if problem.table not in said]
 
 
 def _check_header(name: str, columns: tuple[Column, ...], tables: Tables, findings: Findings) -> None:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from medwaste.errors import Problem
 from medwaste.reading.names import names_a_total, quoted
+from medwaste.scenario.distances.plausibility import leg_warnings
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.places import PLACE_TABLES
 from medwaste.scenario.report import Findings
@@ -23,6 +24,7 @@ def doubt(scenario: Scenario, findings: Findings) -> None:
         if name != "vehicles" and not scenario.planar:
             _doubt_positions(name, frame, scenario, findings)
     _doubt_totals(scenario.tables["facilities"], findings)
+    findings.warnings += map(Problem, leg_warnings(scenario))
     if invented := placeholder_warning(scenario):
         findings.warnings.append(Problem(invented))
 

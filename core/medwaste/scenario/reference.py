@@ -19,14 +19,15 @@ A scenario is a folder of `<table>.csv`, a `.zip` of those, or a workbook with a
 - **Bold** columns are required. An empty or missing optional column takes its default.
 - Ids are text: `007` stays `007`. A reference to anything undeclared is an error.
 - A position is `lat`, `lon`. A planar scenario has `x`, `y` in km throughout; of both, `lat`, `lon` hold.
-- Unknown columns and tables are kept and written back.
+- Unknown columns and tables are kept and written back. A table or file that counts for nothing is named.
 - Costs are in one currency, and days are numbered from 1, which is Monday.
 """
 _REMARKS = {
     "facilities": "Each waste type has its own `<waste_type>_kg_day` and `<waste_type>_storage_kg`; those of "
     "the default types are shown.",
     "legs": "Each figure comes from the leg's own row, else from the reverse row, else from an estimate: see "
-    "[Roads and population](roads-and-population.md).",
+    "[Roads and population](roads-and-population.md). Other headers, units and square tables are read too: "
+    "see [Your own distances](distances.md).",
 }
 _LIMITS = (
     ("One file", f"{limits.MAX_FILE_MB} MB"),

@@ -1,0 +1,1 @@
+"""The user's own distances and times: reading them in their usual forms, and checking them."""
