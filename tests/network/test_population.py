@@ -100,12 +100,12 @@ def test_merging_keeps_people_middle_and_spread():
         assert figure(coarse) @ coarse.people == pytest.approx(figure(fine) @ fine.people)
 
 
-def raster(tmp_path, values, crs, left, top, size, **options):
+def raster(tmp_path, values, crs, left, top, size, dtype="float32", **options):
     rasterio = pytest.importorskip("rasterio")
-    bands = np.array(values, "float32", ndmin=3)
+    bands = np.array(values, dtype, ndmin=3)
     count, height, width = bands.shape
     transform = rasterio.Affine(size, 0, left, 0, -size, top)
-    shape = {"count": count, "height": height, "width": width, "dtype": "float32"}
+    shape = {"count": count, "height": height, "width": width, "dtype": dtype}
     with rasterio.open(tmp_path / "pop.tif", "w", crs=crs, transform=transform, **shape, **options) as file:
         file.write(bands)
     return tmp_path / "pop.tif"
@@ -168,6 +168,43 @@ def test_a_raster_whose_pixels_have_no_size(tmp_path, size):
 def test_the_largest_value_of_a_type_is_no_data_even_if_undeclared(tmp_path):
     path = raster(tmp_path, [[np.finfo("float32").max, 2**31, 7]], "EPSG:4326", 9.99, 45.01, 0.01)
     assert add_population(town(), path).scenario.population.people.tolist() == [7]
+
+
+@pytest.mark.parametrize("size", [0.001, 0.01])
+@pytest.mark.parametrize(
+    ("mark", "dtype"),
+    [
+        (65535, "uint16"),
+        (32767, "int16"),
+        (255, "uint8"),
+        (9999, "float32"),
+        (99999, "int32"),
+        (50000, "int32"),
+    ],
+)
+def test_an_undeclared_mark_for_no_data_is_nobody_and_is_named(tmp_path, mark, dtype, size):
+    values = np.arange(100).reshape(10, 10) * 2
+    values[:2] = mark
+    peopled = add_population(town(), raster(tmp_path, values, "EPSG:4326", 9.99, 45.01, size, dtype))
+    assert peopled.scenario.population.people.sum() == values[2:].sum()
+    assert f"The value {mark:,}, in 20 pixels" in peopled.notes[0]
+
+
+def test_a_dense_city_keeps_a_count_that_looks_like_a_mark(tmp_path):
+    values = np.linspace(500, 70_000, 100).round().reshape(10, 10)
+    values[0, :3] = 999, 9999, 65535
+    path = raster(tmp_path, values, "EPSG:4326", 9.99, 45.01, 0.01)
+    assert add_population(town(), path).scenario.population.people.sum() == values.sum()
+
+
+@pytest.mark.parametrize("most", [3_000, 30_000])
+def test_more_people_than_any_city_are_refused(tmp_path, most):
+    values = np.linspace(1, most, 10_000).reshape(100, 100)
+    path = raster(tmp_path, values, "EPSG:4326", 9.95, 45.05, 0.001)
+    with pytest.raises(InputError, match=r"more people than any city.*--density"):
+        add_population(town(), path)
+    dense = add_population(town(), path, density=True).scenario
+    assert dense.population.people.sum() == pytest.approx(87.4 * most / 2, rel=0.01)
 
 
 @pytest.mark.parametrize(("width", "height"), [(50_000, 50_000), (600_000, 16)])

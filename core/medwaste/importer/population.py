@@ -76,7 +76,9 @@ def add_population(
         path = Path(file).expanduser()
         if _is_raster(path):
             _need_degrees(scenario, "A GeoTIFF")
-            cells = raster_cells(path, box_around(scenario.positions, MARGIN_KM), density=density)
+            cells = raster_cells(
+                path, box_around(scenario.positions, MARGIN_KM), density=density, notes=notes
+            )
             notes.append(f"Its values were read as people per {'km²' if density else 'cell'}.")
         else:
             listing = read_listing(path.name, read_file(path))
