@@ -11,11 +11,17 @@ from typing import IO
 
 
 def kill_with_children(leader: int) -> None:
-    """A worker leads a process group, which holds any program that it has started, such as OSRM."""
-    with suppress(OSError):
-        if sys.platform == "win32":
-            subprocess.run(["taskkill", "/F", "/T", "/PID", str(leader)], capture_output=True, check=False)
-        else:
+    """Ends a worker and any program that it has started, such as OSRM."""
+    if sys.platform == "win32":
+        import psutil  # taskkill may be forbidden on a managed computer
+
+        with suppress(psutil.Error):
+            worker = psutil.Process(leader)
+            for process in (*worker.children(recursive=True), worker):  # the worker may be the caller
+                with suppress(psutil.Error):
+                    process.kill()
+    else:
+        with suppress(OSError):
             os.killpg(leader, signal.SIGKILL)
 
 
