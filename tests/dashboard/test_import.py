@@ -87,10 +87,35 @@ def test_centers_are_imported_into_a_scenario_and_undone(app):
     before = app.store.tables(app.scenario_id)["centers"]
     upload(app, "more-centers", "plants.csv", PLANTS.encode())
     wait_for(lambda: [pin["tip"][0] for pin in app.drawn() if pin.get("letter")] == ["Nord", "Sud"])
-    app.click(f"Add 3 centers and remove {len(before)}")
-    assert app.store.tables(app.scenario_id)["centers"]["name"].tolist() == ["Nord", "Sud", "Cava"]
+    app.see("80% for sterilization")
+    landfills = before["name"][before["technology"] == "disposal"].tolist()  # the listed one is closed
+    app.click(f"Add 3 centers and remove {len(before) - len(landfills)}")
+    after = app.store.tables(app.scenario_id)["centers"].set_index("name")
+    assert landfills and after.index.tolist() == [*landfills, "Nord", "Sud", "Cava"]
+    assert after["residue_share"]["Sud"] == "0.8"
     app.click("Undo")
     assert app.store.tables(app.scenario_id)["centers"].equals(before)
+
+
+def test_doubts_are_shown_and_settled_on_the_page(app):
+    app.open(town(), page="data", part=IMPORT)
+    rows = [["name", "lat", "lon", "Waste (t)"], ["A", 45.46, 9.19, 3.65], ["B", 45.5, 9.2, 7.3]]
+    book = xlsx({"S": rows}, lambda book: setattr(book["S"].row_dimensions[3], "hidden", True))
+    upload(app, "facilities", "tonnes.xlsx", book)
+    app.see("Give the unit in step 3")
+    step(app, 1)
+    step(app, 3)
+    app.choose("The unit of the waste columns", "tonnes (1,000 kg) per year")
+    app.see("1 row is hidden in the workbook")
+    app.page.get_by_text("Leave out the 1 row hidden").click()
+    app.see("1 facility with 10 kg")
+    step(app, 4)
+    upload(app, "centers", "plants.csv", b"name,lat,lon,Ask (per t)\nNord,45.6,9.3,450")
+    app.see("there are numbers in 'Ask (per t)'")
+    app.choose("Processing cost", "Ask (per t)")
+    app.fill("Name of the scenario", "Settled")
+    app.button("Create").click()
+    assert created(app, "Settled")["centers"].set_index("name")["cost_per_kg"]["Nord"] == "0.45"
 
 
 def test_a_list_that_needs_help_gets_it_on_the_page(app):

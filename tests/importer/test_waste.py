@@ -129,9 +129,103 @@ def test_of_several_columns_the_latest_the_total_or_the_hazardous_one_is_taken(h
     assert hazardous(imported(with_column(headers, "36.5\t73"))) == [kg_day]
 
 
-def test_a_landfills_tonnage_is_doubted_as_a_hospitals():
-    found = imported(with_column("Waste (tons per year)", "250000"))
-    assert "that this is not a list of centers" in told(found.selection.notes)
+def test_a_landfills_tonnage_is_refused_as_a_hospitals_unless_it_is_allowed():
+    content = with_column("Waste (tons per year)", "36500")
+    with pytest.raises(InputError, match=r"100,000 kg.*that this is not a list of centers"):
+        imported(content)
+    assert hazardous(imported(content, WasteRates(allow_huge=True))) == [100_000]
+
+
+def test_a_rate_per_bed_that_gives_absurd_amounts_is_refused():
+    with pytest.raises(InputError, match="would have up to 200,000 kg"):
+        imported(HOSPITALS, WasteRates(kg_per_bed_day=500))
+
+
+def test_one_absurd_amount_refuses_only_its_row():
+    found = imported(with_column("Waste kg/day", *["50"] * 10, "500000"))
+    assert "row 12: 'A': no hospital has over 30,000 kg" in told(found.selection.faults)
+    assert hazardous(found) == [50] * 10
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "unit", "kg_day"),
+    [
+        ("Clinical waste weight (Tonnes)", ["95.5", "410.2", "3.4"], "tonnes (1,000 kg) per year", 1394.8),
+        ("Waste (kg)", ["73000", "146000", "365000"], "kg per year", 1600),
+        ("Waste per year\tBeds", ["36.5\t200"], "tonnes (1,000 kg) per year", 100),
+    ],
+)
+def test_the_one_plausible_unit_is_taken_and_told(header, cells, unit, kg_day):
+    found = imported(with_column(header, *cells))
+    assert sum(hazardous(found)) == pytest.approx(kg_day, abs=0.1)
+    assert f"only {unit} is plausible" in told(found.selection.notes)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Waste (t)", "1.5"), ("Waste (kg)", "9000"), ("Waste (kg)\tBeds", "1500\t100")]
+)
+def test_of_several_plausible_units_none_is_guessed(header, cell):
+    with pytest.raises(InputError, match=r"per \w+ or .* per \w+\. Give the unit \(--waste-unit"):
+        imported(with_column(header, cell))
+
+
+def test_a_stated_unit_holds_but_is_doubted_against_the_beds():
+    found = imported(with_column("Waste (kg/day)\tBeds", "3000\t100"))
+    assert hazardous(found) == [3000]
+    assert "30 kg a day for a typical bed" in told(found.selection.notes)
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "beds", "unused"),
+    [
+        ("INSG\tBetten innere Medizin\tBetten Urologie", "300\t90\t", 300, "'Betten innere Medizin'"),
+        ("Lits médecine\tLits chirurgie\tTotal", "60\t40\t100", 100, "'Lits médecine' or 'Lits chirurgie'"),
+        ("Surgical beds\tLicensed beds\tBed days", "20\t200\t9000", 200, "'Surgical beds' or 'Bed days'"),
+        ("Total maternity beds\tBeds", "20\t200", 200, "'Total maternity beds'"),
+        ("ICU beds\tBeds\tTotal", "5\t200\t900", 200, "'ICU beds'"),
+    ],
+)
+def test_of_several_columns_of_beds_the_total_is_taken_and_the_others_named(headers, cells, beds, unused):
+    found = imported(with_column(headers, cells))
+    assert hazardous(found) == [beds / 2]
+    assert f"is taken for beds, and not {unused}" in told(found.selection.notes)
+
+
+def test_the_beds_of_departments_can_be_added_up():
+    content = with_column("Medical beds\tSurgical beds", "60\t40", "20\t")
+    assert hazardous(imported(content, columns={"beds": "Medical beds + Surgical beds"})) == [50, 10]
+
+
+@pytest.mark.parametrize("total", ["Total (kg/week)", "Total"])
+def test_the_lists_own_sum_of_hazardous_kinds_is_taken(total):
+    content = with_column(f"Infectious (kg/week)\tSharps (kg/week)\t{total}", "56\t14\t70")
+    assert hazardous(imported(content)) == [10]
+
+
+def test_without_beds_or_waste_the_columns_of_numbers_are_named():
+    found = imported(with_column("Postcode\tsize\tNo. of places\tOwner", "20100\t300\t12\tState"))
+    assert "there are numbers in 'size' and 'No. of places';" in told(found.selection.notes)
+    assert hazardous(imported(with_column("sickbed_num", "300"))) == [150]
+
+
+def test_a_count_of_beds_that_lost_its_last_zero_refuses_its_row():
+    found = imported(with_column("n_Betten", "400.0", "1.095", "1.52", "19.0"))
+    assert hazardous(found) == [200, 547.5, 9.5]
+    assert "'1.52' is no count of beds; it may have been 1520" in told(found.selection.faults)
+
+
+@pytest.mark.parametrize(
+    ("cell", "kg_day", "doubt"),
+    [
+        ("310.5", 155.25, "fractions of a bed"),
+        ("8000", 4000, "over 5,000 beds"),
+        ("12/40", 5, "are not used"),
+    ],
+)
+def test_odd_beds_are_doubted(cell, kg_day, doubt):
+    found = imported(with_column("Beds", "10", cell))
+    assert hazardous(found) == [5, kg_day]
+    assert doubt in told(found.selection.notes) and "(row 3)" in told(found.selection.notes)
 
 
 def test_the_scenarios_own_columns_are_taken_over():

@@ -24,7 +24,10 @@ def _option(metavar: str, text: str, *names: str) -> Any:
 _WHERE = "Keep the rows with STATE=MA|RI, id=*-30???-*, status!=closed or beds>=100. May be repeated."
 _COLUMN = (
     "Say which column is id, name, lat, lon, point, beds, waste or general_waste, as beds=Posti. "
-    "With beds= none is. May be repeated."
+    "With beds= none is; with 'beds=A + B' two are added up. May be repeated."
+)
+_CENTERS_COLUMN = (
+    "As --column; the roles include technology, capacity, fixed_cost_day, cost_per_kg and residue_share."
 )
 _UNIT = "The unit of the waste column, as kg/week or t/year. [default: as its header says]"
 _PER_BED = "Hazardous kg per bed and day, where a row gives no waste. [default: the WHO's figure]"
@@ -54,9 +57,7 @@ def import_(
         Path | None, _option("FILE", "A list of plants or landfills. [default: propose some]")
     ] = None,
     centers_where: Annotated[list[str] | None, _option("FILTER", "As --where, for the centers.")] = None,
-    centers_column: Annotated[
-        list[str] | None, _option("ROLE=HEADER", "As --column; the roles include technology and capacity.")
-    ] = None,
+    centers_column: Annotated[list[str] | None, _option("ROLE=HEADER", _CENTERS_COLUMN)] = None,
     centers_sheet: Annotated[str | None, _option("NAME", "The sheet that holds the centers.")] = None,
     centers_epsg: Annotated[
         int | None, _option("CODE", "As --epsg, for the centers. [default: the same]")
@@ -66,6 +67,12 @@ def import_(
     population: Annotated[bool, _option("", "Fill the population table from GeoNames.")] = True,
     name: Annotated[str | None, _option("TEXT", "The scenario's name. [default: the file's]")] = None,
     force: Annotated[bool, _option("", "Replace a scenario that is in DIR already.", "--force")] = False,
+    skip_hidden_rows: Annotated[
+        bool, _option("", "Leave out the rows that a workbook hides.", "--skip-hidden-rows")
+    ] = False,
+    allow_huge: Annotated[
+        bool, _option("", "Accept more waste than any hospital has.", "--allow-huge")
+    ] = False,
 ) -> None:
     """Turn a list of facilities into a scenario that is ready to solve."""
     from medwaste.importer.assembly import assemble
@@ -80,15 +87,17 @@ def import_(
     if not centers and (centers_where or centers_column or centers_sheet or technology or centers_within):
         raise InputError("The options for centers need a list of them: give --centers FILE.")
     per_bed = KG_PER_BED_DAY if kg_per_bed is None else kg_per_bed
-    rates = WasteRates(per_bed, general_kg_per_bed, flat_kg, parse_unit(waste_unit) if waste_unit else None)
+    unit = parse_unit(waste_unit) if waste_unit else None
+    rates = WasteRates(per_bed, general_kg_per_bed, flat_kg, unit, allow_huge)
     listing = read_listing(file.name, read_file(file), sheet=sheet, encoding=encoding)
-    facilities, plants = import_facilities(listing, _choices(column, where, area, epsg, swap), rates), None
+    choices = _choices(column, where, area, epsg, swap, skip_hidden_rows)
+    facilities, plants = import_facilities(listing, choices, rates), None
     _show(facilities, "facilities")
     if centers and len(facilities.table):
         plants = import_centers(
             read_listing(centers.name, read_file(centers), sheet=centers_sheet, encoding=encoding),
             facilities.selection.positions,
-            _choices(centers_column, centers_where, None, centers_epsg or epsg, None),
+            _choices(centers_column, centers_where, None, centers_epsg or epsg, None, skip_hidden_rows),
             technology=technology,
             within_km=WITHIN_KM if centers_within is None else centers_within,
         )
@@ -114,7 +123,12 @@ def import_(
 
 
 def _choices(
-    columns: list[str] | None, where: list[str] | None, area: str | None, epsg: int | None, swap: bool | None
+    columns: list[str] | None,
+    where: list[str] | None,
+    area: str | None,
+    epsg: int | None,
+    swap: bool | None,
+    skip_hidden: bool,
 ) -> "Choices":
     from medwaste.importer.filters import Condition, parse_area
     from medwaste.importer.selection import Choices
@@ -126,7 +140,7 @@ def _choices(
             raise InputError(f"Write --column {text} as ROLE=HEADER, such as beds={text}.")
         chosen[role.strip().lower()] = header.strip()
     conditions = [Condition.parse(text) for text in where or ()]
-    return Choices(chosen, conditions, parse_area(area) if area else None, epsg, swap)
+    return Choices(chosen, conditions, parse_area(area) if area else None, epsg, swap, skip_hidden)
 
 
 def _show(imported: "Imported", kind: "ListKind") -> None:

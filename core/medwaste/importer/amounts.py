@@ -1,25 +1,36 @@
 """Figures in a list: amounts with their units, and counts of beds."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from medwaste.importer.headings import column_headed
 from medwaste.importer.listing import Listing, is_placeholder
 from medwaste.importer.units import Unit, unit_in
 from medwaste.reading.limits import MAX_NUMBER
 from medwaste.reading.marks import written_cells
-from medwaste.reading.names import quoted
+from medwaste.reading.names import fold, quoted
 from medwaste.reading.numbers import ambiguity, readings
 from medwaste.scenario.cells import canonical_cells
 from medwaste.scenario.report import Findings
-from medwaste.scenario.schema import TABLES
-from medwaste.scenario.spelling import Speller
 
 _MOST_BEDS = 20_000
 _BEDS = re.compile(r"[^\d-]*(?P<low>\d+)(?:\s*(?:[-–—~]|to|a|à|bis)\s*(?P<high>\d+))?[^\d(]*(?:\(.*\))?")
 """A count or a band, perhaps among words or before a remark in brackets."""
+
+
+class Beds(NamedTuple):
+    """`values` are NaN where unknown. `bands` marks the cells that gave a range and no count."""
+
+    values: NDArray[np.float64]
+    bands: NDArray[np.bool_]
+
+
+def without_units(cells: "pd.Series[str]") -> "pd.Series[str]":
+    return cells.str.replace(r"\s*[€$£]?\s*/?\s*[^\W\d_][^\d]*$", "", regex=True)
 
 
 def kg_per_day(listing: Listing, header: str, unit: Unit) -> tuple[NDArray[np.float64], dict[int, str]]:
@@ -28,8 +39,7 @@ def kg_per_day(listing: Listing, header: str, unit: Unit) -> tuple[NDArray[np.fl
     A cell's own unit, as in `1.2 t`, holds over `unit`. Negative numbers and `9999` mean unknown.
     """
     cells = listing.frame[header]
-    suffix = r"\s*([^\W\d_][^\d]*)$"
-    values = listing.numbers(header, figures := cells.str.replace(suffix, "", regex=True))
+    values = listing.numbers(header, figures := without_units(cells))
     faults, unknown = {}, (values < 0) | is_placeholder(values)
     for index, (row, cell, figure) in enumerate(
         zip(cells.index, cells.tolist(), figures.tolist(), strict=True)
@@ -46,9 +56,9 @@ def kg_per_day(listing: Listing, header: str, unit: Unit) -> tuple[NDArray[np.fl
     return values, faults
 
 
-def bed_counts(listing: Listing, header: str) -> tuple[NDArray[np.float64], int]:
-    """NaN where unknown, and how many were bands: `50-99` counts as 74.5, `<50` as 25 and `>500` as 500."""
-    cells, bands = listing.frame[header], 0
+def bed_counts(listing: Listing, header: str) -> Beds:
+    """Of bands, `50-99` counts as 74.5, `<50` as 25 and `>500` as 500."""
+    cells, bands = listing.frame[header], np.zeros(len(listing.frame), bool)
     is_written = cells.index.isin(written_cells(listing.grid, header).index)
     # Beds are whole, so that 1,234 and 1.234 are never fractions.
     cells = cells.mask(is_written, cells.str.replace(r"\b([1-9])[., ](\d{3})\b", r"\1\2", regex=True))
@@ -58,21 +68,22 @@ def bed_counts(listing: Listing, header: str) -> tuple[NDArray[np.float64], int]
             low, high = float(count["low"]), float(count["high"] or count["low"])
             below = re.match("<|≤|less|fewer|under|up to", cell)
             values[index] = low / 2 if below else (low + high) / 2 if low <= high else np.nan
-            bands += bool(below or low < high or re.search("[>≥+]|more|over", cell))
+            bands[index] = bool(below or low < high or re.search("[>≥+]|more|over", cell))
     values[(values < 0) | (values > _MOST_BEDS) | is_placeholder(values)] = np.nan
-    return values, bands
+    return Beds(values, bands)
 
 
 def own_columns(
-    listing: Listing, table: str, names: tuple[str, ...], days: int
+    listing: Listing, table: str, others: tuple[str, ...], days: int
 ) -> tuple[pd.DataFrame, dict[int, str]]:
-    """Those of a table's columns that the list has under their own names, and the rows with a bad cell."""
-    speller, columns, faults = Speller(names), {}, dict[int, str]()
-    schema = {column.name: column for column in TABLES[table].columns}
+    """The table's columns that the list has, apart from `others`; and the rows with a bad cell."""
+    columns, faults = dict[str, "pd.Series[str]"](), dict[int, str]()
     for header in listing.frame.columns:
-        if not speller.knows(header):
+        column, cells = column_headed(header, table), listing.frame[header]
+        if column is None or column.name in ("id", "name", "lat", "lon", *others, *columns):
             continue
-        column, cells = schema[speller(header)], listing.frame[header]
+        if column.is_numeric and fold(header) == fold(column.label) and not cells.str.contains(r"\d").any():
+            continue  # a bare label, such as Storage, may also head a description
         if column.is_numeric:
             values = listing.numbers(header)
             cells = cells.where(np.isnan(values), pd.Series(values, cells.index).astype("str"))

@@ -7,6 +7,7 @@ import pandas as pd
 from medwaste.errors import InputError, Problem
 from medwaste.importer import placeholders
 from medwaste.importer.facilities import Imported
+from medwaste.importer.residue import residue_assumption, with_autoclave_residue
 from medwaste.importer.surroundings import main_town
 from medwaste.network.settlements import COARSENESS, CREDIT, settlement_population
 from medwaste.reading.sources import stem
@@ -101,7 +102,8 @@ def _all_centers(
             "facilities and beside those with the fewest neighbours. Their places and prices are invented, "
             "and they have no limit of capacity."
         )
-    return pd.concat([part for part in (listed, proposed) if part is not None and len(part)])
+    parts = [part for part in (listed, proposed) if part is not None and len(part)]
+    return with_autoclave_residue(pd.concat(parts))
 
 
 def _with_cycle_and_fleet(tables: Tables, name: str, assumptions: list[str]) -> Tables:
@@ -125,6 +127,7 @@ def _with_cycle_and_fleet(tables: Tables, name: str, assumptions: list[str]) -> 
 
     any_truck = pd.DataFrame([{"id": "truck", "waste_type": "hazardous", "capacity_kg": 1}])
     scenario = build_scenario(with_table(tables, "vehicles", any_truck))
+    assumptions += residue_assumption(scenario)
     if not (fleet := placeholders.starter_fleet(scenario, stored_days)):
         raise InputError("No facility has any waste; choose another waste column, or a rate above 0.")
     trucks = ", ".join(

@@ -7,12 +7,22 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
+from medwaste.importer.alternatives import with_center_alternatives
 from medwaste.importer.amounts import kg_per_day, own_columns
 from medwaste.importer.facilities import Imported
 from medwaste.importer.listing import Listing
 from medwaste.importer.placeholders import CYCLE_DAYS, PRICES
-from medwaste.importer.roles import TECHNOLOGIES
-from medwaste.importer.selection import Choices, Selection, closed_rows, select, with_doubts, with_unique_ids
+from medwaste.importer.prices import price_unit, prices, residue_shares
+from medwaste.importer.roles import PRICE_ROLES, ROLES, TECHNOLOGIES
+from medwaste.importer.selection import (
+    Choices,
+    Selection,
+    closed_rows,
+    select,
+    some_rows,
+    with_doubts,
+    with_unique_ids,
+)
 from medwaste.importer.surroundings import km_to_nearest
 from medwaste.importer.units import unit_in
 from medwaste.importer.vocabulary import first_match
@@ -20,7 +30,7 @@ from medwaste.reading.names import fold, quoted
 
 WITHIN_KM = 200.0
 
-_OWN_COLUMNS = ("site", "fixed_cost_day", "cost_per_kg", "people_exposed", "residue_share")
+_READ_HERE = ("technology", "capacity_kg_day", "status", "residue_share", *PRICE_ROLES)
 
 
 def import_centers(
@@ -35,7 +45,7 @@ def import_centers(
     if technology is not None and not (technology := first_match(given := technology, TECHNOLOGIES)):
         raise InputError(f"{quoted(given)} is not one of {', '.join(TECHNOLOGIES)}.")
     selection = _within_reach(select(listing, "centers", choices or Choices()), facilities, within_km)
-    table, faults = own_columns(selection.listing, "centers", _OWN_COLUMNS, CYCLE_DAYS)
+    table, faults = own_columns(selection.listing, "centers", _READ_HERE, CYCLE_DAYS)
     assumptions: list[str] = []
     table.insert(0, "technology", _technologies(selection, technology, faults, assumptions))
 
@@ -46,20 +56,61 @@ def import_centers(
         assumptions.append(
             f"The column {quoted(header)} is capacity in {unit_in(header)}; an unknown one is unlimited."
         )
+        cells = selection.listing.sample(header)
+        if not all(all(unit_in(cell).otherwise(unit_in(header))) for cell in cells if cell[0].isdigit()):
+            selection = selection.doubting(_unit_doubt(header, str(unit_in(header)), "Capacity (t/year)"))
     else:
         assumptions.append(
             "The listed centers have unlimited capacity, since the list gives none by day or year."
         )
+    selection = with_center_alternatives(_with_prices(selection, table, faults, assumptions))
+    if header := selection.columns.get("residue_share"):
+        table["residue_share"], bad = residue_shares(selection.listing, header)
+        faults |= bad
     table["status"] = _statuses(selection, assumptions)
 
     selection = with_doubts(with_unique_ids(selection.refusing(faults), "C"))
     table = table.loc[selection.places.index]
-    if absent := [column for column in ("fixed_cost_day", "cost_per_kg") if column not in table]:
+    if absent := [column for column in PRICE_ROLES if column not in table]:
         for column in absent:
             table[column] = [getattr(PRICES[kind], column) for kind in table["technology"]]
         table["placeholder"] = " and ".join(absent)
         assumptions.append(f"The listed centers' {' and '.join(absent)} are invented placeholders.")
     return Imported(selection, pd.concat([selection.places, table], axis="columns"), tuple(assumptions))
+
+
+def _with_prices(
+    selection: Selection, table: pd.DataFrame, faults: dict[int, str], assumptions: list[str]
+) -> Selection:
+    """Puts the listed prices into `table`."""
+    for role, usual, example in (
+        ("fixed_cost_day", "per day", "Fixed cost (per year)"),
+        ("cost_per_kg", "per kg", "Processing cost (per t)"),
+    ):
+        if not (header := selection.columns.get(role)):
+            continue
+        values, bad = prices(selection.listing, role, header)
+        table[role] = [float(f"{value:.12g}") for value in values]
+        faults |= bad
+        cells = selection.listing.frame[header]
+        unit = price_unit(role, header)[1] or price_unit(role, " ".join(cells.iloc[:1]))[1]
+        assumptions.append(
+            f"The column {quoted(header)} is the {ROLES['centers'][role].lower()} {unit or usual}."
+        )
+        if not unit:
+            selection = selection.doubting(_unit_doubt(header, usual, example))
+        if len(empty := cells.index[cells == ""]):
+            selection = selection.doubting(
+                f"{quoted(header)} is empty in {some_rows(empty)}, which counts as 0"
+            )
+    return selection
+
+
+def _unit_doubt(header: str, assumed: str, example: str) -> str:
+    return (
+        f"the header {quoted(header)} does not give the whole unit, and {assumed} is assumed; if that is "
+        f"wrong, write the unit in it, as {quoted(example)}"
+    )
 
 
 def _within_reach(selection: Selection, facilities: NDArray[np.float64], within_km: float) -> Selection:

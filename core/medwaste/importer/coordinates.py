@@ -17,7 +17,15 @@ _WKT = re.compile(r"(?:SRID=(\d{1,6});)?\s*(?:MULTI)?(?:POINT|POLYGON)\s*[ZM]{0,
 GRID_CELL = re.compile(r"CRS(\d{4,5})RES(\d{1,6})mN(\d{1,8})E(\d{1,8})")
 """The id of a cell of a European census grid: its system, its side and its south-west corner."""
 
-_AFTER_AN_ADDRESS = re.compile(r"\s\((-?\d{1,3}\.\d+°?, ?-?\d{1,3}\.\d+°?)\)$")
+_AFTER_AN_ADDRESS = re.compile(r"\s\((-?\d{1,3}\.\d+°?, ?-?\d{1,3}\.\d+°?)(?:, ?-?[\d.]+)?\)\)?$")
+_LEAD = re.compile(r"^(?:geo:|point\s*(?=\())", re.I)
+_WITH_ALTITUDE = [
+    re.compile(rf"({axis}{gap}{axis})(?:{gap}[+-]?\d+(?:{mark}\d+)?(?: ?(?:m|km|ft))?){{1,2}}")
+    for mark, gap in ((r"\.", r"(?:\s*[,;]\s*|\s+)"), (",", r"(?:\s*;\s*|,?\s+)"))
+    for axis in [rf"[+-]?\d+{mark}\d+°?(?: ?[NSEW])?"]
+]
+"""Geocoders add an altitude to the position, and survey apps also its accuracy."""
+
 _NOT_A_POINT = (
     ValueError,
     LookupError,
@@ -56,10 +64,11 @@ def parse_degrees(text: str) -> float:
 
 
 def parse_point(text: str) -> Point | None:
-    """`lat, lon`, perhaps after an address; WKT or JSON. An outline stands for the mean of its corners."""
+    """`lat, lon`, perhaps with an address or an altitude; WKT or JSON. An outline stands for its middle."""
     if shape := _WKT.fullmatch(text):
         corners = [corner.split()[:2] for corner in re.findall(r"[^(),\s][^(),]*", shape[2])]
-        return _middle(corners, int(shape[1]) if shape[1] else None)
+        if all(len(corner) == 2 for corner in corners):  # else it may be geopy's Point(lat, lon, altitude)
+            return _middle(corners, int(shape[1]) if shape[1] else None)
     if cell := GRID_CELL.fullmatch(text):
         system, side, south, west = map(int, cell.groups())
         return Point(west + side / 2, south + side / 2, True, system)
@@ -75,7 +84,10 @@ def parse_point(text: str) -> Point | None:
             return None
     if last := _AFTER_AN_ADDRESS.search(text):
         text = last[1]
-    return _pair(text.strip("()[] ")) if len(text) < _LONGEST_PAIR else None
+    if len(text) >= _LONGEST_PAIR:
+        return None
+    text = _LEAD.sub("", text).strip("()[] ")
+    return _pair(next((found[1] for form in _WITH_ALTITUDE if (found := form.fullmatch(text))), text))
 
 
 def _corners(nested: list[Any]) -> list[list[Any]]:

@@ -8,11 +8,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from medwaste.errors import InputError
-from medwaste.importer.amounts import bed_counts, kg_per_day, own_columns
+from medwaste.errors import InputError, Problem
+from medwaste.importer.alternatives import with_facility_alternatives
+from medwaste.importer.amounts import kg_per_day, own_columns
+from medwaste.importer.beds import ListedBeds, listed_beds
 from medwaste.importer.listing import Listing
 from medwaste.importer.placeholders import CYCLE_DAYS, SERVICE_MIN
-from medwaste.importer.roles import waste_like
+from medwaste.importer.plausibility import GENERAL, HAZARDOUS, oddity, plausible_units
+from medwaste.importer.roles import headers_of
 from medwaste.importer.selection import (
     Choices,
     Selection,
@@ -34,8 +37,11 @@ KG_PER_BED_SOURCE = (
 FLAT_KG_DAY = 20.0
 MOST_RATE = 1e6
 
-_OWN_COLUMNS = ("storage_kg", "holding_cost", "service_min", "pickup_days")
-_IMPLAUSIBLE_KG_DAY = 30_000
+_KINDS = {
+    "hazardous_kg_day": ("waste", "hazardous", HAZARDOUS),
+    "non_hazardous_kg_day": ("general_waste", "non-hazardous", GENERAL),
+}
+"""The role, the name and the plausible amounts of each column of waste."""
 
 
 @dataclass(frozen=True)
@@ -43,13 +49,15 @@ class WasteRates:
     """Hazardous waste where a row gives none: by its beds, else `flat_kg_day`.
 
     With no `flat_kg_day` such a row gets the median of the others, or `FLAT_KG_DAY` if no row has a figure.
-    `unit` is that of the waste columns, over what their headers say.
+    `unit` is that of the waste columns, over what their headers say. `allow_huge` accepts amounts that no
+    hospital has.
     """
 
     kg_per_bed_day: float = KG_PER_BED_DAY
     general_kg_per_bed_day: float = 0.0
     flat_kg_day: float | None = None
     unit: Unit | None = None
+    allow_huge: bool = False
 
     def __post_init__(self) -> None:
         for rate in (self.kg_per_bed_day, self.general_kg_per_bed_day, self.flat_kg_day or 0):
@@ -72,19 +80,22 @@ def import_facilities(
 ) -> Imported:
     rates = rates or WasteRates()
     selection = select(listing, "facilities", choices or Choices())
-    table, faults = own_columns(selection.listing, "facilities", _OWN_COLUMNS, CYCLE_DAYS)
+    table, faults = own_columns(selection.listing, "facilities", tuple(_KINDS), CYCLE_DAYS)
     assumptions: list[str] = []
-    for role, column in (("waste", "hazardous_kg_day"), ("general_waste", "non_hazardous_kg_day")):
-        table[column] = _given(selection, role, rates.unit, faults, assumptions)
-    selection = with_doubts(with_unique_ids(selection.refusing(faults), "F"))
+    beds, doubts = listed_beds(selection), list[str]()
+    for column in _KINDS:
+        table[column] = _given(selection, column, rates.unit, beds, faults, assumptions, doubts)
+    if (by_beds := table["hazardous_kg_day"].isna()).any() or rates.general_kg_per_bed_day:
+        doubts += beds.doubts
+        faults |= {row: cause for row, cause in beds.faults.items() if by_beds[row]}
+    if not rates.allow_huge:
+        faults |= _huge_rows(table, selection.listing.source, most_share=0.1)
+    selection = with_doubts(with_unique_ids(selection.refusing(faults).doubting(*doubts), "F"))
     table = table.loc[selection.places.index]
-    _estimate(table, selection, rates, assumptions)
+    _estimate(table, selection, rates, beds, assumptions)
+    if not rates.allow_huge:
+        _huge_rows(table, selection.listing.source, most_share=0)
 
-    if len(huge := table.index[table["hazardous_kg_day"] > _IMPLAUSIBLE_KG_DAY]):
-        selection = selection.noting(
-            f"no hospital has over {_IMPLAUSIBLE_KG_DAY:,} kg a day, as {some_rows(huge)} would; "
-            "check the unit, and that this is not a list of centers"
-        )
     if "service_min" not in table:
         table["service_min"] = SERVICE_MIN
         assumptions.append(f"A visit takes {SERVICE_MIN} minutes (invented).")
@@ -98,46 +109,80 @@ def import_facilities(
     )
 
 
-def _headers(selection: Selection, role: str) -> list[str]:
-    chosen = selection.columns.get(role)
-    return [] if not chosen else [chosen] if chosen in selection.listing.frame else chosen.split(" + ")
-
-
 def _given(
-    selection: Selection, role: str, unit: Unit | None, faults: dict[int, str], assumptions: list[str]
+    selection: Selection,
+    column: str,
+    unit: Unit | None,
+    beds: ListedBeds,
+    faults: dict[int, str],
+    assumptions: list[str],
+    doubts: list[str],
 ) -> NDArray[np.float64]:
-    total = np.full(len(selection.places), math.nan)
-    for header in _headers(selection, role):
-        own = unit or unit_in(header)
-        values, bad = kg_per_day(selection.listing, header, own)
+    """The kg a day that the list gives, NaN where it gives none. Adds to the last three arguments."""
+    listing, (role, kind, limits) = selection.listing, _KINDS[column]
+    total, counts = np.full(len(selection.places), math.nan), beds.counts.to_numpy()
+    headers = headers_of(listing, selection.columns.get(role))
+    if unit:
+        units = dict.fromkeys(headers, unit)
+    else:
+        units, unit_doubts = plausible_units(listing, headers, counts, limits)
+        doubts += unit_doubts
+    for header, own in units.items():
+        values, bad = kg_per_day(listing, header, own)
         faults |= bad
+        values[listing.frame.index.isin(list(bad))] = math.nan
         total = np.where(np.isnan(total), values, total + np.nan_to_num(values))
-        kind = "hazardous" if role == "waste" else "non-hazardous"
-        doubt = "" if own.mass and own.period else " Its header does not give the whole unit: check it."
-        assumptions.append(f"The column {quoted(header)} is {kind} waste in {own}.{doubt}")
+        is_stated = unit or all(stated := unit_in(header)) or own == stated
+        doubt = "" if is_stated else " Its header does not give the whole unit: check it."
+        how = f"in {own}" if all(own) else "in the units that its cells give"
+        assumptions.append(f"The column {quoted(header)} is {kind} waste {how}.{doubt}")
+    if odd := oddity(total, counts, limits):
+        doubts.append(f"its {kind} waste comes to {odd}; check the column and its unit (--waste-unit)")
+    elif len(rows := listing.frame.index[(counts >= 10) & (total > 5 * limits.per_bed[1] * counts)]):
+        doubts.append(
+            f"its {kind} waste is over {5 * limits.per_bed[1]:g} kg per bed and day in {some_rows(rows)}; "
+            "check the figures"
+        )
     return total
 
 
-def _estimate(table: pd.DataFrame, selection: Selection, rates: WasteRates, assumptions: list[str]) -> None:
+def _huge_rows(table: pd.DataFrame, source: str, most_share: float) -> dict[int, str]:
+    """The rows with more waste than any hospital. Beyond `most_share` of them, the whole list is refused."""
+    faults, way_out = {}, "If it is right, allow huge amounts (--allow-huge)"
+    for column, (_, kind, limits) in _KINDS.items():
+        huge = table[column][table[column] > limits.most]
+        lead = f"no hospital has over {limits.most:,.0f} kg of {kind} waste a day"
+        if len(huge) > most_share * table[column].count():
+            cause = (
+                f"{lead}, but {some_rows(huge.index)} would have up to {huge.max():,.0f} kg. Check the unit "
+                f"(--waste-unit) and the rates, and that this is not a list of centers. {way_out}"
+            )
+            raise InputError([Problem(cause, source)])
+        for row, kg in zip(huge.index, huge, strict=True):
+            faults[row] = f"{lead}, but it would have {kg:,.0f} kg. {way_out}"
+    return faults
+
+
+def _estimate(
+    table: pd.DataFrame, selection: Selection, rates: WasteRates, listed: ListedBeds, assumptions: list[str]
+) -> None:
     """Fills in the waste that the list does not give, and says in `waste_from` where each figure is from."""
     hazardous, general = (
         table[f"{kind}_kg_day"].to_numpy(float, copy=True) for kind in ("hazardous", "non_hazardous")
     )
     basis = np.where(np.isnan(hazardous), "assumed", "list")
-    beds = np.full(len(table), math.nan)
-    if header := selection.columns.get("beds"):
-        beds, bands = bed_counts(selection.listing, header)
-        if (by_beds := np.isnan(hazardous) & (beds > 0)).any():
-            hazardous[by_beds], basis[by_beds] = beds[by_beds] * rates.kg_per_bed_day, "beds"
+    beds, bands = listed.counts[table.index].to_numpy(), listed.bands
+    if (by_beds := np.isnan(hazardous) & (beds > 0)).any():
+        hazardous[by_beds], basis[by_beds] = beds[by_beds] * rates.kg_per_bed_day, "beds"
+        assumptions.append(
+            f"Hazardous waste is {rates.kg_per_bed_day:g} kg per bed and day at {by_beds.sum():,} of the "
+            f"facilities. {KG_PER_BED_SOURCE}"
+        )
+        if bands:
             assumptions.append(
-                f"Hazardous waste is {rates.kg_per_bed_day:g} kg per bed and day at {by_beds.sum():,} of the "
-                f"facilities. {KG_PER_BED_SOURCE}"
+                f"Beds are bands in {bands:,} of the rows: 50-99 counts as its middle, <50 as 25 "
+                "and >500 as 500."
             )
-            if bands:
-                assumptions.append(
-                    f"Beds are bands in {bands:,} of the rows: 50-99 counts as its middle, <50 as 25 "
-                    "and >500 as 500."
-                )
     if (unknown := np.isnan(hazardous)).any():
         flat, why = rates.flat_kg_day, "as you chose"
         if flat is None:
@@ -150,7 +195,8 @@ def _estimate(table: pd.DataFrame, selection: Selection, rates: WasteRates, assu
         hazardous[unknown] = flat
         assumptions.append(
             f"Hazardous waste is {round(flat, 3):,g} kg a day ({why}) at {unknown.sum():,} of the "
-            "facilities, which have no figure for waste or beds (or 0 beds, or a placeholder such as -999)."
+            "facilities, for which no figure of waste or beds was found (or 0 beds, or a placeholder such "
+            "as -999)."
         )
     if rates.general_kg_per_bed_day and (lacking := np.isnan(general)).any():
         if not rates.kg_per_bed_day and not (beds > 0).all():
@@ -169,18 +215,13 @@ def _estimate(table: pd.DataFrame, selection: Selection, rates: WasteRates, assu
         )
     for column, values in (("hazardous_kg_day", hazardous), ("non_hazardous_kg_day", general)):
         table[column] = [float(f"{value:.7g}") for value in np.nan_to_num(values)]
-    if header:
+    if "beds" in selection.columns:
         table["beds"] = beds
     table["waste_from"] = basis
 
 
 def _with_advice(selection: Selection) -> Selection:
-    used = _headers(selection, "waste") + _headers(selection, "general_waste")
-    if unused := [header for header in waste_like(selection.listing) if header not in used]:
-        selection = selection.noting(
-            f"these may be waste too, and are not used: {', '.join(map(quoted, unused))}; several columns "
-            "can be added up (--column 'waste=A + B')"
-        )
+    selection = with_facility_alternatives(selection)
     people = [header for header in selection.listing.frame.columns if match(header, "people")]
     is_whole = len(selection.places) + len(selection.faults) == selection.total
     if people and is_whole and not selection.columns.keys() & {"name", "beds", "waste"}:

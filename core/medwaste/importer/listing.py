@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
+from medwaste.importer.stacked_header import with_one_header
 from medwaste.importer.vocabulary import first_match
 from medwaste.reading.decoding import NOT_UNICODE
-from medwaste.reading.header import MOST_TITLE_ROWS, Grid
+from medwaste.reading.header import Grid
 from medwaste.reading.marks import agreed, marks_in, written_cells
 from medwaste.reading.names import fold, quoted, suggestion
 from medwaste.reading.numbers import Mark, readings
@@ -42,6 +42,11 @@ class Listing:
     @property
     def is_in_a_code_page(self) -> bool:
         return any(note.startswith(NOT_UNICODE) for note in self.grid.sheet.notes)
+
+    @property
+    def hidden_rows(self) -> "pd.Index[int]":
+        """The rows that the workbook does not show, as under a filter."""
+        return self.frame.index[self.frame.index.isin(self.grid.sheet.hidden)]
 
     def only(self, rows: "pd.Index[int]") -> "Listing":
         typed = None if self.grid.typed is None else self.grid.typed.loc[rows]
@@ -126,27 +131,10 @@ def _promise(grid: Grid) -> tuple[bool, bool, int]:
     return has_positions, fold(grid.sheet.name) != "population", len(grid.frame)
 
 
-def _with_one_header(sheet: Sheet) -> Sheet:
-    """Joins a header of two rows, such as `Position` over `Latitude` and `Longitude`, in the lower one."""
-    top: list[list[str]] = sheet.cells.iloc[:MOST_TITLE_ROWS].to_numpy().tolist()
-    for at, (upper, lower) in enumerate(pairwise(top)):
-        if any(readings(cell) for cell in lower):
-            break
-        placed = {first_match(cell, ("lat", "lon", "x", "y")) for cell in lower if cell} - {None}
-        fills_gaps = any(up and not low for up, low in zip(upper, lower, strict=True))
-        if len(placed) > 1 and sum(map(bool, upper)) > 1 and fills_gaps:
-            cells = sheet.cells.iloc[at + 1 :].copy()
-            cells.iloc[0] = [low or up for up, low in zip(upper, lower, strict=True)]
-            typed = None if sheet.typed is None else sheet.typed.iloc[at + 1 :]
-            note = f"its header has two rows, {sheet.cells.index[at]} and {cells.index[0]}"
-            return replace(sheet, cells=cells, typed=typed, notes=(*sheet.notes, note))
-    return sheet
-
-
 def _grid(sheet: Sheet) -> Grid:
     first = sheet.cells.iloc[0].tolist()
     if sum(value % 1 != 0 for cell in first for value in list(readings(cell).values())[:1]) < 2:
-        return text_table(_with_one_header(sheet), lambda cell: first_match(cell, _HEADER_TOPICS) is not None)
+        return text_table(with_one_header(sheet), lambda cell: first_match(cell, _HEADER_TOPICS) is not None)
     # Two fractions in the first row are a position, so that there is no header.
     names = pd.DataFrame([[f"column {column_letter(index)}" for index in range(len(first))]], dtype="str")
     typed = None if sheet.typed is None else pd.concat([names.eq(""), sheet.typed])

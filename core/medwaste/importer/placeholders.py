@@ -19,7 +19,6 @@ Row = dict[str, Any]
 class Price(NamedTuple):
     fixed_cost_day: float
     cost_per_kg: float
-    residue_share: float | None = None
 
 
 CYCLE_DAYS = 7
@@ -27,7 +26,7 @@ SERVICE_MIN = 15
 MAX_STORAGE_DAYS = 4
 RESIDUE_COST_PER_KG_KM = 0.0005
 PRICES: Mapping[str, Price] = {
-    "sterilization": Price(300, 0.35, residue_share=0.8),
+    "sterilization": Price(300, 0.35),
     "incineration": Price(450, 0.4),
     "recycling": Price(200, 0.1),
     DISPOSAL: Price(40, 0.1),

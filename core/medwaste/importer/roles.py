@@ -3,22 +3,35 @@
 import math
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import pairwise
 from typing import Literal
 
 from medwaste.errors import InputError
 from medwaste.importer.coordinates import GRID_CELL, parse_degrees, parse_point
+from medwaste.importer.headings import column_headed
 from medwaste.importer.listing import Listing
+from medwaste.importer.prices import price_unit
+from medwaste.importer.totals import total_beds, total_waste
 from medwaste.importer.units import period_in, unit_in, year_in
 from medwaste.importer.vocabulary import first_match, match
 from medwaste.reading.names import fold, quoted, suggestion
-from medwaste.reading.numbers import readings
+from medwaste.scenario.schema import TABLES
 
 ListKind = Literal["facilities", "centers"]
 Columns = Mapping[str, str]
 """The header of the column that has each role. A role that no column has is absent."""
 
 TECHNOLOGIES = ("sterilization", "incineration", "recycling", "disposal")
+PRICE_ROLES = ("fixed_cost_day", "cost_per_kg")
+SUM_ROLES = ("beds", "waste", "general_waste")
+"""Several columns, written `A + B`, can be added up for these."""
+
+_ROLE_OF_COLUMN = {
+    "hazardous_kg_day": "waste",
+    "non_hazardous_kg_day": "general_waste",
+    "capacity_kg_day": "capacity",
+}
 _PLACE_ROLES = {
     "id": "Id",
     "name": "Name",
@@ -29,7 +42,13 @@ _PLACE_ROLES = {
 ROLES: Mapping[ListKind, Mapping[str, str]] = {
     "facilities": _PLACE_ROLES
     | {"beds": "Beds", "waste": "Hazardous waste", "general_waste": "Non-hazardous waste"},
-    "centers": _PLACE_ROLES | {"technology": "Technology", "capacity": "Capacity"},
+    "centers": _PLACE_ROLES
+    | {"technology": "Technology", "capacity": "Capacity"}
+    | {
+        column.name: column.label
+        for column in TABLES["centers"].columns
+        if column.name in (*PRICE_ROLES, "residue_share")
+    },
 }
 """The label of each role."""
 
@@ -37,16 +56,20 @@ ROLES: Mapping[ListKind, Mapping[str, str]] = {
 def choose_columns(listing: Listing, kind: ListKind = "facilities", chosen: Columns | None = None) -> Columns:
     """What is detected, with the user's choices over it. An empty choice takes a role from its column."""
     own = {}
-    for role, header in (chosen or {}).items():
-        if role not in ROLES[kind]:
+    for given, header in (chosen or {}).items():
+        role = given if given in ROLES[kind] else _role_headed(given, kind)
+        if role is None:
             raise InputError(
-                f"{quoted(role)} is not one of {', '.join(ROLES[kind])}{suggestion(role, ROLES[kind])}"
+                f"{quoted(given)} is not one of {', '.join(ROLES[kind])}{suggestion(given, ROLES[kind])}"
             )
-        is_sum = role.endswith("waste") and header not in listing.frame
-        own[role] = (
-            " + ".join(map(listing.header, header.split(" + ") if is_sum else [header])) if header else ""
-        )
-    found = {role: header for role, header in detect(listing, kind).items() if header not in own.values()}
+        parts = headers_of(listing, header) if role in SUM_ROLES or not header else [header]
+        own[role] = " + ".join(map(listing.header, parts))
+    taken = {header for choice in own.values() for header in headers_of(listing, choice)}
+    found = {
+        role: choice
+        for role, choice in detect(listing, kind).items()
+        if taken.isdisjoint(headers_of(listing, choice))
+    }
     if own.get("point"):
         own |= {"lat": "", "lon": ""}
     elif own.get("lat") or own.get("lon"):
@@ -59,23 +82,51 @@ def detect(listing: Listing, kind: ListKind = "facilities") -> dict[str, str]:
     samples = {header: cells for header in listing.frame.columns if (cells := listing.sample(header))}
     filled = {header: float(listing.frame[header].ne("").mean()) for header in samples}
     found = _position(samples, filled)
-    for role in ("general_waste", "waste", "beds", "capacity", "technology", "id", "name"):
-        if role in ROLES[kind]:
-            scores = {
-                header: _SCORES[role](header, cells)
-                for header, cells in samples.items()
-                if header not in found.values()
-            }
-            if any(score > 0 for score in scores.values()):
-                found[role] = max(
-                    (h for h in scores if scores[h] > 0), key=lambda h: scores[h] + 2 * filled[h]
-                )
+    for role in _SCORES:
+        if role not in ROLES[kind]:
+            continue
+        taken = {header for choice in found.values() for header in headers_of(listing, choice)}
+        free = {header: cells for header, cells in samples.items() if header not in taken}
+        ranked = _ranked(role, free, filled)
+        if role not in ("id", "name", "beds"):  # a label of the dashboard needs no other evidence
+            labelled = [h for h in free if _role_headed(h, kind) == role and _fits(role, free[h])]
+            with_unit = [h for h in labelled if fold(h) != fold(ROLES[kind][role])]
+            ranked = with_unit + ranked + labelled
+        if ranked:
+            pick = {"beds": total_beds, "waste": total_waste}.get(role)
+            found[role] = pick(listing, list(dict.fromkeys(ranked))) if pick else ranked[0]
     return found
 
 
-def waste_like(listing: Listing) -> list[str]:
-    """Every column that seems to hold an amount of waste."""
-    return [h for h in listing.frame.columns if (cells := listing.sample(h)) and _amount(h, cells) > 0]
+def candidates(listing: Listing, role: str) -> list[str]:
+    """Every column that could have the role, which is not one of position."""
+    return [h for h in listing.frame.columns if (cells := listing.sample(h)) and _SCORES[role](h, cells) > 0]
+
+
+def headers_of(listing: Listing, choice: str | None) -> list[str]:
+    """The one column that a role has, or those that are added up for it."""
+    return [] if not choice else [choice] if choice in listing.frame else choice.split(" + ")
+
+
+def _ranked(role: str, samples: Mapping[str, list[str]], filled: Mapping[str, float]) -> list[str]:
+    scores = {header: _SCORES[role](header, cells) for header, cells in samples.items()}
+    return sorted((h for h in scores if scores[h] > 0), key=lambda h: -scores[h] - 2 * filled[h])
+
+
+def _role_headed(header: str, kind: ListKind) -> str | None:
+    """The role that has this label, or whose column of the scenario has."""
+    if column := column_headed(header, kind):
+        role = _ROLE_OF_COLUMN.get(column.name, column.name)
+        return role if role in ROLES[kind] else None
+    return next((role for role, label in ROLES[kind].items() if fold(label) == fold(header)), None)
+
+
+def _fits(role: str, cells: list[str]) -> bool:
+    return role == "technology" or _has_digits(cells)
+
+
+def _has_digits(cells: list[str]) -> bool:
+    return _share(cells, lambda cell: re.search(r"\d", cell)) > 0.3
 
 
 def _share(cells: list[str], test: Callable[[str], object]) -> float:
@@ -134,7 +185,7 @@ def _id(header: str, cells: list[str]) -> float:
     distinct, score = len(set(cells)) / len(cells), match(header, "id")
     if score > 2.95:
         return score + distinct
-    if match(header, "not_id") or distinct < 0.9 or _share(cells, _is_words) > 0.5:
+    if first_match(header, ("not_id", "count_of")) or distinct < 0.9 or _share(cells, _is_words) > 0.5:
         return 0
     is_code = _share(cells, lambda cell: re.fullmatch(r"[A-Za-z]{1,4}[-_]?\d+|0\d{2,7}", cell)) == 1
     return score + distinct if score else 0.1 if is_code and distinct == 1 else 0
@@ -189,7 +240,25 @@ def _amount(header: str, cells: list[str]) -> float:
 
 def _capacity(header: str, cells: list[str]) -> float:
     """Only a rate: a landfill's total capacity says nothing of a day."""
-    return match(header, "capacity") if period_in(header) and _share(cells, readings) > 0.3 else 0
+    is_rate = period_in(header) or _share(cells, lambda cell: unit_in(cell).mass and period_in(cell)) > 0.5
+    return match(header, "capacity") if is_rate and _figures(cells) else 0
+
+
+def _price(role: str, header: str, cells: list[str]) -> float:
+    """A price by weight is for processing. Any other is fixed, if it says so or is for a period."""
+    is_money = first_match(header, ("cost", "fixed")) or re.search(r"[€$£]|EUR|USD|GBP", header)
+    if not is_money or match(header, "not_price") or not _has_digits(cells):
+        return 0
+    text = f"{header} {cells[0]}"
+    if price_unit("cost_per_kg", text)[1]:
+        return 1 + match(header, "cost") if role == "cost_per_kg" else 0
+    is_fixed = match(header, "fixed") + bool(price_unit("fixed_cost_day", text)[1])
+    return is_fixed if role == "fixed_cost_day" else 0
+
+
+def _residue(header: str, cells: list[str]) -> float:
+    is_share = re.search("%|percent|share|fraction", f"{header} {cells[0]}", re.I)
+    return match(header, "residue") if is_share and _figures(cells) else 0
 
 
 def _technology(header: str, cells: list[str]) -> float:
@@ -202,11 +271,15 @@ def _technology(header: str, cells: list[str]) -> float:
 
 
 _SCORES: Mapping[str, Callable[[str, list[str]], float]] = {
-    "id": _id,
-    "name": _name,
-    "beds": _beds,
     "general_waste": lambda header, cells: _amount(header, cells) if match(header, "general") else 0,
     "waste": lambda header, cells: 0 if match(header, "general") else _amount(header, cells),
+    "beds": _beds,
+    "cost_per_kg": partial(_price, "cost_per_kg"),
+    "fixed_cost_day": partial(_price, "fixed_cost_day"),
+    "residue_share": _residue,
     "capacity": _capacity,
     "technology": _technology,
+    "id": _id,
+    "name": _name,
 }
+"""How well a column suits each role. The roles choose in this order."""

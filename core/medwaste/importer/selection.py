@@ -16,6 +16,7 @@ from medwaste.importer.surroundings import km_to_nearest, outliers
 from medwaste.importer.vocabulary import match
 from medwaste.reading.limits import MAX_PLACES
 from medwaste.reading.names import quoted
+from medwaste.scenario.wording import counted
 
 _DECIMALS = 7  # of a degree: a centimetre
 _MOST_OUTLIERS_NAMED = 20
@@ -30,6 +31,11 @@ class Choices:
     area: Circle | Box | None = None
     epsg: int | None = None
     swap: bool | None = None
+    skip_hidden: bool = False
+
+
+class Doubt(Problem):
+    """A note that the amounts may be wrong, which the user should see before accepting them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +59,9 @@ class Selection:
     def noting(self, *causes: str) -> "Selection":
         return replace(self, notes=(*self.notes, *(Problem(cause, self.listing.source) for cause in causes)))
 
+    def doubting(self, *causes: str) -> "Selection":
+        return replace(self, notes=(*self.notes, *(Doubt(cause, self.listing.source) for cause in causes)))
+
     def only(self, kept: NDArray[np.bool_]) -> "Selection":
         return replace(self, listing=self.listing.only(self.places.index[kept]), places=self.places[kept])
 
@@ -69,7 +78,10 @@ class Selection:
 
 def select(whole: Listing, kind: ListKind, choices: Choices) -> Selection:
     columns = choose_columns(whole, kind, choices.columns)
-    listing = filtered(whole, choices.where)
+    shown = whole.only(whole.frame.index.difference(whole.hidden_rows)) if choices.skip_hidden else whole
+    if shown.frame.empty:
+        raise InputError([Problem("all of its rows are hidden", whole.source)])
+    listing = filtered(shown, choices.where)
     frame = listing.frame
     if len(frame) > MAX_PLACES * (10 if choices.area else 1):
         cause = f"it has {len(frame):,} rows, and a scenario at most {MAX_PLACES:,} places; filter it"
@@ -82,7 +94,14 @@ def select(whole: Listing, kind: ListKind, choices: Choices) -> Selection:
     places[["lon", "lat"]] = located.lonlat.round(_DECIMALS)
 
     selection = Selection(listing, columns, places, len(whole.frame), (), (*whole.notes, *located.notes))
-    if left_out := len(whole.frame) - len(frame):
+    if unseen := len(whole.frame) - len(shown.frame):
+        selection = selection.noting(f"rows that are hidden in the workbook are left out: {unseen:,}")
+    if len(hidden := listing.hidden_rows):
+        selection = selection.doubting(
+            f"{counted(len(hidden), 'row is', 'rows are')} hidden in the workbook, as by a filter "
+            f"({some_rows(hidden)}); hidden rows are kept, unless you leave them out (--skip-hidden-rows)"
+        )
+    if left_out := len(shown.frame) - len(frame):
         selection = selection.noting(
             f"the filter {' and '.join(map(str, choices.where))} leaves out {left_out:,} of the rows"
         )

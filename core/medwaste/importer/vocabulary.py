@@ -13,6 +13,9 @@ WORDS: Mapping[str, tuple[str, ...]] = {topic: tuple(map(fold, words.split())) f
           "编号 番号 코드 기관id",
     "not_id": "postal post zip plz postcode phone tel telephone telefono fax house street beds type fips "
               "country region state province county city",
+    "code_or_date": "postal postcode zip zipcode plz phone tel telephone telefono fax house fips year "
+                    "date time",
+    "count_of": "no_of number_of nr_of",
     "name": "name nom nombre nome naam namn navn nimi nama nazwa nazev naziv név denominazione denominacion "
             "denumire bezeichnung adı ad isim raison_sociale razon_social название наименование назва "
             "fantasia όνομα ονομασία الاسم اسم 名称 名稱 施設名 病院名 기관명 병원명 이름",
@@ -33,19 +36,29 @@ WORDS: Mapping[str, tuple[str, ...]] = {topic: tuple(map(fold, words.split())) f
              "location position geolocation gps latlon latlng konum координаты",
     "beds": "beds bed lits camas leitos letti betten bettenzahl planbetten bedden łóżka łóżek lůžka lůžek "
             "yatak paturi senge sengepladser vårdplatser ágyak tempat_tidur койки коек ліжка κλίνες أسرة "
-            "床位 病床 병상 letto leito cama lit bett",
+            "床位 病床 병상 letto leito cama lit bett sickbeds sickbed bedcount bedsize bedspaces numbeds "
+            "nbeds totbeds totalbeds",
     "not_beds": "icu intensive occupancy occupied days rate per",
+    "average": "average avg mean moyenne promedio media durchschnitt",
     "waste": "waste déchets déchet dasri residuos residuo rifiuti abfall abfälle abfallmenge afval odpady "
              "odpad odpadów atık atıklar deșeuri avfall affald jäte limbah lixo отходы відходи απόβλητα "
              "نفايات 废物 廃棄物 폐기물",
     "hazardous": "hazardous infectious clinical medical biomedical sharps dangereux infectieux dasri "
                  "peligrosos infecciosos perigosos infectantes pericolosi infettivi gefährlich gefährliche "
-                 "gefährlicher infektiös tıbbi tehlikeli medyczne опасные",
+                 "gefährlicher infektiös tıbbi tehlikeli medyczne опасные pathological "
+                 "anatomical pharmaceutical cytotoxic chemical",
     "general": "non_hazardous nonhazardous non_infectious non_clinical general domestic municipal household "
                "non_dangereux ménagers no_peligrosos comunes não_perigosos comuns non_pericolosi urbani "
                "nicht_gefährlich nicht_gefährliche nicht_gefährlicher ungefährlich hausmüll restmüll evsel "
                "tehlikesiz",
     "not_amount": "cost price fee eur usd type code class contractor percent share place storage bed",
+    "cost": "cost costs price prices fee fees tariff charge coût coûts prix tarif costo costos coste costes "
+            "precio tarifa custo custos preço costi prezzo tariffa kosten preis gebühr prijs koszt cena "
+            "maliyet fiyat стоимость цена 费用 비용",
+    "fixed": "fixed fixe fixes fijo fijos fixo fixos fisso fissi fixkosten vaste stały sabit постоянные",
+    "not_price": "km mile transport haul trip holding storage investment capital construction",
+    "residue": "residue residue_share reststoff",
+    "per": "per par pro por",
     "storage": "storage store stockage almacenamiento armazenamento stoccaggio lager lagerkapazität depolama",
     "capacity": "capacity capacité capacidad capacidade capacità kapazität capaciteit kapasite kapasitesi "
                 "throughput durchsatz przepustowość мощность 处理能力",
@@ -58,7 +71,7 @@ WORDS: Mapping[str, tuple[str, ...]] = {topic: tuple(map(fold, words.split())) f
               "habitantes población poblacio população populacja populace populatie popolazione residenti "
               "abitanti einwohner bevölkerung bevolking inwoners moradores ludność nüfus general население "
               "人口 인구",
-    "total": TOTAL_WORDS,
+    "total": f"{TOTAL_WORDS} insgesamt insg ges tot overall totalt celkem ogółem összesen 総数 总数",
     "sterilization": "sterilization sterilisation steriliser sterilizer autoclave autoclaving autoklav "
                      "otoklav microwave steam disinfection esterilización esterilização sterilizzazione "
                      "sterilizasyon banalisation",

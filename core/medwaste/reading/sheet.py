@@ -13,7 +13,8 @@ class Sheet:
     """`cells` is trimmed text, with columns numbered from 0 and no empty rows; its index is the row number.
 
     A text file has a `separator`. A workbook has `typed`, shaped as `cells` and true where the workbook held
-    a number, whose decimal mark is then beyond doubt. `notes` say what had to be guessed.
+    a number, whose decimal mark is then beyond doubt. `notes` say what had to be guessed. `hidden` are the
+    numbers of the rows that a workbook does not show.
     """
 
     name: str
@@ -21,6 +22,7 @@ class Sheet:
     separator: str | None = None
     typed: pd.DataFrame | None = None
     notes: tuple[str, ...] = ()
+    hidden: tuple[int, ...] = ()
 
 
 def trimmed(cells: pd.DataFrame) -> pd.DataFrame:

@@ -38,13 +38,14 @@ def workbook_sheets(name: str, data: bytes) -> list[Sheet]:
     found = pickle.loads(done.stdout)
     check_count(name, len(found), MAX_FILES, "sheets")
     sheets = []
-    for title, (height, width), columns in found:
+    for title, (height, width), columns, hidden in found:
         check_size(title, height, width)
         if height and not columns:
             raise InputError([Problem(_TOO_LARGE, name)])
         cells = trimmed(pd.DataFrame({index: text for index, (text, _) in enumerate(columns)}, dtype="str"))
         typed = {index: np.frombuffer(flags, bool) for index, (_, flags) in enumerate(columns)}
-        sheets.append(Sheet(title, cells, typed=pd.DataFrame(typed, range(1, height + 1)).loc[cells.index]))
+        is_number = pd.DataFrame(typed, range(1, height + 1)).loc[cells.index]
+        sheets.append(Sheet(title, cells, typed=is_number, hidden=tuple(hidden)))
     return sheets
 
 

@@ -7,11 +7,12 @@ import pandas as pd
 
 from medwaste.errors import InputError
 from medwaste.importer.facilities import Imported
+from medwaste.importer.residue import RESIDUE_LEAD, residue_assumption, with_autoclave_residue
 from medwaste.plan.reach import centers_for
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.canonical import text_frame
 from medwaste.scenario.edit import with_table, without_orphans
-from medwaste.scenario.model import Scenario
+from medwaste.scenario.model import DISPOSAL, Scenario
 from medwaste.scenario.wording import counted, spoken
 
 Replacing = Literal["nothing", "placeholders", "all"]
@@ -27,6 +28,7 @@ class Addition(NamedTuple):
     removed: int
     notes: tuple[str, ...]
     unserved: tuple[str, ...]
+    lacks_landfill: bool
 
 
 def proposed(centers: pd.DataFrame) -> "pd.Series[bool]":
@@ -36,11 +38,18 @@ def proposed(centers: pd.DataFrame) -> "pd.Series[bool]":
 
 def with_centers(scenario: Scenario, imported: Imported, replacing: Replacing) -> Addition:
     old = scenario.tables["centers"]
-    kept = {"nothing": old, "placeholders": old[~proposed(old)], "all": old[:0]}[replacing]
+    new, notes = text_frame(imported.table), []
+    if _follows_import_rule(scenario):
+        new = with_autoclave_residue(new)
+    stays = {"nothing": old["id"].notna(), "placeholders": ~proposed(old), "all": old["id"].isna()}[replacing]
+    if replacing == "placeholders" and not (_landfills(old[stays]).any() or _landfills(new).any()):
+        stays = stays | _landfills(old)
+        if _landfills(old).any():
+            notes.append("The proposed landfills stay, since the list has none to take the residue.")
+    kept = old[stays]
     # Legs go with their centers first, or a new center would inherit those of an old one with its id.
     tables = without_orphans(with_table(scenario.tables, "centers", kept))
 
-    new, notes = text_frame(imported.table), []
     spots = {(*scenario.centers[key].position[::-1], scenario.centers[key].technology) for key in kept["id"]}
     if known := [row for row, *spot in imported.table[_SPOT].itertuples() if tuple(spot) in spots]:
         new = new.drop(index=known)
@@ -56,7 +65,11 @@ def with_centers(scenario: Scenario, imported: Imported, replacing: Replacing) -
         notes.append(f"Ids that were taken get a number: {was} is now {now}.")
 
     tables = with_table(tables, "centers", pd.concat([kept, new]))
-    assumed = pd.concat([tables.get("assumptions"), pd.DataFrame({"assumption": imported.assumptions})])
+    residue = residue_assumption(build_scenario(tables))
+    earlier = tables.get("assumptions")
+    if earlier is not None and "assumption" in earlier:
+        earlier = earlier[~earlier["assumption"].str.startswith(RESIDUE_LEAD)]
+    assumed = pd.concat([earlier, pd.DataFrame({"assumption": [*imported.assumptions, *residue]})])
     after = build_scenario(with_table(tables, "assumptions", assumed.drop_duplicates()))
     unserved = [
         spoken(kind)
@@ -64,7 +77,25 @@ def with_centers(scenario: Scenario, imported: Imported, replacing: Replacing) -
         if any(any(facility.waste[kind]) for facility in after.facilities.values())
         and not centers_for(after, kind)
     ]
-    return Addition(after, tuple(new["id"]), len(old) - len(kept), tuple(notes), tuple(unserved))
+    usable = [center for center in after.centers.values() if center.status != "closed"]
+    lacks_landfill = all(center.technology != DISPOSAL for center in usable) and any(
+        treatment.residue_share for center in usable for treatment in center.accepts.values()
+    )
+    removed = len(old) - len(kept)
+    return Addition(after, tuple(new["id"]), removed, (*residue, *notes), tuple(unserved), lacks_landfill)
+
+
+def _follows_import_rule(scenario: Scenario) -> bool:
+    """Otherwise the scenario's autoclaves take their technology's share, and so do new ones."""
+    centers = scenario.tables["centers"]
+    shares = centers.reindex(columns=["residue_share"], fill_value="")["residue_share"]
+    takes_the_technologys = ((centers["technology"] == "sterilization") & (shares == "")).any()
+    return not len(scenario.tables.get("technologies", ())) and not takes_the_technologys
+
+
+def _landfills(centers: pd.DataFrame) -> "pd.Series[bool]":
+    is_closed = centers.reindex(columns=["status"])["status"].eq("closed")
+    return (centers["technology"] == DISPOSAL) & ~is_closed
 
 
 def _free_names(wanted: set[str], taken: set[str]) -> dict[str, str]:

@@ -3,14 +3,17 @@
 import streamlit as st
 
 from medwaste.importer.listing import Listing, read_listing
-from medwaste.importer.roles import ROLES, Columns, ListKind, detect
+from medwaste.importer.roles import PRICE_ROLES, ROLES, SUM_ROLES, Columns, ListKind, detect, headers_of
 from medwaste.reading.decoding import CODE_PAGES
 from medwaste_dashboard.controls import number_field
 from medwaste_dashboard.importing.memory import Upload, remembered
 
 _TWO_COLUMNS, _ONE_COLUMN = "Two columns", "One column"
 _SWAPS = {None: "As the values suggest", False: "As the columns say", True: "The other way round"}
-_SUMS = ("waste", "general_waste")
+_FIGURES = {
+    "facilities": (("beds",), ("waste", "general_waste")),
+    "centers": (("technology", "capacity"), PRICE_ROLES, ("residue_share",)),
+}
 
 
 def listing_of(file: Upload, kind: ListKind) -> Listing:
@@ -42,12 +45,12 @@ def listing_of(file: Upload, kind: ListKind) -> Listing:
 def chosen_columns(listing: Listing, kind: ListKind, key: str) -> Columns:
     """A field for each role, filled with the column that was detected."""
     detected = remembered(f"{kind}:detected", listing, lambda: detect(listing, kind))
-    headers, chosen = list(listing.frame.columns), dict.fromkeys(ROLES[kind], "")
+    chosen = dict.fromkeys(ROLES[kind], "")
 
     def fields(*roles: str) -> None:
         for role, place in zip(roles, st.columns(len(roles)), strict=True):
             with place:
-                chosen[role] = _field(role, ROLES[kind][role], headers, detected.get(role), f"{key}:{role}")
+                chosen[role] = _field(role, ROLES[kind][role], listing, detected.get(role), f"{key}:{role}")
 
     fields("id", "name")
     form = st.radio(
@@ -60,17 +63,18 @@ def chosen_columns(listing: Listing, kind: ListKind, key: str) -> Columns:
         persist_state="session",
     )
     fields(*(("lat", "lon") if form == _TWO_COLUMNS else ("point",)))
-    for roles in (("beds",), _SUMS) if kind == "facilities" else (("technology", "capacity"),):
+    for roles in _FIGURES[kind]:
         fields(*roles)
     return chosen
 
 
-def _field(role: str, label: str, headers: list[str], detected: str | None, key: str) -> str:
-    if role in _SUMS:
+def _field(role: str, label: str, listing: Listing, detected: str | None, key: str) -> str:
+    headers = list(listing.frame.columns)
+    if role in SUM_ROLES:
         several = st.multiselect(
             label,
             headers,
-            detected,
+            headers_of(listing, detected),
             key=key,
             help="Several columns are added up.",
             placeholder="None",

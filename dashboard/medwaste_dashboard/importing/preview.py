@@ -12,6 +12,7 @@ from medwaste.importer.assembly import Draft
 from medwaste.importer.facilities import Imported
 from medwaste.importer.filters import Box, Circle
 from medwaste.importer.listing import Listing
+from medwaste.importer.selection import Doubt
 from medwaste.importer.surroundings import outliers
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import amount, counted
@@ -34,6 +35,9 @@ _HEADINGS = {
     "waste_from": "Waste from",
     "technology": "Technology",
     "capacity_kg_day": "Capacity kg/day",
+    "fixed_cost_day": "Fixed cost (per day)",
+    "cost_per_kg": "Processing cost (per kg)",
+    "residue_share": "Residue share",
     "status": "Status",
     "placeholder": "Invented",
     "lat": "Latitude",
@@ -155,6 +159,19 @@ def warn_of_strays(facilities: Imported) -> None:
         )
 
 
+def warn_of_doubts(lists: Sequence[Imported]) -> None:
+    """What may make the amounts wrong is shown above the button that accepts them."""
+    doubts = [note for imported in lists for note in imported.selection.notes if isinstance(note, Doubt)]
+    if doubts:
+        lines = [escape.markdown(f"{plain(doubt, with_file=len(lists) > 1)}.") for doubt in doubts]
+        st.warning("\n\n".join(lines), icon=":material/help:")
+
+
+def added_centers(addition: Addition) -> None:
+    centers = addition.scenario.tables["centers"]
+    _table(centers[centers["id"].isin(addition.added)], numbered=False)
+
+
 def agrees_to_skip(lists: Sequence[Imported]) -> bool:
     """Shows the rows that cannot be used, and asks whether to go on without them."""
     faults = [fault for imported in lists for fault in imported.selection.faults]
@@ -165,7 +182,9 @@ def agrees_to_skip(lists: Sequence[Imported]) -> bool:
     with st.expander(
         f"{count} of {files} cannot be used", icon=":material/warning:", expanded=len(faults) <= 3
     ):
-        rows = [{"File": fault.table, "Row": fault.row, "Reason": fault.cause} for fault in faults]
+        rows = [
+            {"File": fault.table, "Row": fault.row, "Reason": _for_the_page(fault.cause)} for fault in faults
+        ]
         st.dataframe(pd.DataFrame(rows), hide_index=True, height=columns.height(len(rows), _HEIGHT))
     return st.checkbox(f"Go on without {count}")
 
@@ -174,9 +193,14 @@ def refusal(error: InputError) -> None:
     messages.error("\n".join(map(plain, error.problems)))
 
 
-def plain(problem: Problem, *, with_file: bool = True) -> str:
+def _for_the_page(cause: str) -> str:
     """Without the options of the command line, which messages give in brackets."""
-    cause = re.sub(r" \((--|medwaste )[^()]*\)", "", problem.cause)
+    cause = re.sub(r" \(--(waste-unit|allow-huge)[^()]*\)", " in step 3", cause)
+    return re.sub(r" \((--|medwaste )[^()]*\)", "", cause)
+
+
+def plain(problem: Problem, *, with_file: bool = True) -> str:
+    cause = _for_the_page(problem.cause)
     if with_file and problem.table:
         return str(Problem(cause, problem.table, problem.row, problem.column))
     return capitalised(str(Problem(cause, None, problem.row, problem.column)))

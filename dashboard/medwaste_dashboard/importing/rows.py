@@ -9,6 +9,7 @@ from medwaste.importer.filters import Box, Circle, Condition
 from medwaste.importer.listing import Listing
 from medwaste.reading.numbers import number_text
 from medwaste.scenario.model import Position
+from medwaste.scenario.wording import counted
 from medwaste_dashboard.controls import area_text, number_field
 
 _RELATIONS = {"=": "is", "!=": "is not", ">": "is over", ">=": "is at least", "<": "is under"}
@@ -71,6 +72,13 @@ def _values(listing: Listing, header: str, sign: str, key: str) -> tuple[str, ..
         persist_state="session",
     )
     return tuple(values)
+
+
+def skips_hidden(listing: Listing, key: str) -> bool:
+    if not (hidden := len(listing.hidden_rows)):
+        return False
+    label = f"Leave out the {counted(hidden, 'row')} hidden in the workbook"
+    return st.toggle(label, key=f"{key}:skip-hidden", persist_state="session")
 
 
 def wants_area(key: str) -> bool:

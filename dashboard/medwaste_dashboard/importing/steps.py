@@ -67,12 +67,13 @@ def facility_form(file: Upload, listing: Listing) -> FacilityForm:
     with st.expander("1\\. Check the columns", expanded=True):
         chosen = columns.chosen_columns(listing, "facilities", key)
         epsg, swap = columns.coordinate_system(key)
-    with st.expander("2\\. Choose the rows"):
+    with st.expander("2\\. Choose the rows", expanded=len(listing.hidden_rows) > 0):
+        skip_hidden = rows.skips_hidden(listing, key)
         where, by_area = rows.conditions(listing, key), rows.wants_area(key)
         area: Circle | Box | None = rows.area(key) if by_area else None
     with st.expander("3\\. Say how much waste there is"):
         rates = _rates(key, has_column=bool(chosen["waste"] or chosen["general_waste"]))
-    return FacilityForm(key, listing, Choices(chosen, where, area, epsg, swap), rates, by_area)
+    return FacilityForm(key, listing, Choices(chosen, where, area, epsg, swap, skip_hidden), rates, by_area)
 
 
 def _rates(key: str, *, has_column: bool) -> WasteRates:
@@ -108,7 +109,13 @@ def _rates(key: str, *, has_column: bool) -> WasteRates:
         "For rows that give neither waste nor beds.",
         "The median of the other rows",
     )
-    return WasteRates(per_bed or 0, general or 0, flat, unit)
+    allow_huge = st.checkbox(
+        "Allow huge amounts",
+        key=f"{key}:huge",
+        help="More waste than any hospital has is otherwise taken for a mistake.",
+        persist_state="session",
+    )
+    return WasteRates(per_bed or 0, general or 0, flat, unit, allow_huge)
 
 
 def center_form(slot: str) -> CenterForm | None:
@@ -138,6 +145,6 @@ def center_form(slot: str) -> CenterForm | None:
             key=f"{key}:within",
             persist_state="session",
         )
-    return CenterForm(
-        listing, Choices(chosen, rows.conditions(listing, key), None, epsg, swap), technology, within_km
-    )
+    skip_hidden = rows.skips_hidden(listing, key)
+    choices = Choices(chosen, rows.conditions(listing, key), None, epsg, swap, skip_hidden)
+    return CenterForm(listing, choices, technology, within_km)

@@ -4,6 +4,7 @@ import streamlit as st
 
 from medwaste.errors import InputError
 from medwaste.importer.facilities import Imported
+from medwaste.importer.selection import Doubt
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted, listed
 from medwaste_dashboard import escape, messages, session
@@ -33,7 +34,7 @@ def show() -> None:
             if form is None:
                 st.write(
                     "Add real plants or landfills to this scenario. Each row needs a position; its name, "
-                    "technology and capacity are used if they are there. You see a map first."
+                    "technology, capacity and prices are used if they are there. You see a map first."
                 )
                 return
         with right:
@@ -64,6 +65,9 @@ def _accept(addition: Addition, imported: Imported) -> None:
         st.warning(
             escape.markdown(f"No center would then take {listed(addition.unserved, last='or')} waste.")
         )
+    if addition.lacks_landfill:
+        st.warning("No landfill would then take the residue, so centers that leave any could not be used.")
+    preview.warn_of_doubts([imported])
     agreed = preview.agrees_to_skip([imported])
     added = counted(len(addition.added), "center")
     removal = f" and remove {addition.removed:,}" if addition.removed else ""
@@ -78,5 +82,10 @@ def _preview(addition: Addition, imported: Imported) -> None:
     scenario = addition.scenario
     layers = preview.addition_layers(addition)
     show_layers(layers, planar=False, key="centers-map", towns=towns_in(scenario), height=preview.MAP_HEIGHT)
-    notes = [preview.plain(note, with_file=False) for note in imported.selection.notes]
+    notes = [
+        preview.plain(note, with_file=False)
+        for note in imported.selection.notes
+        if not isinstance(note, Doubt)
+    ]
     messages.bullets([*addition.notes, *notes, *imported.assumptions], most=8)
+    preview.added_centers(addition)

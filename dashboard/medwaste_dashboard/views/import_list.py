@@ -116,6 +116,7 @@ def _accept(draft: Draft, lists: list[Imported], file: Upload) -> None:
         st.warning("That is more than one plan should cover. Choose a region in step 2.")
     else:
         preview.warn_of_strays(lists[0])
+    preview.warn_of_doubts(lists)
     agreed = preview.agrees_to_skip(lists)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         usual = draft.scenario.settings.name

@@ -1,0 +1,34 @@
+"""The one rule for the residue of proposed and listed centers, and the sentence that tells it."""
+
+import pandas as pd
+
+from medwaste.scenario.canonical import text_frame
+from medwaste.scenario.model import Scenario
+from medwaste.scenario.wording import amount, listed, spoken
+
+AUTOCLAVE_RESIDUE_SHARE = 0.8
+"""Invented. Steam disinfects waste without destroying it, so most of its weight still goes to a landfill."""
+
+RESIDUE_LEAD = "Residue, the share of a center's intake that goes on to a landfill, is"
+
+
+def with_autoclave_residue(centers: pd.DataFrame) -> pd.DataFrame:
+    """As text, with the usual share at each autoclave that has none of its own."""
+    centers = text_frame(centers)
+    shares = centers.get("residue_share", pd.Series("", centers.index, dtype="str"))
+    lacking = (centers["technology"] == "sterilization") & (shares == "")
+    return centers.assign(residue_share=shares.mask(lacking, str(AUTOCLAVE_RESIDUE_SHARE)))
+
+
+def residue_assumption(scenario: Scenario) -> list[str]:
+    """The shares that hold in the scenario, in one sentence; none if no center treats waste."""
+    shares: dict[str, set[float]] = {}
+    for center in scenario.centers.values():
+        for treatment in center.accepts.values():
+            shares.setdefault(center.technology, set()).add(100 * treatment.residue_share)
+    parts = [
+        f"{' to '.join(map(amount, sorted({min(own), max(own)})))}% for {spoken(technology)}"
+        for technology, own in shares.items()
+    ]
+    rule = "Proposed and listed centers get the same invented share, unless the list has a column for it."
+    return [f"{RESIDUE_LEAD} {listed(parts)}. {rule}"] if parts else []
