@@ -49,13 +49,25 @@ def has_ended(process):
         return True
 
 
+def _past_launcher(process):
+    """In a virtual environment on Windows, python.exe only starts the real one."""
+    if sys.platform == "win32" and sys.prefix != sys.base_prefix:
+        return wait_for(lambda: [each for each in process.children() if "python" in each.name()])[0]
+    return process
+
+
 def unused_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
 
 
 def launch_chromium(playwright):
-    """MEDWASTE_CHROMIUM, else one on the PATH, else Playwright's own."""
+    """MEDWASTE_CHROMIUM, else one on the PATH, else Playwright's own.
+
+    MEDWASTE_CHROMIUM may be the address of a `playwright launch-server`, since Wine cannot start Chromium.
+    """
+    if os.environ.get("MEDWASTE_CHROMIUM", "").startswith("ws://"):
+        return playwright.chromium.connect(os.environ["MEDWASTE_CHROMIUM"])
     found = [os.environ.get("MEDWASTE_CHROMIUM"), *map(shutil.which, ("chromium", "chromium-browser"))]
     return playwright.chromium.launch(
         executable_path=next(filter(None, found), None),
@@ -95,8 +107,8 @@ class Server:
         self.stop()
 
     def worker(self):
-        (worker,) = wait_for(psutil.Process(self.process.pid).children)
-        return worker
+        (worker,) = wait_for(_past_launcher(psutil.Process(self.process.pid)).children)
+        return _past_launcher(worker)
 
     def _listens(self):
         assert self.process.poll() is None, self.log.read_text()
@@ -105,7 +117,7 @@ class Server:
 
 
 class App:
-    def __init__(self, browser, server, *, size=(1440, 900), dark=False):
+    def __init__(self, browser, server, *, size=(1440, 900), dark=False, locale=None):
         self.browser, self.server = browser, server
         self.store = Store(server.home / "saved-work.sqlite3")
         self.scenario_id = None
@@ -115,6 +127,7 @@ class App:
             viewport={"width": size[0], "height": size[1]},
             color_scheme="dark" if dark else "light",
             reduced_motion="reduce",
+            locale=locale,
         )
         self.context.set_default_timeout(PATIENCE_S * 1000)
         self.context.route(re.compile(f"^(?!{re.escape(server.url)}/)"), self._block)
@@ -181,7 +194,9 @@ class App:
     def download(self, label):
         with self.page.expect_download() as started:
             self.button(label).click()
-        return started.value.path().read_bytes()
+        saved = self.server.home.with_name(f"{self.server.home.name}.download")
+        started.value.save_as(saved)
+        return saved.read_bytes()
 
     def choose(self, label, option):
         """A list of options closes when the page shifts under it, so it is opened until one is picked."""
