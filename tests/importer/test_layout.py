@@ -93,3 +93,19 @@ def test_hidden_rows_of_an_old_workbook():
     third_row = data.index(b"\x08\x02\x10\x00\x02\x00")  # its ROW record, in the first sheet
     data[third_row + 16] |= 0x20
     assert listing(bytes(data), sheet="facilities").hidden_rows.tolist() == [3]
+
+
+def test_rows_of_dashes_and_of_totals_are_left_out_even_where_the_sum_is_a_position():
+    found = imported("name,lat,lon,beds\n,-,-,-\nA,6.45,3.39,100\nB,6.52,3.37,60\nTotal,12.97,6.76,160")
+    assert found.table["name"].tolist() == ["A", "B"] and found.selection.faults == ()
+    assert "are left out (rows 2, 5)" in told(found.selection.notes)
+
+
+def test_a_second_pair_of_coordinates_is_named():
+    found = imported("name,Town lat,Town lon,lat,lon\nA,45.46,9.19,45.51,9.21")
+    assert found.table["lat"].tolist() == [45.51]
+    assert "and not 'Town lat'" in told(found.selection.notes)
+
+
+def test_accents_as_macos_stores_them():
+    assert imported("name,lat,lon\nE\u0301loi,45.46,9.19").table["name"].tolist() == ["Éloi"]

@@ -228,6 +228,13 @@ def test_odd_beds_are_doubted(cell, kg_day, doubt):
     assert doubt in told(found.selection.notes) and "(row 3)" in told(found.selection.notes)
 
 
+@pytest.mark.parametrize("header", ["Beds", "Waste kg/day"])
+@pytest.mark.parametrize("cell", ["#REF!", "#DIV/0!", "=B2*3"])
+def test_a_broken_formula_is_not_taken_for_an_unknown_figure(header, cell):
+    found = imported(with_column(header, "10", cell))
+    assert f"row 3: 'A': {header}: '{cell}' is no" in told(found.selection.faults)
+
+
 def test_the_scenarios_own_columns_are_taken_over():
     found = imported(with_column("beds\tStorage kg\tpickup_days", "10\t1 500\tMon Thu", "10\t\tsometimes"))
     assert found.table[["storage_kg", "pickup_days"]].to_numpy().tolist() == [["1500", "1 4"]]

@@ -145,9 +145,11 @@ def _choices(
 
 def _show(imported: "Imported", kind: "ListKind") -> None:
     from medwaste.importer.roles import ROLES
+    from medwaste.scenario.wording import counted
 
     selection = imported.selection
-    say(f"{selection.listing.source}: {len(selection.places):,} {kind} from {selection.total:,} rows")
+    found = counted(len(selection.places), "facility" if kind == "facilities" else "center", kind)
+    say(f"{selection.listing.source}: {found} from {counted(selection.total, 'row')}")
     for role, header in selection.columns.items():
         say(f"  {ROLES[kind][role]} ({role}): {header}")
     for note in selection.notes:

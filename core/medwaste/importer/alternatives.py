@@ -13,7 +13,7 @@ _NO_AMOUNT = ("id", "code_or_date", "lat", "lon")
 
 
 def with_facility_alternatives(selection: Selection) -> Selection:
-    selection = _with_rivals(selection, "facilities", "beds")
+    selection = _with_rivals(_with_other_positions(selection), "facilities", "beds")
     if unused := _unused(selection, "waste") + _unused(selection, "general_waste"):
         selection = selection.doubting(
             f"these may be waste too, and are not used: {_named(unused)}; several columns can be added up "
@@ -35,6 +35,7 @@ def with_facility_alternatives(selection: Selection) -> Selection:
 
 
 def with_center_alternatives(selection: Selection) -> Selection:
+    selection = _with_other_positions(selection)
     roles = ("capacity", "fixed_cost_day", "cost_per_kg")
     for role in roles:
         selection = _with_rivals(selection, "centers", role)
@@ -47,6 +48,18 @@ def with_center_alternatives(selection: Selection) -> Selection:
             f"choose it (--centers-column {options})"
         )
     return selection
+
+
+def _with_other_positions(selection: Selection) -> Selection:
+    used, listing = _used(selection), selection.listing
+    others = [
+        h for h in listing.frame.columns if h not in used and match(h, "lat") > 1.5 and listing.sample(h)
+    ]
+    if "lat" not in selection.columns or not others:
+        return selection
+    return selection.noting(
+        f"{quoted(selection.columns['lat'])} is taken for latitude, and not {_named(others, 'or')}"
+    )
 
 
 def _with_rivals(selection: Selection, kind: ListKind, role: str) -> Selection:

@@ -29,6 +29,11 @@ class Beds(NamedTuple):
     bands: NDArray[np.bool_]
 
 
+def is_broken_formula(cell: str) -> bool:
+    """`#N/A` is not among them: it is how a look-up says that there is no figure."""
+    return bool(re.fullmatch(r"#[^\s]+[!?]|=.+", cell))
+
+
 def without_units(cells: "pd.Series[str]") -> "pd.Series[str]":
     return cells.str.replace(r"\s*[€$£]?\s*/?\s*[^\W\d_][^\d]*$", "", regex=True)
 
@@ -45,7 +50,9 @@ def kg_per_day(listing: Listing, header: str, unit: Unit) -> tuple[NDArray[np.fl
         zip(cells.index, cells.tolist(), figures.tolist(), strict=True)
     ):
         own = unit_in(cell[len(figure) :])
-        if not re.search(r"\d", cell) or unknown[index]:
+        if is_broken_formula(cell):
+            faults[row] = f"{header}: {quoted(cell)} is not an amount"
+        elif not re.search(r"\d", cell) or unknown[index]:
             values[index] = np.nan
         elif np.isnan(values[index]) and len(readings(figure)) == 2:
             faults[row] = f"{header}: {ambiguity(figure)}"

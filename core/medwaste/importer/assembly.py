@@ -127,7 +127,7 @@ def _with_cycle_and_fleet(tables: Tables, name: str, assumptions: list[str]) -> 
 
     any_truck = pd.DataFrame([{"id": "truck", "waste_type": "hazardous", "capacity_kg": 1}])
     scenario = build_scenario(with_table(tables, "vehicles", any_truck))
-    assumptions += residue_assumption(scenario)
+    assumptions += [f"{told} The usual shares are invented." for told in residue_assumption(scenario)]
     if not (fleet := placeholders.starter_fleet(scenario, stored_days)):
         raise InputError("No facility has any waste; choose another waste column, or a rate above 0.")
     trucks = ", ".join(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from medwaste.importer.amounts import bed_counts
+from medwaste.importer.amounts import bed_counts, is_broken_formula
 from medwaste.importer.listing import is_placeholder
 from medwaste.importer.roles import headers_of
 from medwaste.importer.selection import Selection, some_rows
@@ -37,13 +37,18 @@ def listed_beds(selection: Selection) -> ListedBeds:
             faults[row] = (
                 f"{header}: {quoted(cells[row])} is no count of beds; it may have been {count * 1000:.0f}"
             )
-        beds[is_cut] = np.nan
+        is_broken = np.array([is_broken_formula(cell) for cell in cells.tolist()], bool)
+        faults |= {row: f"{header}: {quoted(cells[row])} is no count of beds" for row in rows[is_broken]}
+        beds[is_cut | is_broken] = np.nan
         numbers = listing.numbers(header)
         says_unknown = (numbers < 0) | is_placeholder(numbers) | ~cells.str.contains(r"\d").to_numpy()
         for odd, what in (
             (is_fraction & ~is_cut, "fractions of a bed, which are kept"),
             (beds > _MANY_BEDS, f"over {_MANY_BEDS:,} beds, which hardly any hospital has"),
-            (np.isnan(beds) & ~says_unknown & ~is_cut, "figures that are no count of beds, and are not used"),
+            (
+                np.isnan(beds) & ~(says_unknown | is_cut | is_broken),
+                "figures that are no count of beds, and are not used",
+            ),
         ):
             if odd.any():
                 example = quoted(cells[odd].iloc[0])

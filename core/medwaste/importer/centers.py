@@ -27,6 +27,7 @@ from medwaste.importer.surroundings import km_to_nearest
 from medwaste.importer.units import unit_in
 from medwaste.importer.vocabulary import first_match
 from medwaste.reading.names import fold, quoted
+from medwaste.scenario.wording import listed
 
 WITHIN_KM = 200.0
 
@@ -53,12 +54,16 @@ def import_centers(
         table["capacity_kg_day"], bad = kg_per_day(selection.listing, header, unit_in(header))
         table["capacity_kg_day"] = table["capacity_kg_day"].round(3)
         faults |= bad
+        unit = unit_in(header)
+        units = {
+            unit_in(cell).otherwise(unit) for cell in selection.listing.sample(header) if cell[0].isdigit()
+        }
+        words = listed(sorted(set(map(str, units or [unit]))), last="or")
         assumptions.append(
-            f"The column {quoted(header)} is capacity in {unit_in(header)}; an unknown one is unlimited."
+            f"The column {quoted(header)} is capacity in {words}; an unknown one is unlimited."
         )
-        cells = selection.listing.sample(header)
-        if not all(all(unit_in(cell).otherwise(unit_in(header))) for cell in cells if cell[0].isdigit()):
-            selection = selection.doubting(_unit_doubt(header, str(unit_in(header)), "Capacity (t/year)"))
+        if not all(map(all, units)):
+            selection = selection.doubting(_unit_doubt(header, str(unit), "Capacity (t/year)"))
     else:
         assumptions.append(
             "The listed centers have unlimited capacity, since the list gives none by day or year."
@@ -75,7 +80,8 @@ def import_centers(
         for column in absent:
             table[column] = [getattr(PRICES[kind], column) for kind in table["technology"]]
         table["placeholder"] = " and ".join(absent)
-        assumptions.append(f"The listed centers' {' and '.join(absent)} are invented placeholders.")
+        words = listed([f"{ROLES['centers'][role].lower()}s" for role in absent])
+        assumptions.append(f"The listed centers' {words} are invented placeholders.")
     return Imported(selection, pd.concat([selection.places, table], axis="columns"), tuple(assumptions))
 
 

@@ -30,5 +30,5 @@ def residue_assumption(scenario: Scenario) -> list[str]:
         f"{' to '.join(map(amount, sorted({min(own), max(own)})))}% for {spoken(technology)}"
         for technology, own in shares.items()
     ]
-    rule = "Proposed and listed centers get the same invented share, unless the list has a column for it."
+    rule = "It is the same for proposed and listed centers, unless the list has a column for it."
     return [f"{RESIDUE_LEAD} {listed(parts)}. {rule}"] if parts else []

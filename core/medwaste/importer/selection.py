@@ -15,7 +15,7 @@ from medwaste.importer.roles import Columns, ListKind, choose_columns
 from medwaste.importer.surroundings import km_to_nearest, outliers
 from medwaste.importer.vocabulary import match
 from medwaste.reading.limits import MAX_PLACES
-from medwaste.reading.names import quoted
+from medwaste.reading.names import names_a_total, quoted
 from medwaste.scenario.wording import counted
 
 _DECIMALS = 7  # of a degree: a centimetre
@@ -90,7 +90,7 @@ def select(whole: Listing, kind: ListKind, choices: Choices) -> Selection:
     places = pd.DataFrame(
         {role: frame[columns[role]] if role in columns else "" for role in ("id", "name")}, frame.index
     )
-    places["name"] = places["name"].str.replace(r"\s+", " ", regex=True)
+    places["name"] = places["name"].str.replace(r"\s+", " ", regex=True).str.normalize("NFC")
     places[["lon", "lat"]] = located.lonlat.round(_DECIMALS)
 
     selection = Selection(listing, columns, places, len(whole.frame), (), (*whole.notes, *located.notes))
@@ -107,13 +107,29 @@ def select(whole: Listing, kind: ListKind, choices: Choices) -> Selection:
         )
     overlong = [row for row in whole.grid.overlong if row in frame.index]
     shifted = dict.fromkeys(overlong, "it has more cells than the header, so they may be out of place")
-    selection = selection.refusing(located.faults | shifted)
+    selection = _without_sums_and_rules(selection, located.faults)
+    faults = located.faults | shifted
+    selection = selection.refusing({row: faults[row] for row in faults if row in selection.places.index})
     if choices.area is not None and len(selection.places):
         inside = choices.area.contains(selection.positions)
         if not inside.any():
             raise InputError([Problem("no row lies in the area", whole.source)])
         selection = selection.only(inside).noting(f"the area leaves out {(~inside).sum():,} of the rows")
     return selection
+
+
+def _without_sums_and_rules(selection: Selection, faults: dict[int, str]) -> Selection:
+    """Leaves out rows of totals and of dashes. Only one with no position, or the last, can be such a row."""
+    frame, rows = selection.listing.frame, []
+    for row in sorted({*faults, *frame.index[-1:]}):
+        cells = [cell for cell in frame.loc[row].tolist() if cell]
+        labels = [*cells[:1], selection.places["name"][row]]
+        if any(map(names_a_total, labels)) or not any(letter.isalnum() for letter in "".join(cells)):
+            rows.append(row)
+    if not rows:
+        return selection
+    note = f"totals and lines of dashes are no places, and are left out ({some_rows(pd.Index(rows))})"
+    return selection.only(~frame.index.isin(rows)).noting(note)
 
 
 def with_unique_ids(selection: Selection, prefix: str) -> Selection:

@@ -114,13 +114,14 @@ def _center_layer(scenario: Scenario, faint: set[str], faint_label: str) -> Laye
 
 def details(lists: Sequence[Imported], draft: Draft) -> None:
     notes = [note for imported in lists for note in imported.selection.notes] + list(draft.warnings)
+    notes = [note for note in notes if not isinstance(note, Doubt)]  # those are above the map
     notes.sort(key=lambda note: note.row is not None)
     titles = [f"Notes ({len(notes)})", f"Assumptions ({len(draft.assumptions)})", "Facilities", "Centers"]
     noted, assumed, facilities, centers, as_saved = st.tabs([*titles, "The file"], key="import-details")
     with noted:
         messages.bullets(plain(note, with_file=len(lists) > 1) for note in notes)
         if not notes:
-            st.caption("Nothing is odd about this list.")
+            st.caption("There are no further notes.")
     with assumed:
         messages.bullets(draft.assumptions)
     with facilities:
@@ -142,7 +143,7 @@ def _table(table: pd.DataFrame, *, numbered: bool = True) -> None:
     narrow = {"Name": st.column_config.TextColumn(width="medium")}
     st.dataframe(
         shown.rename_axis("Row"),
-        height=_HEIGHT,
+        height=columns.height(len(shown), _HEIGHT),
         hide_index=not numbered,
         column_config=narrow,
         placeholder="",
