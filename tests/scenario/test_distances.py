@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
+from medwaste.cli import main
 from medwaste.errors import InputError
 from medwaste.export.result import read_front, write_front
 from medwaste.network.legs import legs_of
@@ -112,6 +113,7 @@ def test_the_cost_comes_from_the_users_table(town):
         {"legs.xlsx": workbook({"Time (s)": TIMES, "Distance": SQUARE})},
         {"od.csv": "km;Plant;Alder\nPlant;-;19,0\nAlder;20,0;-", "legs.csv": "from,to,minutes\nP,A,20"},
         {"km.csv": '"P","A"\n"P",0,19\n"A",20,0', "times.csv": "from,to,h\nP,A,0:20"},
+        {"km.csv": "P,A,\n0,19,P\n20,0,A", "seconds.csv": TIMES},
         {"km.csv": "id,name,P,A\nP,Plant,0,19\nA,Alder,20,0", "seconds.csv": TIMES},
     ],
 )
@@ -159,6 +161,15 @@ def test_legs_holds_against_another_table(town):
     assert "for 1 figure the legs already have another" in said(scenario)
 
 
+def test_a_table_whose_figures_were_saved_in_legs_is_not_kept_twice(town):
+    folder = town({"km.csv": SQUARE})
+    before = load_scenario(folder)
+    save_scenario(before, folder)
+    after = load_scenario(folder)
+    assert after.fingerprint == before.fingerprint
+    assert said(after) == "km: it is not used: the legs already have its figures"
+
+
 def test_a_legs_table_of_no_known_shape_is_an_error(town):
     with pytest.raises(InputError, match="neither the columns from, to"):
         load_scenario(town({"legs.csv": ",X,Y\nX,0,1\nY,1,0"}))
@@ -169,6 +180,7 @@ def test_a_legs_table_of_no_known_shape_is_an_error(town):
     [
         ({"distances old.csv": SQUARE}, "distances old: this table is kept but not used"),
         ({"toll matrix.csv": SQUARE}, "toll matrix: this table is kept but not used: nothing says"),
+        ({"distances.csv": ""}, "distances: its file is empty"),
         ({"staff.csv": "name\nAnn"}, "staff: this table is kept but not used"),
         ({"prices.xlsx": b"unread"}, "prices.xlsx: this file is not used"),
         ({"times.txt": "at noon"}, "times: it is not used"),
@@ -249,7 +261,24 @@ def test_an_upload_replaces_both_directions_and_stored_roads(town):
     assert "it replaces the stored roads of 1 leg" in notes[1].cause
 
 
-def test_a_result_that_was_solved_without_the_distances_keeps_its_prices(town, tmp_path):
+def test_a_unit_chosen_for_a_workbook_is_not_put_on_its_times(town):
+    sheets = read_sheets("ours.xlsx", workbook({"time (s)": TIMES, "distance": SQUARE}))
+    changed, _ = with_distances(read_tables(town({})), sheets, measure_of("miles"))
+    assert leg(build_scenario(changed), "P", "A") == pytest.approx((19 * 1.609344, 20))
+
+
+@pytest.mark.parametrize("command", [["check"], ["solve", "--out", "out"]])
+def test_units_are_named_when_no_plan_exists(town, command, capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    vehicles = "id,waste_type,capacity_kg,max_shift_min\nvan,hazardous,1000,480"
+    folder = town({"vehicles.csv": vehicles, "minutes.csv": TIMES})
+    assert main([*command, str(folder)]) == 1
+    told = capsys.readouterr().err
+    assert "No plan exists" in told
+    assert told.count("probably in seconds") == 1
+
+
+def test_a_result_that_was_solved_without_the_distances_keeps_its_prices(town, tmp_path, capsys):
     """Release 0.1 kept these columns and tables unread, and wrote them so into results and saved work."""
     folder = town({"legs.csv": OTHER_HEADERS, "distances.csv": SQUARE})
     tables = read_tables(folder, verbatim=True)
@@ -266,3 +295,5 @@ def test_a_result_that_was_solved_without_the_distances_keeps_its_prices(town, t
     ):
         assert opened.cost == pytest.approx(97.47, abs=0.005)
     assert "column distance_km: this column is kept but not used" in said(scenario)
+    assert main(["check", str(folder), str(tmp_path / "result")]) == 0
+    assert "solved without your distances" in capsys.readouterr().err

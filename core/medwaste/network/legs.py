@@ -50,7 +50,7 @@ def _build(scenario: Scenario) -> Legs:
             "together. Plan one region at a time."
         )
     given = GivenLegs._make(column[scenario.given_legs.start >= 0] for column in current_legs(scenario))
-    notes = leg_warnings(scenario) + road_notes(scenario)
+    notes = road_notes(scenario)
     km, minutes, people = (
         _matrix(len(positions), given, figure) for figure in (given.km, given.minutes, given.people)
     )
@@ -67,7 +67,7 @@ def _build(scenario: Scenario) -> Legs:
     for matrix in (km, minutes, people):
         matrix.flags.writeable = False
     exposed = _people_exposed(scenario, notes)
-    return Legs(km, minutes, people, MappingProxyType(exposed), tuple(notes))
+    return Legs(km, minutes, people, MappingProxyType(exposed), (*notes, *leg_warnings(scenario)))
 
 
 def _matrix(places: int, given: GivenLegs, figure: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -152,10 +152,12 @@ def tables_of_sheets(sheets: list[Sheet], findings: Findings, *, verbatim: bool 
             is_result = sheet.name in RESULT_TABLES and "plan" in grid.frame
             if not is_result and sheet.name != HELP_SHEET and len(grid.frame.columns):
                 others.append(grid)
+            elif sheet.separator and sheet.cells.empty:
+                findings.warnings.append(Problem("its file is empty, and is not used", sheet.name))
         elif table in grids:
             cause = f"it is given twice, as {quoted(grids[table].sheet.name)} and {quoted(sheet.name)}"
             findings.errors.append(Problem(f"{cause}; remove one file or sheet", table))
-        elif table == "legs" and square_legs is None and len(sheet.cells) > 1 and not _has_ends(sheet):
+        elif table == "legs" and not (verbatim or square_legs or len(sheet.cells) < 2 or _has_ends(sheet)):
             square_legs = sheet
         else:
             grids[table] = _grid(sheet, table, findings)

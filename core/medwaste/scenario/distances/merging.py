@@ -8,9 +8,9 @@ import pandas as pd
 from medwaste.errors import InputError, Problem
 from medwaste.reading.header import Grid
 from medwaste.reading.sheet import Sheet
-from medwaste.scenario.distances.headers import Measure
+from medwaste.scenario.distances.headers import Measure, measure_named
 from medwaste.scenario.distances.labels import PlaceLabels
-from medwaste.scenario.distances.shapes import ENDS, FIGURES, as_legs, read_distances
+from medwaste.scenario.distances.shapes import ENDS, FIGURES, NAME_JOINT, as_legs, read_distances
 from medwaste.scenario.model import Tables
 from medwaste.scenario.places import UNKNOWN, place_indices, place_keys
 from medwaste.scenario.schema import ROAD_COLUMNS
@@ -38,7 +38,7 @@ def own_legs(tables: Tables, grid: Grid) -> WithDistances:
 
 
 def completed(tables: Tables, sheet: Sheet) -> WithDistances:
-    """Adds the sheet's figures where `legs` has none. Raises ValueError with the cause if it adds none."""
+    """Adds the sheet's figures where `legs` has none. Raises ValueError with the cause if it cannot."""
     places = PlaceLabels(tables)
     new, notes = read_distances(sheet, places)
     legs, rows = _with_rows_for(tables, new, places)
@@ -50,7 +50,11 @@ def completed(tables: Tables, sheet: Sheet) -> WithDistances:
         legs.loc[rows[fills], figure] = given[fills]
         added[figure] = int(fills.sum())
     if not any(added.values()):
-        raise ValueError(f"all its legs already have {'other' if overruled else 'these'} figures")
+        if overruled:
+            raise ValueError("all its legs already have figures, which hold")
+        return WithDistances(
+            tables, [Problem("it is not used: the legs already have its figures", sheet.name)]
+        )
     if overruled:
         notes.append(f"for {counted(overruled, 'figure')} the legs already have another, which holds")
     return WithDistances({**tables, "legs": legs}, _problems(sheet, added, notes))
@@ -63,8 +67,11 @@ def with_distances(tables: Tables, sheets: Sequence[Sheet], measure: Measure | N
     """
     places, problems, taken = PlaceLabels(tables), [], set[str]()
     for sheet in sheets:
+        # A unit of distance that was chosen for a workbook is not that of its sheet of times.
+        named = measure_named(sheet.name.split(NAME_JOINT)[-1:]) if len(sheets) > 1 else None
+        chosen = None if named and measure and named.figure != measure.figure else measure
         try:
-            new, notes = read_distances(sheet, places, measure)
+            new, notes = read_distances(sheet, places, chosen)
             figures = [
                 name for name in FIGURES if name in new and name not in taken and new[name].ne("").any()
             ]

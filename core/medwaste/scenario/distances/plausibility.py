@@ -40,7 +40,7 @@ def leg_warnings(scenario: Scenario) -> list[str]:
         scale = 1000
         warnings.append(
             f"{times}, so it is probably in metres: {legs.examples(rated, 'km')}. "
-            "If so, head the column metres in your file."
+            "If so, write metres in its header."
         )
     elif scenario.planar and not _USUAL_DETOURS[0] <= ratio <= _USUAL_DETOURS[1]:
         # A plane may be drawn to any scale, and then only zeros and marks can be told from it.
@@ -57,11 +57,11 @@ def leg_warnings(scenario: Scenario) -> list[str]:
         short & (km == 0),
         "km",
         "0 km, shorter than the straight line",
-        f"Trucks drive them for free. {_IF_UNKNOWN}",
+        f"Trucks drive there for free. {_IF_UNKNOWN}",
     )
     if not is_rescaled:
         long |= (km > _LONGEST_DETOUR * legs.straight + _LONG_WAY_ROUND_KM) & (legs.straight > 0)
-        advice = "Check the positions; if these are miles, head the column miles in your file."
+        advice = "Check the positions; if these are miles, write miles in the header."
         warnings += legs.fault(short & (km > 0), "km", "shorter than the straight line", advice)
     warnings += legs.fault(long, "km", "far longer than the straight line", f"{_NO_ROAD} Or is it in metres?")
     if not is_rescaled:
@@ -84,7 +84,7 @@ def _time_warnings(legs: "_OwnLegs", driven_km: _Numbers, named: _Rows) -> list[
             minutes = minutes * factor
             warnings.append(
                 f"minutes gives a speed of about {_roughly(kmh)} km/h, so it is probably in {unit}: "
-                f"{legs.examples(timed, 'minutes')}. If so, head the column {unit} in your file."
+                f"{legs.examples(timed, 'minutes')}. If so, write {unit} in its header."
             )
     quick = minutes < legs.straight / _FASTEST_KMH * 60 - _ROUNDING_MIN
     quick |= (minutes == 0) & (driven_km > 1)

@@ -151,7 +151,7 @@ def _named(legs: pd.DataFrame) -> str:
 
 def _square(sheet: Sheet, places: PlaceLabels, notes: list[str], chosen: Measure | None) -> pd.DataFrame:
     """Each cell is the leg from its row's place to its column's."""
-    cells = sheet.cells.loc[:, sheet.cells.ne("").any()]
+    cells = _labels_first(sheet.cells.loc[:, sheet.cells.ne("").any()], places)
     at, header = _row_of_places(cells, places)
     first = int(places.ids(header).iloc[1:].ne("").argmax()) + 1
     body = cells.iloc[at + 1 :]
@@ -180,6 +180,18 @@ def _square(sheet: Sheet, places: PlaceLabels, notes: list[str], chosen: Measure
     wanted = places.ids(ends).ne("").to_numpy() | [has_numbers(column) for _, column in figures.items()]
     flat = flat.where(np.tile(wanted, len(starts)), "")
     return legs.assign(**{measure.figure: _figure_cells(legs, flat, typed, sheet, measure, notes)})
+
+
+def _labels_first(cells: pd.DataFrame, places: PlaceLabels) -> pd.DataFrame:
+    """The column that names the rows may stand anywhere, unless its labels could be figures."""
+    top = cells.iloc[: 2 * MOST_TITLE_ROWS]
+    flat = pd.Series(top.to_numpy().ravel(), dtype="str")
+    labels = places.ids(flat.where(~flat.str.fullmatch(r"[0-9.,]*"), "")).ne("")
+    counts = labels.to_numpy().reshape(top.shape).sum(axis=0)
+    if not counts.size or counts.max() < 2 or counts[0] > 1 or not has_numbers(top.iloc[1:, 0]):
+        return cells
+    side = cells.columns[int(counts.argmax())]
+    return cells[[side, *cells.columns.drop(side)]]
 
 
 def _row_of_places(cells: pd.DataFrame, places: PlaceLabels) -> tuple[int, "pd.Series[str]"]:
