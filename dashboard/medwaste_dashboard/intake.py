@@ -12,8 +12,11 @@ from medwaste.samples import sample_names, sample_path
 from medwaste.scenario.canonical import setting_cells
 from medwaste.scenario.files import read_tables, read_upload
 from medwaste.scenario.model import Tables
+from medwaste.scenario.report import NotedTables
 from medwaste_dashboard import opening
 from medwaste_dashboard.store import Store
+
+_READING_NOTES = "reading notes"
 
 _first_tab = threading.Lock()
 
@@ -60,9 +63,20 @@ def _holds_result(content: bytes) -> bool:
 def _add_tables(tables: Tables, fallback_name: str) -> str:
     """Opening the same file again comes back to its runs and notes, unless it has been edited here since."""
     store = Store()
-    return store.find_scenario(tables) or store.add_scenario(
+    scenario_id = store.find_scenario(tables) or store.add_scenario(
         setting_cells(tables).get("name", fallback_name), tables
     )
+    if isinstance(tables, NotedTables) and tables.notes:
+        store.remember(scenario_id, _READING_NOTES, list(map(str, tables.notes)))
+    return scenario_id
+
+
+def take_reading_notes(scenario_id: str) -> list[str]:
+    """What was assumed or left unused when its file was read, which the tables do not show. Given once."""
+    store = Store()
+    if notes := store.recall(scenario_id, _READING_NOTES):
+        store.remember(scenario_id, _READING_NOTES, [])
+    return list(notes or ())
 
 
 def _add_front(front: Front, fallback_name: str, run_name: str) -> str:

@@ -80,6 +80,8 @@ def open_scenario(scenario_id: str, run_id: str | None = None) -> None:
     st.session_state["run"] = (run_id, runs[0].id) if run_id and runs else None
     with suppress(StoreError):
         store.mark_opened(scenario_id)
+        if notes := intake.take_reading_notes(scenario_id):
+            warn(f"From reading the file: {'. '.join(note.rstrip('.') for note in notes)}.")
 
 
 def close_scenario() -> None:

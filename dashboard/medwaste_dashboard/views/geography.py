@@ -14,6 +14,7 @@ from medwaste.scenario.edit import with_table
 from medwaste.scenario.model import Scenario
 from medwaste_dashboard import background, escape, session
 from medwaste_dashboard.controls import number_field
+from medwaste_dashboard.editing import distances
 from medwaste_dashboard.jobs.geography import Change, Upload, populate, route
 from medwaste_dashboard.maps.risk import population_layer, roads_layer
 from medwaste_dashboard.maps.towns import uses_geonames
@@ -32,6 +33,7 @@ def show() -> None:
     people, roads, picture = st.columns([3, 3, 5], gap="medium")
     with people:
         _population(scenario, busy)
+        distances.upload(busy=busy)
     with roads:
         _roads(scenario, busy)
     with picture, st.container(key="stage-map"):
@@ -126,7 +128,8 @@ def _roads(scenario: Scenario, busy: bool) -> None:
         st.caption(escape.markdown(CREDIT))
     else:
         st.write(
-            f"Legs are straight lines, with {scenario.settings.detour_factor:g} times their length as km."
+            f"Legs are straight lines, with {scenario.settings.detour_factor:g} times their length as km "
+            "unless you give your own."
         )
     for note in notes:
         st.warning(escape.markdown(note))

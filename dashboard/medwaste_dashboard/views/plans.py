@@ -14,6 +14,7 @@ from medwaste_dashboard import background, escape, labels, messages, pages, sess
 from medwaste_dashboard.charts.front import points_figure
 from medwaste_dashboard.charts.view import show_figure, show_front
 from medwaste_dashboard.controls import picking, solving
+from medwaste_dashboard.editing import distances
 from medwaste_dashboard.findings import today, today_series
 from medwaste_dashboard.views import plan_details, plan_map, welcome
 from medwaste_dashboard.work import Work
@@ -35,6 +36,7 @@ def show() -> None:
     # Each part has a container of its own, so that the map keeps its place, and with it its zoom.
     with st.container():
         welcome.show(work)
+        distances.show_warnings(work)
         solving_now = solving.progress(work) is not None
         if work.stale and not solving_now:
             st.container(key="stale").warning(
