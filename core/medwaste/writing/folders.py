@@ -30,7 +30,16 @@ def scratch_folder(parent: Path) -> Iterator[Path]:
         with locked(folder):
             yield folder
     finally:
+        _remove(folder)
+
+
+def _remove(folder: Path) -> None:
+    """On Windows a folder stays while another program looks into it, so this tries a few times."""
+    for pause in (0, 0.02, 0.1, 0.4):
+        time.sleep(pause)
         shutil.rmtree(folder, ignore_errors=True)
+        if not os.path.lexists(folder):
+            return
 
 
 def clear_leftovers(parent: Path, prefix: str = _SCRATCH) -> None:
@@ -43,7 +52,7 @@ def clear_leftovers(parent: Path, prefix: str = _SCRATCH) -> None:
             with locked(folder) as is_abandoned:
                 pass
             if is_abandoned:
-                shutil.rmtree(folder)
+                _remove(folder)
 
 
 def is_leftover(path: Path) -> bool:
