@@ -56,6 +56,14 @@ def test_the_workbook_has_the_price_and_the_pickup_calendar(book):
     ]
 
 
+def test_each_header_stands_over_its_figures(book):
+    header, first = list(book["schedule"].iter_rows())[:2]
+    sides = {
+        (top.alignment.horizontal, cell.alignment.horizontal) for top, cell in zip(header, first, strict=True)
+    }
+    assert sides == {(None, None), ("center", "center"), ("right", "right")}
+
+
 def test_geojson_has_every_place_route_and_shipment():
     front = front_of(awkward())
     features = json.loads(plan_geojson(front, 2))["features"]

@@ -12,13 +12,19 @@ from medwaste.export.pickups import pickup_calendar
 from medwaste.plan.front import Front
 from medwaste.scenario.workbook import write_text
 
+_HEADER = {"bold": True, "bg_color": "#CFE0F0", "bottom": 1}
+_RIGHT = {"align": "right", "indent": 2}  # clear of a header's filter button, and of text in the next column
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 15},
-    "header": {"bold": True, "bg_color": "#CFE0F0", "bottom": 1},
+    "header": _HEADER,
+    "text header": _HEADER,
+    "amount header": _HEADER | _RIGHT,
+    "count header": _HEADER | {"align": "center"},
     "figure": {"num_format": "#,##0.00"},
     "share": {"num_format": "0%"},
     "total": {"num_format": "#,##0.00", "bold": True, "top": 1},
-    "amount": {"num_format": "#,##0.0"},
+    "amount": {"num_format": "#,##0.0"} | _RIGHT,
+    "count": {"align": "center"},
     "text": {"num_format": "@"},
     "rule": {"top": 1},
 }
@@ -111,9 +117,9 @@ def _write_table(sheet: Any, frame: pd.DataFrame, styles: dict[str, Any]) -> Non
             (row, cell) for row, cell in enumerate(cells.tolist(), 1) if not pd.isna(cell) and cell != ""
         ]
         longest = max((len(cell if is_text else f"{cell:,.1f}") for _, cell in filled), default=0)
-        style = styles["text"] if is_text else styles["amount"] if is_float else None
-        sheet.set_column(index, index, min(max(longest, len(str(header)) + 2), _WIDEST) + 2, style)
-        sheet.write_string(0, index, header, styles["header"])
+        kind = "text" if is_text else "amount" if is_float else "count"
+        sheet.set_column(index, index, min(max(longest, len(str(header))), _WIDEST) + 5, styles[kind])
+        sheet.write_string(0, index, header, styles[f"{kind} header"])
         for row, cell in filled:
             if is_text:
                 write_text(sheet, row, index, cell)
