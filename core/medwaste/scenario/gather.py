@@ -141,7 +141,7 @@ def tables_of_sheets(sheets: list[Sheet], findings: Findings, *, verbatim: bool 
 
     Distances in other headers, units and shapes become rows of `legs`, unless `verbatim`.
     """
-    loose = [sheet for sheet in sheets if isinstance(sheet, _LooseSheet)]
+    loose: list[Sheet] = [sheet for sheet in sheets if isinstance(sheet, _LooseSheet)]
     sheets = [sheet for sheet in sheets if sheet not in loose]
     known = table_names(sheet.name for sheet in sheets)
     grids: dict[str, Grid] = {}

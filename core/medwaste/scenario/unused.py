@@ -1,5 +1,7 @@
 """Warnings of tables and columns that are present and count for nothing."""
 
+import pandas as pd
+
 from medwaste.errors import Problem
 from medwaste.reading.names import closest
 from medwaste.scenario.distances.headers import measure_of, suggests_distances
@@ -19,7 +21,7 @@ def unused_warnings(tables: Tables) -> list[Problem]:
         for name in tables
         if name not in TABLES and name != _SHOWN_IN_REPORTS
     ]
-    vehicles = tables.get("vehicles", {})
+    vehicles = tables.get("vehicles", pd.DataFrame())
     if len(tables.get("depots", ())) and not ("depot" in vehicles and vehicles["depot"].ne("").any()):
         warnings.append(Problem(f"{UNUSED_TABLE}: no vehicle names a depot", "depots"))
     if (legs := tables.get("legs")) is not None and len(legs):

@@ -52,7 +52,7 @@ def read_distances(sheet: Sheet, places: PlaceLabels, measure: Measure | None = 
         if grid.overlong:
             raise ValueError(f"row {grid.overlong[0]} has more cells than the header")
         legs = as_legs(grid.frame, grid, places, notes, measure)
-        others = [name for name in legs if name not in ENDS + FIGURES and has_numbers(legs[name])]
+        others = [name for name in legs.columns if name not in ENDS + FIGURES and has_numbers(legs[name])]
         notes += [f"these columns are not used: {listed(list(map(quoted, others)))}"] * bool(others)
         legs = legs[[name for name in ENDS + FIGURES if name in legs]]
     else:
@@ -81,8 +81,8 @@ def as_legs(
     for end in ENDS:
         headers = [header for header in frame.columns if end_of(header) == end]
         if headers and end not in frame:
-            best = max(headers, key=lambda header: places.ids(frame[header]).ne("").sum())
-            frame = frame.rename(columns={best: end})
+            known = {header: int(places.ids(frame[header]).ne("").sum()) for header in headers}
+            frame = frame.rename(columns={max(known, key=known.__getitem__): end})
     if not set(ENDS) <= set(frame):
         return frame
     named = [measure, measure_named(reversed(grid.sheet.name.split(NAME_JOINT)))]
