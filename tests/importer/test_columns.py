@@ -51,6 +51,7 @@ LAYOUTS = {
     "as geopy shows a place": text("name,where,beds", '{},"Location(High St, ({}, {}, 0.0))",{}'),
     "with altitude and accuracy": text("name,gps,beds", "{},{} {} 122.5 4,{}"),
     "an altitude and decimal commas": text("name|gps|beds", "{}|{}; {}; 122 m|{}", mark=","),
+    "an unknown altitude": text("name,point,beds", '{},"({}, {}, None)",{}'),
     "a geo URI": text("name;link;beds", "{};geo:{},{},120;{}"),
     "WKT": text("name,the_geom,beds", "{0},POINT ({2} {1}),{3}"),
     "GeoJSON in a cell": text("name|shape|beds", '{0}|{{"type": "Point", "coordinates": [{2}, {1}]}}|{3}'),

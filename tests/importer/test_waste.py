@@ -38,6 +38,7 @@ def hazardous(found):
         ("Waste", "36.5 t/y", 100),
         ("Waste per week", "0.7 t", 100),
         ("Waste", "14 kg/week", 2),
+        ("Waste (kg per quarter)", "365", 4),
     ],
 )
 def test_units(header, cell, kg_day):
@@ -151,6 +152,7 @@ def test_one_absurd_amount_refuses_only_its_row():
     ("header", "cells", "unit", "kg_day"),
     [
         ("Clinical waste weight (Tonnes)", ["95.5", "410.2", "3.4"], "tonnes (1,000 kg) per year", 1394.8),
+        ("Waste", ["365 t"], "tonnes (1,000 kg) per year", 1000),
         ("Waste (kg)", ["73000", "146000", "365000"], "kg per year", 1600),
         ("Waste per year\tBeds", ["36.5\t200"], "tonnes (1,000 kg) per year", 100),
     ],
@@ -181,6 +183,7 @@ def test_a_stated_unit_holds_but_is_doubted_against_the_beds():
         ("INSG\tBetten innere Medizin\tBetten Urologie", "300\t90\t", 300, "'Betten innere Medizin'"),
         ("Lits médecine\tLits chirurgie\tTotal", "60\t40\t100", 100, "'Lits médecine' or 'Lits chirurgie'"),
         ("Surgical beds\tLicensed beds\tBed days", "20\t200\t9000", 200, "'Surgical beds' or 'Bed days'"),
+        ("Gesamt\tÄrzte\tBetten HNO\tBetten Innere", "50\t4\t20\t30", 50, "'Betten HNO' or"),
         ("Total maternity beds\tBeds", "20\t200", 200, "'Total maternity beds'"),
         ("ICU beds\tBeds\tTotal", "5\t200\t900", 200, "'ICU beds'"),
     ],
@@ -233,6 +236,12 @@ def test_odd_beds_are_doubted(cell, kg_day, doubt):
 def test_a_broken_formula_is_not_taken_for_an_unknown_figure(header, cell):
     found = imported(with_column(header, "10", cell))
     assert f"row 3: 'A': {header}: '{cell}' is no" in told(found.selection.faults)
+
+
+@pytest.mark.parametrize("header", ["Waste (m³/year)", "Waste (m3/year)", "Waste (litres per week)"])
+def test_a_volume_is_not_taken_for_a_weight(header):
+    found = imported(with_column(header, "950"))
+    assert "waste" not in found.selection.columns and header in told(found.selection.notes)
 
 
 def test_the_scenarios_own_columns_are_taken_over():

@@ -20,7 +20,7 @@ GRID_CELL = re.compile(r"CRS(\d{4,5})RES(\d{1,6})mN(\d{1,8})E(\d{1,8})")
 _AFTER_AN_ADDRESS = re.compile(r"\s\((-?\d{1,3}\.\d+°?, ?-?\d{1,3}\.\d+°?)(?:, ?-?[\d.]+)?\)\)?$")
 _LEAD = re.compile(r"^(?:geo:|point\s*(?=\())", re.I)
 _WITH_ALTITUDE = [
-    re.compile(rf"({axis}{gap}{axis})(?:{gap}[+-]?\d+(?:{mark}\d+)?(?: ?(?:m|km|ft))?){{1,2}}")
+    re.compile(rf"({axis}{gap}{axis})(?:{gap}(?:None|nan|[+-]?\d+(?:{mark}\d+)?(?: ?(?:m|km|ft))?)){{1,2}}")
     for mark, gap in ((r"\.", r"(?:\s*[,;]\s*|\s+)"), (",", r"(?:\s*;\s*|,?\s+)"))
     for axis in [rf"[+-]?\d+{mark}\d+°?(?: ?[NSEW])?"]
 ]

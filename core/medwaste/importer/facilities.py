@@ -120,7 +120,7 @@ def _given(
 ) -> NDArray[np.float64]:
     """The kg a day that the list gives, NaN where it gives none. Adds to the last three arguments."""
     listing, (role, kind, limits) = selection.listing, _KINDS[column]
-    total, counts = np.full(len(selection.places), math.nan), beds.counts.to_numpy()
+    total, counts = np.full(len(selection.places), math.nan), np.asarray(beds.counts, np.float64)
     headers = headers_of(listing, selection.columns.get(role))
     if unit:
         units = dict.fromkeys(headers, unit)

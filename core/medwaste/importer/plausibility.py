@@ -11,11 +11,13 @@ from numpy.typing import NDArray
 from medwaste.errors import InputError, Problem
 from medwaste.importer.amounts import kg_per_day
 from medwaste.importer.listing import Listing
-from medwaste.importer.units import DAYS, Unit, unit_in
+from medwaste.importer.units import Unit, unit_in
 from medwaste.reading.names import quoted
 from medwaste.scenario.wording import amount, listed
 
 Floats = NDArray[np.float64]
+
+_USUAL_PERIODS = ("day", "week", "month", "year")
 
 
 class Limits(NamedTuple):
@@ -61,10 +63,14 @@ def plausible_units(
 def _completed(
     listing: Listing, headers: list[str], stated: Unit, beds: Floats, limits: Limits
 ) -> tuple[Unit, str]:
+    in_cells = {
+        unit_in(cell).mass for header in headers for cell in listing.sample(header) if cell[0].isdigit()
+    }
+    stated = stated.otherwise(Unit(in_cells.pop(), None)) if len(in_cells) == 1 else stated
     units = [
         Unit(mass, period)
         for mass in ([stated.mass] if stated.mass else ["kg", "t"])
-        for period in ([stated.period] if stated.period else DAYS)
+        for period in ([stated.period] if stated.period else _USUAL_PERIODS)
     ]
     kg = {
         unit: np.nansum([kg_per_day(listing, header, unit)[0] for header in headers], axis=0)
@@ -72,7 +78,7 @@ def _completed(
     }
     usual = units[0]
     if np.array_equal(kg[usual], kg[units[-1]]):  # the cells have units of their own
-        return stated, ""
+        return unit_in(headers[0]), ""
     fitting = [
         unit
         for unit in units

@@ -122,7 +122,7 @@ def _without_sums_and_rules(selection: Selection, faults: dict[int, str]) -> Sel
     """Leaves out rows of totals and of dashes. Only one with no position, or the last, can be such a row."""
     frame, rows = selection.listing.frame, []
     for row in sorted({*faults, *frame.index[-1:]}):
-        cells = [cell for cell in frame.loc[row].tolist() if cell]
+        cells = [cell for cell in frame.loc[[row]].to_numpy()[0].tolist() if cell]
         labels = [*cells[:1], selection.places["name"][row]]
         if any(map(names_a_total, labels)) or not any(letter.isalnum() for letter in "".join(cells)):
             rows.append(row)

@@ -16,6 +16,8 @@ def total_beds(listing: Listing, candidates: list[str]) -> str:
     if match(best, "beds") > 2.5 and not any(match(header, "total") for header in candidates):
         return best
     beside = {headers.index(header) + step for header in candidates for step in (-1, 1)}
+    if len(candidates) > 1:  # with departments, the total may stand anywhere
+        beside = set(range(len(headers)))
     bare = [header for at, header in enumerate(headers) if at in beside and match(header, "total") > 2.5]
     counts = [header for header in candidates if not match(header, "not_beds")]
     if len({*bare, *counts, best}) == 1:

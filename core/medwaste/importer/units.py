@@ -8,7 +8,7 @@ from medwaste.importer.vocabulary import first_match, words_of
 from medwaste.reading.names import quoted
 
 KG = {"kg": 1.0, "short_ton": 907.18474, "t": 1000.0, "lb": 0.45359237, "g": 0.001}
-DAYS = {"day": 1.0, "week": 7.0, "month": 365 / 12, "year": 365.0}
+DAYS = {"day": 1.0, "week": 7.0, "month": 365 / 12, "quarter": 365 / 4, "year": 365.0}
 
 _COMMON_WORDS = ("a", "an", "d", "die", "j", "w", "y")
 _PER = ("per", "par", "pro", "por")

@@ -51,7 +51,8 @@ WORDS: Mapping[str, tuple[str, ...]] = {topic: tuple(map(fold, words.split())) f
                "non_dangereux ménagers no_peligrosos comunes não_perigosos comuns non_pericolosi urbani "
                "nicht_gefährlich nicht_gefährliche nicht_gefährlicher ungefährlich hausmüll restmüll evsel "
                "tehlikesiz",
-    "not_amount": "cost price fee eur usd type code class contractor percent share place storage bed",
+    "not_amount": "cost price fee eur usd type code class contractor percent share place storage bed "
+                  "m_3 m3 litre litres liter liters litros",
     "cost": "cost costs price prices fee fees tariff charge coût coûts prix tarif costo costos coste costes "
             "precio tarifa custo custos preço costi prezzo tariffa kosten preis gebühr prijs koszt cena "
             "maliyet fiyat стоимость цена 费用 비용",
@@ -89,6 +90,7 @@ WORDS: Mapping[str, tuple[str, ...]] = {topic: tuple(map(fold, words.split())) f
     "g": "g gram grams",
     "year": "year yr y a annum annual annually yearly tpa tpy an année annuel año anual ano anno annuo jahr "
             "jährlich jaar yıl yıllık rok год 年 연간",
+    "quarter": "quarter quarterly qtr trimestre trimestral trimestriel quartal kwartaal kwartał квартал",
     "month": "month mo monthly mois mensuel mes mensual mensal mese monat maand ay aylık miesiąc месяц 月",
     "week": "week wk w weekly semaine hebdomadaire semana semanal settimana woche hafta haftalık tydzień "
             "неделя неделю 周 週",
