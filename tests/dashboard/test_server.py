@@ -1,5 +1,6 @@
 """The server from outside: its port, whom it answers, and how it ends."""
 
+import os
 import signal
 import socket
 import subprocess
@@ -9,7 +10,7 @@ from http.client import HTTPConnection
 
 import psutil
 import pytest
-from dashboard_driver import PATIENCE_S, Server, has_ended, unused_port, wait_for
+from dashboard_driver import PATIENCE_S, App, Server, has_ended, unused_port, wait_for
 
 from medwaste.errors import InputError
 from medwaste_dashboard.hosts import host_name
@@ -40,7 +41,10 @@ def medwaste(*arguments):
 
 
 def test_it_listens_on_loopback_only(server):
-    sockets = psutil.Process(server.process.pid).net_connections()
+    if sys.platform == "win32":  # the process that was started may be only a launcher
+        sockets = [each for each in psutil.net_connections() if each.laddr.port == server.port]
+    else:
+        sockets = psutil.Process(server.process.pid).net_connections()
     assert [each.laddr for each in sockets if each.status == psutil.CONN_LISTEN] == [
         ("127.0.0.1", server.port)
     ]
@@ -112,4 +116,20 @@ def test_however_the_command_ends_its_server_does_too(ending, status):
     output, _ = command.communicate(timeout=PATIENCE_S)
     assert (command.returncode, "Traceback" in output) == (status, False)
     assert family
+    wait_for(lambda: all(map(has_ended, family)))
+
+
+@pytest.mark.browser
+def test_the_plain_command_serves_the_first_screen_and_ends_with_its_family(browser):
+    server = Server(os.environ["MEDWASTE_HOME"])
+    with medwaste("--port", server.port) as command:
+        try:
+            assert any(f"http://localhost:{server.port}/" in line for line in command.stdout)
+            with closing(App(browser, server)) as app:
+                assert any("route" in feature for feature in app.open().drawn())
+            family = psutil.Process(command.pid).children(recursive=True)
+        finally:
+            command.kill()
+        assert "Traceback" not in command.communicate(timeout=PATIENCE_S)[0]
+    assert len(family) >= 2
     wait_for(lambda: all(map(has_ended, family)))
