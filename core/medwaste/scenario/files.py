@@ -41,7 +41,8 @@ def load_scenario(path: str | Path) -> Scenario:
 def read_tables(path: str | Path, *, verbatim: bool = False) -> Tables:
     """The tables of a folder, zip or workbook, in canonical spelling but not yet validated.
 
-    With `verbatim`, distances count only in the columns km and minutes of `legs`.
+    With `verbatim`, as for a stored result, columns count only under the schema's names, and distances only
+    in `legs`.
     """
     path = Path(path)
     if not os.path.isdir(path):  # noqa: PTH112  Path.is_dir raises on some names

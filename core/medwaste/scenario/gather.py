@@ -27,6 +27,7 @@ from medwaste.scenario.spelling import (
     portable_names,
     respelt,
     table_speller,
+    without_labels,
 )
 from medwaste.scenario.text import text_table
 from medwaste.scenario.unused import UNUSED_TABLE
@@ -163,6 +164,8 @@ def tables_of_sheets(sheets: list[Sheet], findings: Findings, *, verbatim: bool 
             grids[table] = _grid(sheet, table, findings)
 
     tables = respelt({name: grid.frame.copy() for name, grid in grids.items()})
+    if not verbatim:
+        tables = respelt(without_labels(tables))
     findings.errors += settle_decimals(tables, grids)
     if not verbatim:
         tables, others = _with_distances(tables, grids.get("legs"), square_legs, others, loose, findings)

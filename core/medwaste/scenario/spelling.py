@@ -7,7 +7,7 @@ import pandas as pd
 
 from medwaste.reading.names import fold
 from medwaste.scenario.model import Tables
-from medwaste.scenario.schema import GLOBE, PLANE, SETTINGS, TABLES, declared, waste_columns
+from medwaste.scenario.schema import GLOBE, PLANE, SETTINGS, TABLES, Column, declared, waste_columns
 
 HELP_SHEET = "medwaste help"
 
@@ -60,11 +60,30 @@ def portable_names(names: list[str]) -> list[str]:
     return list(taken.values())
 
 
+def _columns(table: str, waste_types: tuple[str, ...]) -> tuple[Column, ...]:
+    columns = TABLES[table].columns + (GLOBE + PLANE if TABLES[table].placed else ())
+    return columns + (waste_columns(waste_types) if table == "facilities" else ())
+
+
 def column_names(table: str, waste_types: tuple[str, ...] = ()) -> list[str]:
     """Every column that the table can have, with both kinds of position."""
-    columns = TABLES[table].columns + (GLOBE + PLANE if TABLES[table].placed else ())
-    columns += waste_columns(waste_types) if table == "facilities" else ()
-    return [column.name for column in columns]
+    return [column.name for column in _columns(table, waste_types)]
+
+
+def without_labels(tables: Tables) -> dict[str, pd.DataFrame]:
+    """Columns that are headed as in the editor, such as `Fixed cost (per day)`, under their own names."""
+    result = dict(tables)
+    for table in TABLES.keys() & tables.keys():
+        columns = _columns(table, declared("waste_types", tables))
+        named = {_letters(f"{column.label} {column.unit}"): column.name for column in columns}
+        # Without its unit a label may mean another: `Capacity` could be in tonnes.
+        named |= {_letters(c.label): c.name for c in columns if c.unit in c.label.lower()}
+        names = list(tables[table].columns)
+        for index, name in enumerate(names):
+            if name not in named.values() and (own := named.get(_letters(name), name)) not in names:
+                names[index] = own
+        result[table] = tables[table].set_axis(names, axis="columns")
+    return result
 
 
 def respelt(tables: Tables) -> dict[str, pd.DataFrame]:
