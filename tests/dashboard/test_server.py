@@ -1,5 +1,6 @@
 """The server from outside: its port, whom it answers, and how it ends."""
 
+import io
 import os
 import signal
 import socket
@@ -8,9 +9,10 @@ import sys
 from contextlib import closing
 from http.client import HTTPConnection
 
+import pandas as pd
 import psutil
 import pytest
-from dashboard_driver import PATIENCE_S, App, Server, has_ended, unused_port, wait_for
+from dashboard_driver import PATIENCE_S, App, Server, case_front, has_ended, unused_port, wait_for
 
 from medwaste.errors import InputError
 from medwaste_dashboard.hosts import host_name
@@ -120,16 +122,20 @@ def test_however_the_command_ends_its_server_does_too(ending, status):
 
 
 @pytest.mark.browser
-def test_the_plain_command_serves_the_first_screen_and_ends_with_its_family(browser):
+def test_the_plain_command_starts_solves_exports_and_ends_with_its_family(browser):
     server = Server(os.environ["MEDWASTE_HOME"])
     with medwaste("--port", server.port) as command:
         try:
             assert any(f"http://localhost:{server.port}/" in line for line in command.stdout)
             with closing(App(browser, server)) as app:
                 assert any("route" in feature for feature in app.open().drawn())
+                app.open(case_front("fleet").scenario).solve()
+                schedule = pd.read_csv(io.BytesIO(app.download("Schedule (CSV)")))
             family = psutil.Process(command.pid).children(recursive=True)
         finally:
             command.kill()
         assert "Traceback" not in command.communicate(timeout=PATIENCE_S)[0]
+    visited = schedule.loc[schedule["kind"] == "facility", "id"]
+    assert set(visited) == set(case_front("fleet").scenario.facilities)
     assert len(family) >= 2
     wait_for(lambda: all(map(has_ended, family)))
