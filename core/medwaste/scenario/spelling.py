@@ -75,6 +75,8 @@ def without_labels(tables: Tables) -> dict[str, pd.DataFrame]:
     result = dict(tables)
     for table in TABLES.keys() & tables.keys():
         columns = _columns(table, declared("waste_types", tables))
+        if table == "legs":  # its distances and times have a reader that knows many more headings
+            columns = tuple(column for column in columns if column.unit not in ("km", "min"))
         named = {_letters(f"{column.label} {column.unit}"): column.name for column in columns}
         # Without its unit a label may mean another: `Capacity` could be in tonnes.
         named |= {_letters(c.label): c.name for c in columns if c.unit in c.label.lower()}
