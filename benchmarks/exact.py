@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from medwaste import load_scenario, read_front
-from medwaste.milp.exact_solver import PROOF_GAP, ExactSolver
+from medwaste.milp.exact.solver import PROOF_GAP, ExactSolver
 from medwaste.plan.run import Budget
 
 

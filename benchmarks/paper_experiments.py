@@ -10,7 +10,7 @@ from judging import end_gaps, header, hypervolume_share, options, points_of, row
 
 import medwaste
 from medwaste.analysis.one_period import as_one_period
-from medwaste.analysis.whatif import scale_waste
+from medwaste.analysis.what_if.changes import scale_waste
 from medwaste.scenario.build import build_scenario
 
 FACILITIES = (5, 8, 10, 12, 15, 20, 25, 30, 35, 40, 50, 60, 70, 85, 100)

@@ -6,7 +6,7 @@ import numpy as np
 from judging import header, hypervolume_share, options, points_of, row, solved
 
 import medwaste
-from medwaste.analysis.whatif import force_center, scale_storage, scale_waste
+from medwaste.analysis.what_if.changes import force_center, scale_storage, scale_waste
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
 

@@ -1,3 +1,4 @@
+import logging
 import signal
 
 import pytest
@@ -7,6 +8,27 @@ import pytest
 def private_home(tmp_path_factory, monkeypatch):
     """No test touches the user's saved work."""
     monkeypatch.setenv("MEDWASTE_HOME", str(tmp_path_factory.mktemp("home")))
+
+
+class Errors(logging.Handler):
+    def __init__(self):
+        super().__init__(logging.ERROR)
+        self.messages = []
+
+    def emit(self, record):
+        self.messages.append(record.getMessage())
+
+
+ERRORS = Errors()
+logging.getLogger("medwaste.solving").addHandler(ERRORS)
+
+
+@pytest.fixture(autouse=True)
+def rejected_plans():
+    """No solve of any test may yield a plan that the search holds feasible and the evaluator rejects."""
+    yield ERRORS.messages
+    messages, ERRORS.messages = ERRORS.messages, []
+    assert messages == []
 
 
 def pytest_configure():

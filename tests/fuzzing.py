@@ -21,11 +21,11 @@ from road_map import at, town
 from spreadsheets import zipped
 from tiny_plans import front_of, tiny
 
-from medwaste.analysis.schedule import read_schedules
+from medwaste.analysis.own_schedule.reading import read_schedules
 from medwaste.errors import MedwasteError
 from medwaste.export.result import read_front_zip, result_files
 from medwaste.export.result_reading import files_of
-from medwaste.export.stated import faults, stated_plans
+from medwaste.export.result_validation import faults, stated_plans
 from medwaste.importer.assembly import assemble
 from medwaste.importer.centers import import_centers
 from medwaste.importer.population import add_population
@@ -33,8 +33,8 @@ from medwaste.network.legs import legs_of
 from medwaste.network.paths import leg_path
 from medwaste.network.roads.routing import add_roads
 from medwaste.network.roads.server import ServerRouter
-from medwaste.plan.causes import plain_causes
 from medwaste.plan.evaluate import evaluate
+from medwaste.plan.feasibility.checks import plain_causes
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.files import read_upload, scenario_files
 

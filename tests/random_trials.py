@@ -7,9 +7,9 @@ from random_scenarios import random_rows, witness_plan
 
 from medwaste import ImpossibleError, NoPlanFoundError, evaluate, solve
 from medwaste.export import tables
-from medwaste.export.stated import faults, stated_plans
+from medwaste.export.result_validation import faults, stated_plans
 from medwaste.scenario.build import build_scenario, tables_from
-from medwaste.scenario.text import csv_bytes
+from medwaste.scenario.formats.csv_text import csv_bytes
 
 JUDGED = ("front", "schedule", "open_centers", "residue")
 WAYS = (

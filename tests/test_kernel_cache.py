@@ -7,8 +7,8 @@ from itertools import count
 import pytest
 
 from medwaste.compiling import is_cached
+from medwaste.compiling.cache import cache_folders
 from medwaste.home import home
-from medwaste.kernel_cache import cache_folders
 
 SOURCE = """
 from medwaste.compiling import entry_point

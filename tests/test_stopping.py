@@ -21,7 +21,7 @@ from medwaste.stopping import Stopped, stop_when, stoppable
     [
         "medwaste.solving.legs_of",
         "medwaste.search.engine.compile_kernels",
-        "medwaste.milp.pickup.schedule_pickups",
+        "medwaste.milp.pickup_days.solver.schedule_pickups",
     ],
 )
 def test_a_stage_that_will_not_end_is_given_up_and_no_limits_are_blamed(monkeypatch, stage):
@@ -73,5 +73,5 @@ def test_an_lp_heeds_a_stop():
         row_lower=ones,
         row_upper=np.inf * ones,
     )
-    outcome = highs.solve_matrix(covering, highs.Limits(should_stop=lambda: True))
+    outcome = highs.solve_matrix(covering, highs.SolverLimits(should_stop=lambda: True))
     assert outcome.interrupted and outcome.status != "optimal"

@@ -3,6 +3,7 @@
 The names here are the public API. They load on first use, so that the command line starts at once.
 """
 
+import logging
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -55,6 +56,8 @@ _HOMES = {
     "write_front": "export.result",
 }
 __all__ = list(_HOMES)
+
+logging.getLogger(__name__).addHandler(logging.NullHandler())
 
 
 def __getattr__(name: str) -> Any:

@@ -8,9 +8,9 @@ import pandas as pd
 from medwaste.errors import InputError
 from medwaste.reading.names import closest, suggestion
 from medwaste.scenario.build import build_scenario, tables_from
-from medwaste.scenario.canonical import cell_text
 from medwaste.scenario.edit import with_cells, with_settings
 from medwaste.scenario.model import Scenario
+from medwaste.scenario.parsing.canonical import cell_text
 from medwaste.scenario.schema import TABLES, columns_of, table_or_default
 
 

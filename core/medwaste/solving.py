@@ -1,5 +1,6 @@
 """From a scenario to a verified front: checks, stage 1, the search or the exact model, and the evaluator."""
 
+import logging
 import os
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -8,10 +9,10 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, get_args
 
 from medwaste.errors import ImpossibleError, InputError, NoPlanFoundError, Problem
-from medwaste.milp.routes import size_fault
+from medwaste.milp.exact.route_columns import size_fault
 from medwaste.network.legs import legs_of
-from medwaste.plan.causes import plain_causes
 from medwaste.plan.evaluate import evaluate
+from medwaste.plan.feasibility.checks import plain_causes
 from medwaste.plan.front import Front
 from medwaste.plan.pareto import nondominated
 from medwaste.plan.plan import Plan
@@ -29,6 +30,8 @@ STAGE_1_SHARE = 0.05
 LOADING_SHARE = 0.2  # of the time, at most, goes to loading kernels that were compiled before
 FEWEST_DEFAULT_PLANS, MOST_DEFAULT_PLANS = 20, 100
 DEFAULT_STOCK_ROWS = 100_000
+
+logger = logging.getLogger(__name__)
 
 
 def solve(
@@ -89,7 +92,7 @@ def warm_up(method: Method = "boalns", should_stop: Callable[[], bool] | None = 
     """
 
     def load() -> None:
-        import medwaste.milp.pickup  # noqa: F401
+        import medwaste.milp.pickup_days.solver  # noqa: F401
         from medwaste.search.engine import compile_kernels
 
         compile_kernels(Run(method))
@@ -117,6 +120,7 @@ class _Stages:
         began = time.perf_counter()
         yield
         self.seconds[stage] = time.perf_counter() - began
+        logger.info("%s took %.2f s", stage, self.seconds[stage])
 
 
 def _default_workers() -> int:
@@ -148,7 +152,7 @@ def _check_arguments(run: Run, max_plans: int) -> None:
 
 
 def _prove(scenario: Scenario, run: Run, max_plans: int, stages: _Stages) -> Front:
-    from medwaste.milp.exact import ExactInterrupt, solve_exact
+    from medwaste.milp.exact.front import ExactInterrupt, solve_exact
 
     with stages.timed("search"):
         try:
@@ -171,7 +175,7 @@ def _prove(scenario: Scenario, run: Run, max_plans: int, stages: _Stages) -> Fro
 
 
 def _pickup_days(scenario: Scenario, run: Run, stages: _Stages) -> Run:
-    from medwaste.milp.pickup import schedule_pickups
+    from medwaste.milp.pickup_days.solver import schedule_pickups
 
     budget = run.budget if run.budget.seconds is None else Budget(STAGE_1_SHARE * run.budget.seconds)
     with stages.timed("pickup days"):
@@ -215,10 +219,17 @@ def _search(
         return stages.should_stop()
 
     with stages.timed("search"):
-        request = engine.Request(run, budget, parameters, max_plans, visit_days, earlier)
-        plans, run = engine.search(scenario, request, watch)
+        request = engine.SearchRequest(run, budget, parameters, max_plans, visit_days, earlier)
+        plans, feasible, run = engine.search(scenario, request, watch)
     with stages.timed("verifying", 1.0):
         priced = [evaluate(scenario, plan) for plan in plans]
+    if feasible and (rejected := [plan for plan in priced if not plan.feasible]):
+        note = (
+            f"This is a fault in medwaste: {len(rejected)} of the search's {len(priced)} plans failed "
+            f"verification and were left out. The first breaks {rejected[0].violations[0]}."
+        )
+        logger.error(note)
+        run = replace(run, notes=(*run.notes, note))
     if not (verified := nondominated(priced)):
         broken = [violation.message for plan in priced[:1] for violation in plan.violations]
         raise NoPlanFoundError(broken, interrupted=run.interrupted)

@@ -5,7 +5,7 @@ import json
 from dataclasses import astuple, dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
-from medwaste.analysis.schedule import Schedule
+from medwaste.analysis.own_schedule.reading import Schedule
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.plan import Route
 from medwaste.plan.priced import PricedPlan
@@ -16,9 +16,9 @@ from medwaste_dashboard import labels
 from medwaste_dashboard.store import SavedScenario, Store
 
 if TYPE_CHECKING:
-    from medwaste.analysis.coping import Coping
-    from medwaste.analysis.sweep import Sweep
-    from medwaste.analysis.variation import Variation
+    from medwaste.analysis.stress.contingency import Coping
+    from medwaste.analysis.stress.variation import Variation
+    from medwaste.analysis.what_if.sweep import Sweep
 
 TrialKind = Literal["surges", "margins", "outages"]
 
@@ -67,7 +67,7 @@ class Findings:
         Store().remember(self.scenario_id, "variation", self.variation_settings() | settings)
 
     def variation(self) -> "Variation":
-        from medwaste.analysis.variation import simulate_variation  # SciPy would slow the first screen
+        from medwaste.analysis.stress.variation import simulate_variation  # SciPy would slow the first screen
 
         return simulate_variation(self.scenario, self.picked.plan, **self.variation_settings())
 

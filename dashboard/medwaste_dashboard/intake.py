@@ -9,9 +9,9 @@ from medwaste.errors import InputError
 from medwaste.export.result import is_result, read_front, read_front_zip
 from medwaste.plan.front import Front
 from medwaste.samples import sample_names, sample_path
-from medwaste.scenario.canonical import setting_cells
 from medwaste.scenario.files import read_tables, read_upload
 from medwaste.scenario.model import Tables
+from medwaste.scenario.parsing.canonical import setting_cells
 from medwaste.scenario.report import NotedTables
 from medwaste_dashboard import opening
 from medwaste_dashboard.store import Store

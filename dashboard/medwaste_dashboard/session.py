@@ -9,8 +9,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from medwaste.analysis.choose import knee
 from medwaste.plan.front import Front
-from medwaste.scenario.canonical import canonical
 from medwaste.scenario.model import Scenario, Tables
+from medwaste.scenario.parsing.canonical import canonical
 from medwaste_dashboard import escape, intake, pages
 from medwaste_dashboard.store import ConflictError, SavedRun, SavedScenario, Store, StoreError
 from medwaste_dashboard.work import Work, built, front_of

@@ -5,10 +5,10 @@ import pytest
 from tiny_plans import ROUTES, TOWN_ROUTES, edited, front_of, priced, tiny
 
 from medwaste.analysis.compare import compare_plans
-from medwaste.analysis.edits import edits_between, undo_edit
-from medwaste.analysis.effect import effect_of
-from medwaste.analysis.offering import carry_over, cross_offer
-from medwaste.analysis.whatif import force_center, keep_centers, scale_storage, scale_waste
+from medwaste.analysis.what_if.changes import force_center, keep_centers, scale_storage, scale_waste
+from medwaste.analysis.what_if.edits import edits_between, undo_edit
+from medwaste.analysis.what_if.effect import effect_of
+from medwaste.analysis.what_if.plan_transfer import carry_over, cross_offer
 from medwaste.plan.front import Front
 from medwaste.plan.run import Budget, Run
 from medwaste.scenario.build import build_scenario

@@ -2,8 +2,8 @@ import pytest
 from random_scenarios import random_scenario, witness_plan
 from tiny_plans import ROUTES, awkward, edited, front_of, priced, tiny
 
-from medwaste.analysis.schedule import read_schedules
-from medwaste.analysis.standing import describe_standing, plans_that_beat
+from medwaste.analysis.own_schedule.baseline_comparison import describe_standing, plans_that_beat
+from medwaste.analysis.own_schedule.reading import read_schedules
 from medwaste.errors import InputError
 from medwaste.export.result import front_zip
 from medwaste.export.tables import schedule_table
@@ -13,7 +13,7 @@ from medwaste.plan.front import Front
 from medwaste.plan.residue import complete_plan
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells, with_settings, with_table
-from medwaste.scenario.text import csv_bytes
+from medwaste.scenario.formats.csv_text import csv_bytes
 
 FORMS = {
     "comma": lambda front: csv_bytes(schedule_table(front, [1])),

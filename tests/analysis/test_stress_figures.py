@@ -5,9 +5,9 @@ from random_scenarios import random_scenario, witness_plan
 from scipy import stats
 from tiny_plans import TOWN_ROUTES, edited, priced, tiny
 
-from medwaste.analysis.surge import headroom
-from medwaste.analysis.variation import simulate_variation
-from medwaste.analysis.whatif import scale_waste
+from medwaste.analysis.stress.surge import headroom
+from medwaste.analysis.stress.variation import simulate_variation
+from medwaste.analysis.what_if.changes import scale_waste
 from medwaste.errors import InputError
 from medwaste.plan.plan import Route
 from medwaste.scenario.build import build_scenario

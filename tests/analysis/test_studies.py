@@ -6,14 +6,14 @@ import pandas as pd
 import pytest
 from tiny_plans import ROUTES, TOWN_ROUTES, edited, priced, tiny
 
-from medwaste.analysis.effect import effect_of
-from medwaste.analysis.figures import Value, figure_named, figures_of
-from medwaste.analysis.margin import solve_with_margin
-from medwaste.analysis.outage import center_outage, outages, truck_outage
 from medwaste.analysis.replan import Effort, Watch
-from medwaste.analysis.surge import headroom, plan_for_surge
-from medwaste.analysis.sweep import sweep
-from medwaste.analysis.whatif import scale_storage
+from medwaste.analysis.stress.margin import solve_with_margin
+from medwaste.analysis.stress.outage import center_outage, outages, truck_outage
+from medwaste.analysis.stress.surge import headroom, plan_for_surge
+from medwaste.analysis.what_if.changes import scale_storage
+from medwaste.analysis.what_if.effect import effect_of
+from medwaste.analysis.what_if.parameters import Value, figure_named, figures_of
+from medwaste.analysis.what_if.sweep import sweep
 from medwaste.errors import InputError
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.plan import Route

@@ -2,12 +2,12 @@
 
 from tiny_plans import ROUTES, edited, priced, tiny
 
-from medwaste.analysis import why
-from medwaste.analysis.remedy import remedy_of
-from medwaste.analysis.why import diagnose
+from medwaste.analysis.remedies import diagnosis as diagnosing
+from medwaste.analysis.remedies.diagnosis import diagnose
+from medwaste.analysis.remedies.remedy import remedy_of
 from medwaste.cli import main
-from medwaste.plan.changes import changes_needed
 from medwaste.plan.evaluate import evaluate
+from medwaste.plan.feasibility.limit_changes import changes_needed
 from medwaste.plan.plan import Route
 from medwaste.plan.run import Budget
 from medwaste.scenario.build import build_scenario
@@ -58,7 +58,7 @@ def test_what_the_plain_checks_miss_is_proved_by_a_model():
 
 
 def test_without_a_proof_the_nearest_plans_broken_limits_are_given(monkeypatch):
-    monkeypatch.setattr(why, "size_fault", lambda scenario: "too large for the exact model")
+    monkeypatch.setattr(diagnosing, "size_fault", lambda scenario: "too large for the exact model")
     diagnosis = diagnose(short_shift(), budget=BUDGET)
     assert (diagnosis.verdict, diagnosis.causes) == ("unknown", ())
     assert "max_shift_min of 65" in diagnosis.broken[0]

@@ -7,7 +7,7 @@ from dashboard_driver import SOLVE_PATIENCE_S, wait_for
 from playwright.sync_api import expect
 from tiny_plans import MARKUP, awkward, edited, front_of, tiny
 
-from medwaste.analysis.schedule import read_schedules
+from medwaste.analysis.own_schedule.reading import read_schedules
 from medwaste.analysis.wording import cost_change
 from medwaste.solving import solve
 

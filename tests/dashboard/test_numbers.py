@@ -7,7 +7,7 @@ import pytest
 
 import medwaste_dashboard
 from medwaste.errors import InputError
-from medwaste.importer.filters import Box, Circle
+from medwaste.importer.filters import BoxFilter, Circle
 from medwaste.scenario.build import tables_from
 from medwaste.scenario.column import Column
 from medwaste.scenario.schema import TABLES, columns_of
@@ -86,8 +86,8 @@ def test_a_field_names_what_it_cannot_read(text, column, cause):
         ("45.46,9.19, 50", Circle(45.46, 9.19, 50)),
         ("45,46; 9,19; 2,5", Circle(45.46, 9.19, 2.5)),
         ("45, 9, 50,5", Circle(45, 9, 50.5)),
-        ("45,9,46,10", Box(45, 9, 46, 10)),
-        ("45,5 , 9 , 46,5 , 10", Box(45.5, 9, 46.5, 10)),
+        ("45,9,46,10", BoxFilter(45, 9, 46, 10)),
+        ("45,5 , 9 , 46,5 , 10", BoxFilter(45.5, 9, 46.5, 10)),
     ],
 )
 def test_an_area_may_have_decimal_commas(text, area):

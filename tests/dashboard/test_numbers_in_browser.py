@@ -4,7 +4,7 @@ import pytest
 from dashboard_driver import App, case_front, wait_for
 from playwright.sync_api import expect
 
-from medwaste.scenario.canonical import setting_cells
+from medwaste.scenario.parsing.canonical import setting_cells
 
 pytestmark = pytest.mark.browser
 

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from tiny_plans import ACCENTED, FORMULA, MARKUP, ROUTES, awkward, front_of, priced, tiny
 
-from medwaste.analysis.schedule import read_schedules
+from medwaste.analysis.own_schedule.reading import read_schedules
 from medwaste.export.geojson import plan_geojson
 from medwaste.export.result import front_zip, read_front_zip
 from medwaste.export.tables import schedule_table
@@ -17,7 +17,7 @@ from medwaste.export.workbook import plan_workbook
 from medwaste.plan.plan import Route
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_settings
-from medwaste.scenario.text import csv_bytes
+from medwaste.scenario.formats.csv_text import csv_bytes
 
 HOSTILE = [
     FORMULA,

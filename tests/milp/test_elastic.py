@@ -5,9 +5,9 @@ from random_scenarios import random_scenario
 from tiny_plans import edited
 
 from medwaste.milp.elastic import least_changes
-from medwaste.milp.highs import Limits
-from medwaste.plan.causes import plain_causes
-from medwaste.plan.changes import utmost_changes, with_changes
+from medwaste.milp.highs import SolverLimits
+from medwaste.plan.feasibility.checks import plain_causes
+from medwaste.plan.feasibility.limit_changes import utmost_changes, with_changes
 from medwaste.scenario.build import build_scenario
 
 
@@ -15,7 +15,7 @@ def least(scenario, lever):
     free = [change for change in utmost_changes(scenario) if change.lever == lever]
     loose = build_scenario(with_changes(scenario.tables, free))
     assert plain_causes(loose) == []
-    changes = least_changes(scenario, free, loose, Limits()).changes
+    changes = least_changes(scenario, free, loose, SolverLimits()).changes
     return [(change.id, change.column, change.after) for change in changes]
 
 
@@ -39,4 +39,4 @@ def test_the_least_change_on_the_tiny_sample(table, key, cells, lever, change):
 def test_with_nothing_free_it_never_denies_a_plan_that_exists():
     for seed in range(15):
         scenario = random_scenario(seed)
-        assert least_changes(scenario, [], scenario, Limits()).outcome.solved, seed
+        assert least_changes(scenario, [], scenario, SolverLimits()).outcome.solved, seed

@@ -21,14 +21,14 @@ from medwaste import (
     read_front,
     solve,
 )
-from medwaste.milp.exact import PROVED_BY_MODEL, ExactInterrupt, solve_exact
-from medwaste.milp.exact_model import exact_model
-from medwaste.milp.exact_solver import ExactSolver
-from medwaste.milp.routes import route_columns
-from medwaste.plan.causes import plain_causes
+from medwaste.milp.exact.front import PROVED_BY_MODEL, ExactInterrupt, solve_exact
+from medwaste.milp.exact.model import exact_model
+from medwaste.milp.exact.route_columns import route_columns
+from medwaste.milp.exact.solver import ExactSolver
+from medwaste.plan.feasibility.checks import plain_causes
+from medwaste.plan.feasibility.pickup_intervals import spans
 from medwaste.plan.pareto import nondominated
 from medwaste.plan.run import Budget
-from medwaste.plan.spans import spans
 
 CASES = Path(__file__).parents[1] / "cases"
 

@@ -11,10 +11,10 @@ import pytest
 from pyomo.core import Binary, ConcreteModel, Constraint, NonNegativeIntegers, Objective, Var
 from scipy import sparse
 
-from medwaste.milp.crossover import solve_crossover
-from medwaste.milp.highs import Limits, solve_matrix, solve_model
+from medwaste.milp.exact.reduced_cost_fixing import solve_sieved
+from medwaste.milp.highs import SolverLimits, solve_matrix, solve_model
 from medwaste.milp.matrix import Matrix
-from medwaste.milp.sieve import solve_sieved
+from medwaste.milp.pickup_days.restricted_mip import solve_crossover
 
 
 def binaries(cost, rows, lower, upper):
@@ -42,28 +42,28 @@ def test_a_solution_is_loaded_into_the_model():
     model.carry = Constraint(expr=4 * model.trucks >= 9)
     model.base = Constraint(expr=model.trucks <= 5 * model.opens)
     model.cost = Objective(expr=2 * model.trucks + 10 * model.opens + 1)
-    outcome = solve_model(model, Limits())
+    outcome = solve_model(model, SolverLimits())
     assert (outcome.status, outcome.objective, outcome.gap) == ("optimal", 17, 0)
     assert (model.trucks.value, model.opens.value) == (3, 1)
 
 
 def test_infeasible_is_a_proof():
-    assert solve_matrix(binaries([1, 1], [[2, 2]], [1], [1]), Limits()).status == "infeasible"
+    assert solve_matrix(binaries([1, 1], [[2, 2]], [1], [1]), SolverLimits()).status == "infeasible"
 
 
 @pytest.mark.parametrize(("least", "status"), [(0, "optimal"), (1, "infeasible")])
 def test_a_model_without_columns_must_still_keep_its_rows(least, status):
     empty = binaries([1], [[1]], [least], [1]).keeping(np.array([False]))
-    assert solve_matrix(empty, Limits()).status == status
+    assert solve_matrix(empty, SolverLimits()).status == status
 
 
 @pytest.mark.parametrize(
     "limits",
     [
-        lambda: Limits(nodes=1),
-        lambda: Limits(deadline=time.monotonic() + 0.1),
-        lambda: Limits(deadline=time.monotonic() - 1),
-        lambda: Limits(should_stop=lambda: True),
+        lambda: SolverLimits(nodes=1),
+        lambda: SolverLimits(deadline=time.monotonic() + 0.1),
+        lambda: SolverLimits(deadline=time.monotonic() - 1),
+        lambda: SolverLimits(should_stop=lambda: True),
     ],
 )
 def test_a_limit_without_a_solution_is_no_proof(limits):
@@ -74,33 +74,33 @@ def test_a_limit_without_a_solution_is_no_proof(limits):
 def test_a_limit_keeps_the_first_solution_and_gives_its_gap():
     hard = market_split()
     hard = hard._replace(cost=-hard.rows.sum(axis=0), row_lower=np.full(7, -np.inf), offset=1e6)
-    outcome = solve_matrix(hard, Limits(nodes=1), np.zeros(60))
+    outcome = solve_matrix(hard, SolverLimits(nodes=1), np.zeros(60))
     assert outcome.status == "feasible" and 0 < outcome.gap < 1
 
 
 def test_ctrl_c_ends_a_solve():
     with pytest.raises(KeyboardInterrupt):
-        solve_matrix(market_split(), Limits(should_stop=lambda: signal.raise_signal(signal.SIGINT)))
+        solve_matrix(market_split(), SolverLimits(should_stop=lambda: signal.raise_signal(signal.SIGINT)))
 
 
 def test_a_figure_that_highs_refuses_is_no_proof():
-    assert solve_matrix(binaries([1], [[1e30]], [1], [math.inf]), Limits()).status == "unknown"
+    assert solve_matrix(binaries([1], [[1e30]], [1], [math.inf]), SolverLimits()).status == "unknown"
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_sieve_finds_the_optimum_and_the_crossover_brackets_it(seed):
     matrix = covering(seed)
-    best = solve_matrix(matrix, Limits())
-    sieved = solve_sieved(matrix, matrix.integer, Limits())
+    best = solve_matrix(matrix, SolverLimits())
+    sieved = solve_sieved(matrix, matrix.integer, SolverLimits())
     assert (sieved.status, sieved.objective) == ("optimal", pytest.approx(best.objective))
-    start = solve_matrix(matrix._replace(cost=-matrix.cost), Limits(gap=1.0)).values
-    crossed = solve_crossover(matrix, Limits(), start)
+    start = solve_matrix(matrix._replace(cost=-matrix.cost), SolverLimits(gap=1.0)).values
+    crossed = solve_crossover(matrix, SolverLimits(), start)
     assert crossed.bound - 1e-9 <= best.objective <= crossed.objective + 1e-9 <= matrix.cost @ start + 1e-6
 
 
 def test_pyomo_loads_without_scipys_statistics_which_still_work():
     script = (
-        "import sys, medwaste.milp.pickup; assert 'scipy.stats' not in sys.modules; "
+        "import sys, medwaste.milp.pickup_days.solver; assert 'scipy.stats' not in sys.modules; "
         "from pyomo.common.dependencies import scipy; assert scipy.spatial.KDTree([[0]]).n == 1"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

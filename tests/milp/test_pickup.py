@@ -9,13 +9,13 @@ from random_scenarios import random_scenario
 from tiny_plans import edited, tiny
 
 from medwaste import generate, solve
-from medwaste.milp.constructed import construct_schedule
-from medwaste.milp.pickup import GAP, schedule_pickups
-from medwaste.milp.pickup_model import pickup_model
-from medwaste.milp.visit_costs import visit_costs
+from medwaste.milp.pickup_days.construction import construct_schedule
+from medwaste.milp.pickup_days.model import pickup_model
+from medwaste.milp.pickup_days.solver import GAP, schedule_pickups
+from medwaste.milp.pickup_days.visit_costs import visit_costs
+from medwaste.plan.feasibility.pickup_intervals import fleet_capacity, largest_trucks, spans
 from medwaste.plan.rules import store_rules
 from medwaste.plan.run import Budget
-from medwaste.plan.spans import fleet_capacity, largest_trucks, spans
 from medwaste.plan.stock import stock_for
 from medwaste.plan.tolerance import exceeds
 from medwaste.scenario.build import build_scenario, tables_from

@@ -5,7 +5,7 @@ from random_scenarios import random_scenario, witness_plan
 from tiny_plans import edited, tiny
 
 from medwaste import ImpossibleError, evaluate, solve
-from medwaste.plan.causes import plain_causes
+from medwaste.plan.feasibility.checks import plain_causes
 from medwaste.scenario.build import build_scenario, tables_from
 from medwaste.scenario.edit import with_settings
 

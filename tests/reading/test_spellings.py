@@ -6,7 +6,7 @@ from medwaste.errors import InputError
 from medwaste.reading.decoding import decode
 from medwaste.reading.delimited import delimited_sheet
 from medwaste.reading.numbers import number_text, number_texts, readings
-from medwaste.scenario.days import parse_days
+from medwaste.scenario.parsing.days import parse_days
 
 
 @pytest.mark.parametrize(

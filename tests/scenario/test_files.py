@@ -14,8 +14,8 @@ from medwaste.errors import InputError
 from medwaste.scenario.build import build_scenario, validate
 from medwaste.scenario.edit import with_cells, with_table
 from medwaste.scenario.files import load_scenario, read_upload, save_scenario, scenario_bytes
-from medwaste.scenario.template import template_bytes
-from medwaste.scenario.text import csv_bytes, escape_cell, unescape_cell
+from medwaste.scenario.formats.csv_text import csv_bytes, escape_cell, unescape_cell
+from medwaste.scenario.formats.template import template_bytes
 
 NAMES = [
     "=SUM(A1)",

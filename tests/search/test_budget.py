@@ -5,22 +5,22 @@ from types import SimpleNamespace
 import pytest
 
 from medwaste.plan.run import Budget
-from medwaste.search import meter
-from medwaste.search.crew import Crew
-from medwaste.search.meter import updated_rate
+from medwaste.search import budget as budgets
+from medwaste.search.budget import updated_rate
+from medwaste.search.scheduler import Scheduler
 
 
 @pytest.fixture
 def clock(monkeypatch):
     clock = SimpleNamespace(now=0.0)
-    monkeypatch.setattr(meter, "time", SimpleNamespace(perf_counter=lambda: clock.now))
+    monkeypatch.setattr(budgets, "time", SimpleNamespace(perf_counter=lambda: clock.now))
     return clock
 
 
-def crew_with(budget, per_second=0.0):
-    crew = Crew(None, budget, seed=1, workers=2, watch=lambda done, points: False)
-    crew._per_second = per_second
-    return crew
+def scheduler_with(budget, per_second=0.0):
+    scheduler = Scheduler(None, budget, seed=1, workers=2, watch=lambda done, points: False)
+    scheduler._per_second = per_second
+    return scheduler
 
 
 def test_a_faster_call_is_believed_at_once_and_a_slower_one_in_part():
@@ -30,16 +30,16 @@ def test_a_faster_call_is_believed_at_once_and_a_slower_one_in_part():
 
 @pytest.mark.parametrize(("iterations", "parts"), [(100, 1), (3_500, 3), (1_000_000, 8)])
 def test_iterations_are_cut_into_parts_that_are_large_enough(iterations, parts):
-    assert crew_with(Budget(iterations=iterations)).parts(1.0, 1_000, 1.5, most=8) == parts
+    assert scheduler_with(Budget(iterations=iterations)).parts(1.0, 1_000, 1.5, most=8) == parts
 
 
 def test_a_fast_search_gets_no_parts_shorter_than_asked(clock):
-    crew = crew_with(Budget(seconds=10), per_second=1e6)
-    assert crew.parts(1.0, 1_000, 1.5, most=8) == 6
+    scheduler = scheduler_with(Budget(seconds=10), per_second=1e6)
+    assert scheduler.parts(1.0, 1_000, 1.5, most=8) == 6
     clock.now = 6.0
-    assert crew.parts(1.0, 1_000, 1.5, most=8) == 2
-    assert crew.parts(0.5, 1_000, 1.5, most=8) == 1
+    assert scheduler.parts(1.0, 1_000, 1.5, most=8) == 2
+    assert scheduler.parts(0.5, 1_000, 1.5, most=8) == 1
 
 
 def test_a_slow_search_gets_as_many_parts_as_both_workers_can_fill(clock):
-    assert crew_with(Budget(seconds=10), per_second=200).parts(1.0, 1_000, 1.5, most=8) == 4
+    assert scheduler_with(Budget(seconds=10), per_second=200).parts(1.0, 1_000, 1.5, most=8) == 4

@@ -8,7 +8,7 @@ import pytest
 from random_scenarios import random_scenario
 
 from medwaste import SearchParameters, generate, load_scenario, solve
-from medwaste.analysis.whatif import keep_centers
+from medwaste.analysis.what_if.changes import keep_centers
 from medwaste.scenario.build import build_scenario
 
 CASES = Path(__file__).parent.parent / "cases"
@@ -62,15 +62,21 @@ def test_predicted_changes_and_totals_are_true(seed):
     assert points or not front[0].plan.routes
 
 
-def test_plans_in_a_hollow_are_found():
-    """No blend of cost and risk picks a plan above the line between two others."""
+def test_non_supported_plans_are_found():
+    """No weighted sum of cost and risk picks a plan above the line between two others."""
     front = solve(load_scenario(CASES / "fleet" / "scenario"), iterations=50_000, workers=1)
     rates = [(b.cost - a.cost) / (a.risk - b.risk) for a, b in pairwise(front)]
     assert rates != sorted(rates)
 
 
-def test_a_free_choice_of_centers_is_no_worse_than_a_fixed_one():
+@pytest.mark.parametrize("objective", ["cost", "risk"])
+def test_a_free_choice_of_centers_matches_the_best_fixed_one(objective):
+    """The rivals are the sets of centers along a whole front, each with a search to itself."""
     scenario = generate("fleet", facilities=12, sites=10, seed=3)
-    safest = solve(scenario, iterations=10_000, workers=1, objective="risk")[0]
-    fixed = solve(build_scenario(keep_centers(scenario, safest.plan)), iterations=10_000, objective="cost")
-    assert solve(scenario, iterations=10_000, workers=1, objective="cost")[0].cost < fixed[0].cost
+    front = solve(scenario, iterations=20_000, workers=1, max_plans=6)
+    options = {"iterations": 20_000, "workers": 1, "objective": objective}
+    rivals = {frozenset(priced.plan.open_centers): priced.plan for priced in front}.values()
+    fixed = [solve(build_scenario(keep_centers(scenario, plan)), **options)[0] for plan in rivals]
+    assert len(fixed) > 2
+    best_fixed = min(getattr(priced, objective) for priced in fixed)
+    assert getattr(solve(scenario, **options)[0], objective) <= 1.005 * best_fixed

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from medwaste import InputError, SearchParameters, generate, solve
-from medwaste.search.thinning import TWIN, spread, without_twins
+from medwaste.search.thinning import NEAR_DUPLICATE, spread, without_near_duplicates
 from medwaste.solving import _default_plans
 
 PAPER_OPERATORS = [f"O{number}" for number in range(1, 11)]
@@ -53,7 +53,10 @@ def test_a_capped_front_keeps_both_ends_and_has_no_twins(scenario):
     assert len(whole) > len(capped) == 7
     assert (capped[0], capped[-1]) == (whole[0], whole[-1])
     for cheaper, safer in pairwise(whole):
-        assert safer.cost * (1 - TWIN) > cheaper.cost or cheaper.risk * (1 - TWIN) > safer.risk
+        assert (
+            safer.cost * (1 - NEAR_DUPLICATE) > cheaper.cost
+            or cheaper.risk * (1 - NEAR_DUPLICATE) > safer.risk
+        )
 
 
 def test_thinning_spreads_a_crowded_line_evenly():
@@ -64,7 +67,7 @@ def test_thinning_spreads_a_crowded_line_evenly():
 
 def test_twins_are_close_in_both_objectives():
     points = np.array([(1000, 500), (1000.1, 499.9), (1000.2, 400), (2000, 100.01), (2000.1, 100)])
-    assert without_twins(points) == [0, 2, 4]
+    assert without_near_duplicates(points) == [0, 2, 4]
 
 
 @pytest.mark.parametrize("method", ["boalns-paper", "bolns", "alns"])

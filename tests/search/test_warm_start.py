@@ -4,7 +4,7 @@ import pytest
 from random_scenarios import random_scenario
 
 from medwaste import evaluate, generate, solve
-from medwaste.analysis.whatif import force_center, scale_waste
+from medwaste.analysis.what_if.changes import force_center, scale_waste
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells, with_settings, with_table
 

@@ -13,7 +13,7 @@ from tiny_plans import edited, front_of, tiny
 from medwaste import InputError, load_scenario, read_front, save_scenario, write_front
 from medwaste.cli import main
 from medwaste.export.result import reserved_for_result, result_files
-from medwaste.scenario.in_place import save_in_place
+from medwaste.scenario.formats.in_place import save_in_place
 from medwaste.writing import locks, replacing
 from medwaste.writing.folders import clear_leftovers, scratch_folder
 from medwaste.writing.replacing import NotReplacedError, write_file, write_files
@@ -86,7 +86,7 @@ def test_a_change_in_place_that_fails_in_its_second_step_is_taken_back(tmp_path,
     save_scenario(tiny(), folder := tmp_path / "s")
     (folder / "centers.csv").rename(folder / "Centres.csv")
     before, new = contents(folder), edited("centers", "I", name="Renamed")
-    monkeypatch.setattr("medwaste.scenario.in_place._reads_as", lambda *_: False)
+    monkeypatch.setattr("medwaste.scenario.formats.in_place._reads_as", lambda *_: False)
     hold_open(folder / "vehicles.csv")
     with pytest.raises(NotReplacedError) as raised:
         save_in_place(new.tables, ["centers"], folder)

@@ -5,9 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from medwaste.network.legs import legs_of
-from medwaste.plan.drives import drives
 from medwaste.plan.itinerary import Stop
 from medwaste.plan.plan import Plan
+from medwaste.plan.route_costs import drives
 from medwaste.plan.stock import plan_stock
 from medwaste.scenario.model import Scenario
 

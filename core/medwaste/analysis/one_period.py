@@ -1,10 +1,10 @@
 """Plain location-routing: the whole cycle's waste, collected in one period."""
 
-from medwaste.analysis.whatif import scale_cells
+from medwaste.analysis.what_if.changes import scale_cells
 from medwaste.scenario.build import build_scenario
-from medwaste.scenario.canonical import cell_text
 from medwaste.scenario.edit import with_cells, with_settings, with_table
 from medwaste.scenario.model import Scenario
+from medwaste.scenario.parsing.canonical import cell_text
 
 
 def as_one_period(scenario: Scenario) -> Scenario:

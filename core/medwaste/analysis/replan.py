@@ -43,7 +43,7 @@ UNWATCHED = Watch()
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ReplanResult:
     """`front` is empty unless solved. `reasons` are the causes, or the limits that a near plan breaks."""
 
     front: Front
@@ -51,9 +51,9 @@ class Outcome:
     reasons: tuple[str, ...] = ()
     interrupted: bool = False
 
-    def with_front(self, front: Front) -> "Outcome":
+    def with_front(self, front: Front) -> "ReplanResult":
         """After other scenarios' plans were offered, which may have given it its first."""
-        return Outcome(front, interrupted=self.interrupted) if len(front) else self
+        return ReplanResult(front, interrupted=self.interrupted) if len(front) else self
 
     def solved(self) -> Front:
         """The front, or the error that `solve` raised."""
@@ -77,7 +77,7 @@ def replan(
     watch: Watch = UNWATCHED,
     *,
     max_plans: int = _STUDY_PLANS,
-) -> Outcome:
+) -> ReplanResult:
     """Solve, going on from `start`, which may be another scenario's plans."""
     from medwaste.solving import solve
 
@@ -95,13 +95,13 @@ def replan(
             should_stop=watch.should_stop,
         )
     except ImpossibleError as error:
-        return Outcome(Front(scenario, ()), "impossible", error.causes)
+        return ReplanResult(Front(scenario, ()), "impossible", error.causes)
     except NoPlanFoundError as error:
-        return Outcome(Front(scenario, ()), "not found", error.broken, error.interrupted)
-    return Outcome(front, interrupted=front.run.interrupted)
+        return ReplanResult(Front(scenario, ()), "not found", error.broken, error.interrupted)
+    return ReplanResult(front, interrupted=front.run.interrupted)
 
 
-def replan_front(scenario: Scenario, front: Front, effort: Effort, watch: Watch = UNWATCHED) -> Outcome:
+def replan_front(scenario: Scenario, front: Front, effort: Effort, watch: Watch = UNWATCHED) -> ReplanResult:
     """A front to set against `front`, and as fine: a gap between its plans would look like a loss."""
     start = (priced.plan for priced in front)
     return replan(scenario, start, effort, watch, max_plans=max(len(front), _STUDY_PLANS))

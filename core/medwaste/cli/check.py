@@ -21,7 +21,7 @@ def check(
     ] = None,
 ) -> None:
     """Validate a scenario; with DIR, verify and re-price its plans."""
-    from medwaste.plan.causes import plain_causes
+    from medwaste.plan.feasibility.checks import plain_causes
     from medwaste.scenario.wording import counted
 
     loaded = load(scenario)
@@ -63,8 +63,8 @@ def _as_solved(scenario: "Scenario", path: Path, solved_hash: str) -> "Scenario"
 
 def _check_plans(scenario: "Scenario", path: Path, result: Path) -> Status:
     from medwaste.export.result_reading import files_of
+    from medwaste.export.result_validation import faults, stated_plans
     from medwaste.export.run_record import read_run_json
-    from medwaste.export.stated import faults, stated_plans
     from medwaste.plan.evaluate import evaluate
     from medwaste.scenario.wording import figure
 

@@ -67,8 +67,8 @@ def compare(
 
 
 def say_effect(before: "Front", after: "Front") -> None:
-    from medwaste.analysis.edits import edits_between
-    from medwaste.analysis.effect import effect_of
+    from medwaste.analysis.what_if.edits import edits_between
+    from medwaste.analysis.what_if.effect import effect_of
 
     edits = edits_between(before.scenario.tables, after.scenario.tables)
     say("\n".join(edit.sentence for edit in edits) or "The scenarios do not differ.")

@@ -1,5 +1,6 @@
 """Turn whatever ends a command into a message and an exit status. Status 1 is never a fault's."""
 
+import logging
 import os
 import sys
 from collections.abc import Callable
@@ -10,6 +11,9 @@ from medwaste.errors import ImpossibleError, MedwasteError, NoPlanFoundError
 
 def exit_status(command: Callable[[], int]) -> int:
     """Run `command`, and explain any exception on standard error."""
+    if os.environ.get("MEDWASTE_DEBUG"):
+        logging.basicConfig(format="%(name)s: %(message)s")
+        logging.getLogger("medwaste").setLevel(logging.DEBUG)
     try:
         status = command()
         sys.stdout.flush()

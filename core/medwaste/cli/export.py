@@ -31,7 +31,7 @@ def export(
     from medwaste.export.result import read_front
     from medwaste.export.tables import schedule_table
     from medwaste.export.workbook import plan_workbook
-    from medwaste.scenario.text import csv_bytes
+    from medwaste.scenario.formats.csv_text import csv_bytes
     from medwaste.writing.replacing import write_file
 
     form = form or _BY_SUFFIX.get(out.suffix.lower())

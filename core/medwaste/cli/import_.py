@@ -10,7 +10,7 @@ from medwaste.cli.output import complain, say
 from medwaste.errors import InputError
 
 if TYPE_CHECKING:
-    from medwaste.importer.facilities import Imported
+    from medwaste.importer.facilities import ImportedTable
     from medwaste.importer.roles import ListKind
     from medwaste.importer.selection import Choices
 
@@ -143,7 +143,7 @@ def _choices(
     return Choices(chosen, conditions, parse_area(area) if area else None, epsg, swap, skip_hidden)
 
 
-def _show(imported: "Imported", kind: "ListKind") -> None:
+def _show(imported: "ImportedTable", kind: "ListKind") -> None:
     from medwaste.importer.roles import ROLES
     from medwaste.scenario.wording import counted
 
@@ -162,7 +162,7 @@ def _show(imported: "Imported", kind: "ListKind") -> None:
 
 def _check_out(out: Path, sources: list[Path], force: bool) -> None:
     from medwaste.reading.sources import stem
-    from medwaste.scenario.gather import table_names
+    from medwaste.scenario.formats.table_matching import table_names
 
     files = (
         [path for path in out.iterdir() if path.suffix != ".bak"] if out.is_dir() else [out] * out.exists()
@@ -185,7 +185,7 @@ def template(
 ) -> None:
     """Write a workbook with every table and column, their help and drop-down lists."""
     from medwaste.scenario.files import read_tables, save_scenario
-    from medwaste.scenario.template import template_tables
+    from medwaste.scenario.formats.template import template_tables
 
     if file.suffix.lower() != ".xlsx":
         raise InputError(f"The template is a workbook; name it {file.stem or 'template'}.xlsx.")

@@ -41,7 +41,7 @@ def check_out_file(out: Path, source: Path) -> None:
     Also refuses a place that cannot be written, so that no work is done in vain.
     """
     from medwaste.export.result_reading import SCENARIO_FILE
-    from medwaste.scenario.gather import RESULT_TABLES
+    from medwaste.scenario.formats.table_matching import RESULT_TABLES
     from medwaste.scenario.schema import TABLES
     from medwaste.writing.folders import try_writing
     from medwaste.writing.replacing import explained

@@ -18,8 +18,8 @@ def price(
     ],
 ) -> None:
     """Price a schedule of your own, name the rules it breaks and the plans that beat it."""
-    from medwaste.analysis.schedule import read_schedules
-    from medwaste.analysis.standing import describe_standing
+    from medwaste.analysis.own_schedule.baseline_comparison import describe_standing
+    from medwaste.analysis.own_schedule.reading import read_schedules
     from medwaste.export.result import is_result, read_front
     from medwaste.reading.sources import read_file
     from medwaste.scenario.wording import figure

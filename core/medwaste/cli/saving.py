@@ -48,7 +48,7 @@ def check_target(source: Path, out: Path | None) -> None:
 
 def save_changed(scenario: "Scenario", changed: tuple[str, ...], source: Path, out: Path | None) -> None:
     from medwaste.scenario.files import save_scenario
-    from medwaste.scenario.in_place import save_in_place
+    from medwaste.scenario.formats.in_place import save_in_place
 
     if out is None:
         for backup in save_in_place(scenario.tables, changed, source):

@@ -47,7 +47,7 @@ def solve(
     from medwaste.analysis.one_period import as_one_period
     from medwaste.export.result import is_result, reserved_for_result, write_front
     from medwaste.export.result_reading import SCENARIO_FILE
-    from medwaste.export.stated import read_plans
+    from medwaste.export.result_validation import read_plans
     from medwaste.solving import solve as solve_scenario
 
     loaded = as_one_period(load(scenario)) if one_period else load(scenario)

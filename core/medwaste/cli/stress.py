@@ -10,7 +10,7 @@ from medwaste.cli.output import say, say_table
 from medwaste.cli.picking import PlanName, ResultPath, effort_of, plan_number, watched
 
 if TYPE_CHECKING:
-    from medwaste.analysis.coping import Coping
+    from medwaste.analysis.stress.contingency import Coping
 
 _SHOWN = 10
 
@@ -39,10 +39,10 @@ def stress(
     workers: Workers = None,
 ) -> None:
     """Test one plan against more waste, varying waste and outages. --time is for each re-plan."""
-    from medwaste.analysis import variation
-    from medwaste.analysis.outage import outages
+    from medwaste.analysis.stress import variation
+    from medwaste.analysis.stress.outage import outages
+    from medwaste.analysis.stress.surge import headroom, plan_for_surge
     from medwaste.analysis.summary import describe_plan
-    from medwaste.analysis.surge import headroom, plan_for_surge
     from medwaste.analysis.wording import percent
     from medwaste.export.labels import day_name
     from medwaste.export.result import read_front

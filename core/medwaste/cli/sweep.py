@@ -29,10 +29,10 @@ def sweep(
     workers: Workers = None,
 ) -> None:
     """Solve at each value of one figure. --time is for each value."""
-    from medwaste.analysis import sweep as sweeping
-    from medwaste.analysis.figures import Value, figure_named
+    from medwaste.analysis.what_if import sweep as sweeping
+    from medwaste.analysis.what_if.parameters import Value, figure_named
     from medwaste.export.result import is_result, read_front
-    from medwaste.scenario.text import csv_bytes
+    from medwaste.scenario.formats.csv_text import csv_bytes
     from medwaste.scenario.wording import amount
     from medwaste.writing.replacing import write_file
 

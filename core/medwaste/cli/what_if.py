@@ -41,11 +41,11 @@ def what_if(
 
     It searches as long as the result did, unless --time or --iterations is given.
     """
-    from medwaste.analysis.figures import Value, figure_named
-    from medwaste.analysis.margin import solve_with_margin
-    from medwaste.analysis.offering import cross_offer
     from medwaste.analysis.replan import replan_front
-    from medwaste.analysis.whatif import force_center, keep_centers
+    from medwaste.analysis.stress.margin import solve_with_margin
+    from medwaste.analysis.what_if.changes import force_center, keep_centers
+    from medwaste.analysis.what_if.parameters import Value, figure_named
+    from medwaste.analysis.what_if.plan_transfer import cross_offer
     from medwaste.export.result import read_front, reserved_for_result, write_front
     from medwaste.scenario.build import build_scenario
     from medwaste.scenario.wording import counted

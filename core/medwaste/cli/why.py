@@ -14,7 +14,7 @@ from medwaste.plan.run import Budget
 from medwaste.stopping import Stopped, stoppable
 
 if TYPE_CHECKING:
-    from medwaste.analysis.why import Diagnosis
+    from medwaste.analysis.remedies.diagnosis import Diagnosis
     from medwaste.scenario.model import Scenario
 
 _STATUS = {"possible": Status.DONE, "impossible": Status.NO_PLAN, "unknown": Status.NONE_FOUND}
@@ -41,7 +41,7 @@ def why(
     check_one_budget(seconds, iterations)
     if out is not None:
         refuse_to_overwrite(out)
-    from medwaste.analysis.why import diagnose
+    from medwaste.analysis.remedies.diagnosis import diagnose
     from medwaste.scenario.files import save_scenario
 
     loaded = load(scenario)

@@ -7,9 +7,9 @@ from typing import Any
 
 from medwaste.export.antimeridian import cut_at_antimeridian
 from medwaste.network.paths import leg_path
-from medwaste.plan.drives import drives
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
+from medwaste.plan.route_costs import drives
 from medwaste.plan.stock import Stocks, plan_stock
 from medwaste.plan.usage import center_intake
 from medwaste.scenario.model import Position, Scenario

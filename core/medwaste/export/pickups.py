@@ -8,7 +8,7 @@ from medwaste.plan.stock import plan_stock
 from medwaste.scenario.model import Scenario
 
 
-class Pickup(NamedTuple):
+class ScheduledPickup(NamedTuple):
     """`route` is the route's number in the schedule; `arrival_min` counts from the truck's start."""
 
     route: int
@@ -17,17 +17,17 @@ class Pickup(NamedTuple):
     arrival_min: float
 
 
-def pickup_calendar(scenario: Scenario, plan: Plan) -> dict[str, dict[str, dict[int, Pickup]]]:
+def pickup_calendar(scenario: Scenario, plan: Plan) -> dict[str, dict[str, dict[int, ScheduledPickup]]]:
     """By facility, waste type and day. A facility with no waste has no waste types."""
     stocks = plan_stock(scenario, plan.routes)
-    calendar: dict[str, dict[str, dict[int, Pickup]]] = {key: {} for key in scenario.facilities}
+    calendar: dict[str, dict[str, dict[int, ScheduledPickup]]] = {key: {} for key in scenario.facilities}
     for facility, waste_type in stocks:
         calendar[facility][waste_type] = {}
     for number, route in enumerate(plan.routes, 1):
         waste_type = scenario.vehicles[route.vehicle].waste_type
         for stop in itinerary(scenario, route, stocks):
             if stop.kind == "facility":
-                calendar[stop.id][waste_type][route.day] = Pickup(
+                calendar[stop.id][waste_type][route.day] = ScheduledPickup(
                     number, route.vehicle, stop.kg, stop.arrival_min
                 )
     return calendar

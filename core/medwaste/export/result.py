@@ -11,8 +11,8 @@ import pandas as pd
 from medwaste.errors import InputError, Problem
 from medwaste.export import tables
 from medwaste.export.result_reading import SCENARIO_FILE, ResultFiles, files_of, files_of_zip
+from medwaste.export.result_validation import stated_plans
 from medwaste.export.run_record import read_run_json, run_json
-from medwaste.export.stated import stated_plans
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.front import Front
 from medwaste.plan.pareto import nondominated
@@ -21,10 +21,10 @@ from medwaste.reading.names import fold
 from medwaste.reading.sources import SUFFIXES, stem
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.files import read_upload, scenario_bytes, zip_bytes
-from medwaste.scenario.gather import table_names
+from medwaste.scenario.formats.csv_text import csv_bytes
+from medwaste.scenario.formats.table_matching import table_names
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.schema import TABLES
-from medwaste.scenario.text import csv_bytes
 from medwaste.writing.folders import clear_leftovers, nearest_existing, reserved, try_writing
 from medwaste.writing.replacing import explained, write_files
 

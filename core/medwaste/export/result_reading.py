@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from medwaste.errors import InputError, Problem
-from medwaste.reading.archive import Archive, is_zip
+from medwaste.reading.archive import ZipReader, is_zip
 from medwaste.reading.names import fold, quoted
 from medwaste.reading.numbers import Mark, ambiguity, marks_shown, plain_numbers, readings
 from medwaste.reading.sources import read_file, read_sheets
 from medwaste.scenario.files import SOLVED_SCENARIO
-from medwaste.scenario.report import Findings
-from medwaste.scenario.text import text_table
+from medwaste.scenario.formats.csv_text import text_table
+from medwaste.scenario.report import ProblemCollector
 
 SCENARIO_FILE = SOLVED_SCENARIO
 
@@ -34,7 +34,7 @@ def files_of(path: str | Path) -> ResultFiles:
 def files_of_zip(data: bytes, name: str) -> ResultFiles:
     if not is_zip(data):
         raise InputError(f"{name} is no result: name the folder that solve wrote, or a zip of it.")
-    archive = Archive(name, data)
+    archive = ZipReader(name, data)
     folders = {path.parent for path in archive.paths if path.name == "front.csv"}
     if len(folders) > 1:
         raise InputError(f"{name} holds {len(folders)} results; zip one of them.")
@@ -54,7 +54,7 @@ def read_table(files: ResultFiles, name: str, columns: Mapping[str, type]) -> pd
     sheets = read_sheets(name, files[name]) if name in files else []
     if not sheets:
         return pd.DataFrame({column: pd.Series(dtype=kind) for column, kind in columns.items()})
-    grid, findings = text_table(sheets[0], lambda header: fold(header) in columns), Findings()
+    grid, findings = text_table(sheets[0], lambda header: fold(header) in columns), ProblemCollector()
     headers = [fold(grid.repeats.get(header, header)) for header in grid.frame.columns]
     for column in columns:
         if headers.count(column) != 1:

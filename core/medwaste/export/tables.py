@@ -10,10 +10,10 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from medwaste.errors import InputError
-from medwaste.plan.drives import Drive, drives
 from medwaste.plan.front import Front
 from medwaste.plan.itinerary import Stop
 from medwaste.plan.priced import CostLines, PricedPlan, RiskLines
+from medwaste.plan.route_costs import Drive, drives
 from medwaste.plan.stock import Stock, plan_stock
 from medwaste.plan.usage import center_intake
 

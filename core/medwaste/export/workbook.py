@@ -10,7 +10,7 @@ from medwaste.export import tables
 from medwaste.export.labels import COST_LINES, RISK_LINES, day_name
 from medwaste.export.pickups import pickup_calendar
 from medwaste.plan.front import Front
-from medwaste.scenario.workbook import write_text
+from medwaste.scenario.formats.workbook import write_text
 
 _HEADER = {"bold": True, "bg_color": "#CFE0F0", "bottom": 1}
 _RIGHT = {"align": "right", "indent": 2}  # clear of a header's filter button, and of text in the next column

@@ -14,8 +14,8 @@ from medwaste.reading.limits import MAX_NUMBER
 from medwaste.reading.marks import written_cells
 from medwaste.reading.names import fold, quoted
 from medwaste.reading.numbers import ambiguity, readings
-from medwaste.scenario.cells import canonical_cells
-from medwaste.scenario.report import Findings
+from medwaste.scenario.parsing.cells import canonical_cells
+from medwaste.scenario.report import ProblemCollector
 
 _MOST_BEDS = 20_000
 _BEDS = re.compile(r"[^\d-]*(?P<low>\d+)(?:\s*(?:[-–—~]|to|a|à|bis)\s*(?P<high>\d+))?[^\d(]*(?:\(.*\))?")
@@ -94,7 +94,7 @@ def own_columns(
         if column.is_numeric:
             values = listing.numbers(header)
             cells = cells.where(np.isnan(values), pd.Series(values, cells.index).astype("str"))
-        findings = Findings(most_alike=len(cells))
+        findings = ProblemCollector(most_alike=len(cells))
         columns[column.name] = canonical_cells(cells, column, table, days, findings)
         faults |= {error.row: f"{header}: {error.cause}" for error in findings.errors if error.row}
     return pd.DataFrame(columns, listing.frame.index), faults

@@ -6,7 +6,7 @@ import pandas as pd
 
 from medwaste.errors import InputError, Problem
 from medwaste.importer import placeholders
-from medwaste.importer.facilities import Imported
+from medwaste.importer.facilities import ImportedTable
 from medwaste.importer.residue import residue_assumption, with_autoclave_residue
 from medwaste.importer.surroundings import main_town
 from medwaste.network.settlements import COARSENESS, CREDIT, settlement_population
@@ -30,8 +30,8 @@ class Draft:
 
 
 def assemble(
-    facilities: Imported,
-    centers: Imported | None = None,
+    facilities: ImportedTable,
+    centers: ImportedTable | None = None,
     *,
     name: str | None = None,
     skip_bad_rows: bool = False,
@@ -74,14 +74,14 @@ def assemble(
     return Draft(scenario, _summary(scenario), tuple(assumptions), tuple(warnings))
 
 
-def _table(imported: Imported) -> pd.DataFrame:
+def _table(imported: ImportedTable) -> pd.DataFrame:
     table = imported.table.assign(list_row=imported.table.index)
     lead = ["id", "name", "lat", "lon"]
     return table[lead + [column for column in table.columns if column not in lead]]
 
 
 def _all_centers(
-    facilities: Imported, centers: Imported | None, people: pd.DataFrame, assumptions: list[str]
+    facilities: ImportedTable, centers: ImportedTable | None, people: pd.DataFrame, assumptions: list[str]
 ) -> pd.DataFrame:
     table, listed = facilities.table, None if centers is None else _table(centers)
     days = placeholders.CYCLE_DAYS if "pickup_days" in table else 1  # all may have to be fetched on one day

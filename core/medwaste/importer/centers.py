@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from medwaste.errors import InputError, Problem
 from medwaste.importer.alternatives import with_center_alternatives
 from medwaste.importer.amounts import kg_per_day, own_columns
-from medwaste.importer.facilities import Imported
+from medwaste.importer.facilities import ImportedTable
 from medwaste.importer.listing import Listing
 from medwaste.importer.placeholders import CYCLE_DAYS, PRICES
 from medwaste.importer.prices import price_unit, prices, residue_shares
@@ -41,7 +41,7 @@ def import_centers(
     *,
     technology: str | None = None,
     within_km: float = WITHIN_KM,
-) -> Imported:
+) -> ImportedTable:
     """The centers within `within_km` of some facility. `technology` is for rows that name none."""
     if technology is not None and not (technology := first_match(given := technology, TECHNOLOGIES)):
         raise InputError(f"{quoted(given)} is not one of {', '.join(TECHNOLOGIES)}.")
@@ -82,7 +82,7 @@ def import_centers(
         table["placeholder"] = " and ".join(absent)
         words = listed([f"{ROLES['centers'][role].lower()}s" for role in absent])
         assumptions.append(f"The listed centers' {words} are invented placeholders.")
-    return Imported(selection, pd.concat([selection.places, table], axis="columns"), tuple(assumptions))
+    return ImportedTable(selection, pd.concat([selection.places, table], axis="columns"), tuple(assumptions))
 
 
 def _with_prices(

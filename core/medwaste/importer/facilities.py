@@ -67,7 +67,7 @@ class WasteRates:
                 )
 
 
-class Imported(NamedTuple):
+class ImportedTable(NamedTuple):
     """A table with a row for each of `selection.places`, and what was assumed in making it."""
 
     selection: Selection
@@ -77,7 +77,7 @@ class Imported(NamedTuple):
 
 def import_facilities(
     listing: Listing, choices: Choices | None = None, rates: WasteRates | None = None
-) -> Imported:
+) -> ImportedTable:
     rates = rates or WasteRates()
     selection = select(listing, "facilities", choices or Choices())
     table, faults = own_columns(selection.listing, "facilities", tuple(_KINDS), CYCLE_DAYS)
@@ -104,7 +104,7 @@ def import_facilities(
     if not table["non_hazardous_kg_day"].any():
         table = table.drop(columns="non_hazardous_kg_day")
         assumptions.append("Non-hazardous waste is left out, as if the municipality collects it.")
-    return Imported(
+    return ImportedTable(
         _with_advice(selection), pd.concat([selection.places, table], axis="columns"), tuple(assumptions)
     )
 

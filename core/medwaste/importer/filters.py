@@ -79,7 +79,7 @@ class Circle(NamedTuple):
         return distance_km(lonlat, np.array([self.lon, self.lat])) <= self.km
 
 
-class Box(NamedTuple):
+class BoxFilter(NamedTuple):
     """Degrees. `west` is more than `east` in a box that crosses the antimeridian."""
 
     south: float
@@ -93,11 +93,11 @@ class Box(NamedTuple):
         return across & (self.south <= lonlat[:, 1]) & (lonlat[:, 1] <= self.north)
 
 
-def parse_area(text: str) -> Circle | Box:
+def parse_area(text: str) -> Circle | BoxFilter:
     """`LAT,LON,KM` or `SOUTH,WEST,NORTH,EAST`."""
     values = [readings(part.strip()).get(".", np.nan) for part in text.split(",")]
     if len(values) == 3 and abs(values[0]) <= 90 and abs(values[1]) <= 180 and values[2] > 0:
         return Circle(*values)
     if len(values) == 4 and -90 <= values[0] < values[2] <= 90 and abs(values[1]) <= 180 >= abs(values[3]):
-        return Box(*values)
+        return BoxFilter(*values)
     raise InputError(f"{quoted(text)} is not an area; write LAT,LON,KM or SOUTH,WEST,NORTH,EAST in degrees.")

@@ -17,7 +17,7 @@ from medwaste.reading.names import fold, quoted, suggestion
 from medwaste.reading.numbers import Mark, readings
 from medwaste.reading.sheet import Sheet, column_letter
 from medwaste.reading.sources import read_sheets
-from medwaste.scenario.text import text_table
+from medwaste.scenario.formats.csv_text import text_table
 
 _HEADER_TOPICS = ("id", "name", "lat", "lon", "x", "y", "point", "beds", "waste", "technology", "capacity")
 _SAMPLE = 300

@@ -20,7 +20,7 @@ Floats = NDArray[np.float64]
 _USUAL_PERIODS = ("day", "week", "month", "year")
 
 
-class Limits(NamedTuple):
+class PlausibleAmounts(NamedTuple):
     """In kg a day: for each bed and for a facility, as medians of a list; and for any one facility."""
 
     per_bed: tuple[float, float]
@@ -28,11 +28,11 @@ class Limits(NamedTuple):
     most: float
 
 
-HAZARDOUS = Limits(per_bed=(0.05, 10), typical=(0.01, 2_000), most=30_000)
-GENERAL = Limits(per_bed=(0.2, 30), typical=(0.05, 10_000), most=150_000)
+HAZARDOUS = PlausibleAmounts(per_bed=(0.05, 10), typical=(0.01, 2_000), most=30_000)
+GENERAL = PlausibleAmounts(per_bed=(0.2, 30), typical=(0.05, 10_000), most=150_000)
 
 
-def oddity(kg_day: Floats, beds: Floats, limits: Limits) -> str:
+def oddity(kg_day: Floats, beds: Floats, limits: PlausibleAmounts) -> str:
     """What is implausible about a column as a whole; empty if nothing is."""
     if (with_beds := (kg_day > 0) & (beds > 0)).any():
         values, (low, high), each = kg_day[with_beds] / beds[with_beds], limits.per_bed, "bed"
@@ -44,7 +44,7 @@ def oddity(kg_day: Floats, beds: Floats, limits: Limits) -> str:
 
 
 def plausible_units(
-    listing: Listing, headers: list[str], beds: Floats, limits: Limits
+    listing: Listing, headers: list[str], beds: Floats, limits: PlausibleAmounts
 ) -> tuple[dict[str, Unit], list[str]]:
     """The unit of each column that is added up, and the doubts about those that the list gives only in part.
 
@@ -61,7 +61,7 @@ def plausible_units(
 
 
 def _completed(
-    listing: Listing, headers: list[str], stated: Unit, beds: Floats, limits: Limits
+    listing: Listing, headers: list[str], stated: Unit, beds: Floats, limits: PlausibleAmounts
 ) -> tuple[Unit, str]:
     in_cells = {
         unit_in(cell).mass for header in headers for cell in listing.sample(header) if cell[0].isdigit()

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from medwaste.scenario.canonical import text_frame
 from medwaste.scenario.model import Scenario
+from medwaste.scenario.parsing.canonical import text_frame
 from medwaste.scenario.wording import amount, listed, spoken
 
 AUTOCLAVE_RESIDUE_SHARE = 0.8

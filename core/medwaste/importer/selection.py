@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.filters import Box, Circle, Condition, filtered
+from medwaste.importer.filters import BoxFilter, Circle, Condition, filtered
 from medwaste.importer.listing import Listing
 from medwaste.importer.positions import locate
 from medwaste.importer.roles import Columns, ListKind, choose_columns
@@ -28,13 +28,13 @@ class Choices:
 
     columns: Columns = field(default_factory=dict)
     where: Sequence[Condition] = ()
-    area: Circle | Box | None = None
+    area: Circle | BoxFilter | None = None
     epsg: int | None = None
     swap: bool | None = None
     skip_hidden: bool = False
 
 
-class Doubt(Problem):
+class AmountWarning(Problem):
     """A note that the amounts may be wrong, which the user should see before accepting them."""
 
 
@@ -60,7 +60,9 @@ class Selection:
         return replace(self, notes=(*self.notes, *(Problem(cause, self.listing.source) for cause in causes)))
 
     def doubting(self, *causes: str) -> "Selection":
-        return replace(self, notes=(*self.notes, *(Doubt(cause, self.listing.source) for cause in causes)))
+        return replace(
+            self, notes=(*self.notes, *(AmountWarning(cause, self.listing.source) for cause in causes))
+        )
 
     def only(self, kept: NDArray[np.bool_]) -> "Selection":
         return replace(self, listing=self.listing.only(self.places.index[kept]), places=self.places[kept])

@@ -7,7 +7,7 @@ from pyomo.core import Binary, NonNegativeReals, Var
 
 from medwaste.milp.matrix import Model
 from medwaste.milp.parts import Terms, add_constraint, terms_by_key, total
-from medwaste.plan.reach import openable_centers
+from medwaste.plan.feasibility.route_bounds import openable_centers
 from medwaste.plan.tolerance import allowed
 from medwaste.scenario.model import Scenario
 

@@ -16,12 +16,12 @@ from pyomo.core import Any as AnyKey
 from pyomo.core import ConcreteModel, NonNegativeIntegers, NonNegativeReals, Objective, Var
 
 from medwaste.milp.centers import add_centers
-from medwaste.milp.highs import Limits, Outcome, solve_model
+from medwaste.milp.highs import SolverLimits, SolverResult, solve_model
 from medwaste.milp.parts import Terms, add_constraint, choose_spans, stock_terms, terms_by_key, total
 from medwaste.network.legs import legs_of
-from medwaste.plan.changes import Cell, Change, round_up
-from medwaste.plan.reach import centers_for, least_minutes, vehicles_for
-from medwaste.plan.spans import Span, spans
+from medwaste.plan.feasibility.limit_changes import Cell, LimitChange, round_up
+from medwaste.plan.feasibility.pickup_intervals import Span, spans
+from medwaste.plan.feasibility.route_bounds import centers_for, least_minutes, vehicles_for
 from medwaste.plan.tolerance import allowed, exceeds
 from medwaste.scenario.model import Scenario, Vehicle
 
@@ -33,12 +33,12 @@ _WEIGHTS = {"status": 0.5, "pickup days": 0.2}
 
 
 class LeastChanges(NamedTuple):
-    outcome: Outcome
-    changes: tuple[Change, ...] = ()
+    outcome: SolverResult
+    changes: tuple[LimitChange, ...] = ()
 
 
 def least_changes(
-    scenario: Scenario, free: Sequence[Change], loose: Scenario, limits: Limits
+    scenario: Scenario, free: Sequence[LimitChange], loose: Scenario, limits: SolverLimits
 ) -> LeastChanges:
     """`free` are the `utmost_changes` that may be made in part, and `loose` is the scenario with them made.
 
@@ -46,7 +46,7 @@ def least_changes(
     """
     choices = list(islice(spans(loose), _MOST_SPANS + 1))
     if len(choices) > _MOST_SPANS:
-        return LeastChanges(Outcome("unknown"))
+        return LeastChanges(SolverResult("unknown"))
     elastic = ElasticModel(scenario, free, loose, choices)
     outcome = solve_model(elastic.model, limits)
     return LeastChanges(outcome, elastic.changes() if outcome.solved else ())
@@ -56,7 +56,7 @@ class ElasticModel:
     """`loose` supplies the choices; the rows here hold them to `scenario`'s limits plus `model.extra`."""
 
     def __init__(
-        self, scenario: Scenario, free: Sequence[Change], loose: Scenario, choices: Sequence[Span]
+        self, scenario: Scenario, free: Sequence[LimitChange], loose: Scenario, choices: Sequence[Span]
     ) -> None:
         self._scenario, self._loose, self._spans = scenario, loose, choices
         self._free = {change.cell: change for change in free}
@@ -73,8 +73,8 @@ class ElasticModel:
         weighed = [(self._weight(self._free[key[:3]]), extra) for key, extra in self.model.extra.items()]
         self.model.change = Objective(expr=total(weighed), doc="The changes, each as a share of its limit")
 
-    def changes(self) -> tuple[Change, ...]:
-        made: dict[Cell, Change] = {}
+    def changes(self) -> tuple[LimitChange, ...]:
+        made: dict[Cell, LimitChange] = {}
         for (table, key, column, day), extra in self.model.extra.items():
             if (extra.value or 0) > _NOISE:
                 change = self._free[table, key, column]
@@ -87,7 +87,7 @@ class ElasticModel:
         return tuple(made.values())
 
     @staticmethod
-    def _weight(change: Change) -> float:
+    def _weight(change: LimitChange) -> float:
         if isinstance(change.before, str | frozenset):
             return 100 * _WEIGHTS[change.lever]
         return 100 / max(change.before, 1.0)

@@ -25,7 +25,7 @@ _ALWAYS = {"output_flag": False, "parallel": "off", "mip_find_analytic_centre": 
 
 
 @dataclass(frozen=True)
-class Limits:
+class SolverLimits:
     """`deadline` is a reading of `time.monotonic`. With none, no clock is read and solves repeat."""
 
     gap: float = 0.0
@@ -42,7 +42,7 @@ class Limits:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SolverResult:
     """`optimal` is within the gap asked for. `unknown` has no solution, and no proof against one."""
 
     status: Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -65,7 +65,7 @@ class Outcome:
         )
 
 
-def solve_model(model: Model, limits: Limits) -> Outcome:
+def solve_model(model: Model, limits: SolverLimits) -> SolverResult:
     """Minimise the model's objective, and load any solution into its variables."""
     matrix, variables, _ = compile_model(model)
     outcome = solve_matrix(matrix, limits)
@@ -74,19 +74,21 @@ def solve_model(model: Model, limits: Limits) -> Outcome:
     return outcome
 
 
-def solve_matrix(matrix: Matrix, limits: Limits, start: Floats | None = None, **options: Any) -> Outcome:
+def solve_matrix(
+    matrix: Matrix, limits: SolverLimits, start: Floats | None = None, **options: Any
+) -> SolverResult:
     """The objective must be bounded below. `should_stop` ends the solve with what it has."""
     if not len(matrix.cost):  # HiGHS calls this an empty model, and gives it no solution
         if (matrix.row_lower > 0).any() or (matrix.row_upper < 0).any():
-            return Outcome("infeasible", bound=math.inf)
-        return Outcome("optimal", matrix.offset, matrix.offset, values=matrix.cost)
+            return SolverResult("infeasible", bound=math.inf)
+        return SolverResult("optimal", matrix.offset, matrix.offset, values=matrix.cost)
     options |= {"mip_rel_gap": limits.gap, "mip_abs_gap": 0.0, "random_seed": limits.seed % 2**31}
     if limits.nodes is not None:
         options["mip_max_nodes"] = min(limits.nodes, 2**31 - 1)
     options["time_limit"] = limits.seconds_left()
     solver = _loaded(matrix, **options) if options["time_limit"] else None
     if solver is None:
-        return Outcome("unknown")
+        return SolverResult("unknown")
     if start is not None:
         first = highspy.HighsSolution()
         first.col_value = start
@@ -95,21 +97,23 @@ def solve_matrix(matrix: Matrix, limits: Limits, start: Floats | None = None, **
         interrupted = _run(solver, bool(matrix.integer.any()), limits.should_stop)
     except Stopped:
         raise_if_stopped()
-        return Outcome("unknown", interrupted=True)
+        return SolverResult("unknown", interrupted=True)
 
     status, info, solution = solver.getModelStatus(), solver.getInfo(), solver.getSolution()
     if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
-        return Outcome("infeasible", bound=math.inf, interrupted=interrupted)
+        return SolverResult("infeasible", bound=math.inf, interrupted=interrupted)
     optimal, objective = status == _STATUS.kOptimal, info.objective_function_value
     if matrix.integer.any():
         bound = info.mip_dual_bound if info.valid else -math.inf
     else:
         bound = objective if optimal else -math.inf
     if info.primal_solution_status != _FEASIBLE:
-        return Outcome("unknown", bound=bound, interrupted=interrupted)
+        return SolverResult("unknown", bound=bound, interrupted=interrupted)
     reduced_costs = np.array(solution.col_dual) if solution.dual_valid else None
     values = np.array(solution.col_value)
-    return Outcome("optimal" if optimal else "feasible", objective, bound, interrupted, values, reduced_costs)
+    return SolverResult(
+        "optimal" if optimal else "feasible", objective, bound, interrupted, values, reduced_costs
+    )
 
 
 def _loaded(matrix: Matrix, **options: Any) -> Any:

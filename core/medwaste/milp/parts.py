@@ -8,8 +8,8 @@ from pyomo.core import Binary, Constraint, Var
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from medwaste.milp.matrix import Model
+from medwaste.plan.feasibility.pickup_intervals import Span
 from medwaste.plan.run import VisitDays
-from medwaste.plan.spans import Span
 from medwaste.plan.tolerance import allowed, exceeds
 from medwaste.scenario.model import Scenario
 

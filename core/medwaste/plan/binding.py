@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from medwaste.plan.drives import drives
 from medwaste.plan.plan import Plan
+from medwaste.plan.route_costs import drives
 from medwaste.plan.stock import Stocks, plan_stock
 from medwaste.plan.tolerance import allowed, differs
 from medwaste.plan.usage import center_intake, trucks_by_day
@@ -17,7 +17,7 @@ _Use = tuple[str, str, str, float, Sequence[float], str, str]
 
 
 @dataclass(frozen=True)
-class Limit:
+class LimitUse:
     """The cell `column` of the row `id` in `table`. `used` is the plan's peak, which it reaches on `days`."""
 
     table: str
@@ -33,13 +33,13 @@ class Limit:
         return self.used / self.limit if self.limit else math.inf
 
 
-def binding_limits(scenario: Scenario, plan: Plan, *, share: float = 0.95) -> list[Limit]:
+def binding_limits(scenario: Scenario, plan: Plan, *, share: float = 0.95) -> list[LimitUse]:
     """The limits of which the plan uses at least `share`, fullest first."""
     near = [limit for limit in limits_used(scenario, plan) if allowed(limit.share) >= share]
     return sorted(near, key=lambda limit: -round(limit.share, 6))
 
 
-def limits_used(scenario: Scenario, plan: Plan) -> Iterator[Limit]:
+def limits_used(scenario: Scenario, plan: Plan) -> Iterator[LimitUse]:
     """Every finite limit of which the plan uses anything."""
     stocks = plan_stock(scenario, plan.routes)
     uses = [*_fleet(scenario, plan, stocks), *_centers(scenario, plan, stocks), *_stores(scenario, stocks)]
@@ -51,7 +51,7 @@ def limits_used(scenario: Scenario, plan: Plan) -> Iterator[Limit]:
             # Rounding must not make a limit that is kept look broken, or the reverse.
             shown = amount(used, limit) if differs(used, limit) else figure(limit)
             sentence = f"{lead} {shown} of {figure(limit)} {unit} {when}."
-            yield Limit(table, key, column, days, used, limit, sentence)
+            yield LimitUse(table, key, column, days, used, limit, sentence)
 
 
 def _fleet(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[_Use]:

@@ -5,9 +5,9 @@ from math import fsum
 
 from medwaste.network.legs import legs_of
 from medwaste.plan import rules
-from medwaste.plan.drives import drives
 from medwaste.plan.plan import Plan
 from medwaste.plan.priced import CostLines, PricedPlan, RiskLines, Violation
+from medwaste.plan.route_costs import drives
 from medwaste.plan.stock import Stocks, known_routes, plan_stock
 from medwaste.plan.usage import intake_from
 from medwaste.scenario.model import Scenario

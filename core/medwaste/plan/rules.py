@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from medwaste.plan.drives import Drive
-from medwaste.plan.memory import remembered
+from medwaste.plan.cache import remembered
 from medwaste.plan.plan import Plan, Route, Shipment
 from medwaste.plan.priced import Violation
+from medwaste.plan.route_costs import Drive
 from medwaste.plan.stock import Stock, Stocks, stops_by_day
 from medwaste.plan.tolerance import differs, exceeds
 from medwaste.plan.usage import residue_made, trucks_by_day

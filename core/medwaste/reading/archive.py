@@ -21,7 +21,7 @@ def is_litter(path: PurePosixPath) -> bool:
     return any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in path.parts)
 
 
-class Archive:
+class ZipReader:
     """Refuses, from its directory alone, a zip that would unpack beyond the limits."""
 
     def __init__(self, name: str, data: bytes) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from medwaste.errors import InputError, Problem
-from medwaste.reading.archive import Archive, is_zip
+from medwaste.reading.archive import ZipReader, is_zip
 from medwaste.reading.decoding import decode, guess_code_page, guess_note, unicode_encoding
 from medwaste.reading.delimited import delimited_sheet
 from medwaste.reading.foreign import FROM_A_GIS, refuse_foreign
@@ -52,7 +52,7 @@ def stem(name: str) -> str:
 def read_sheets(name: str, data: bytes, *, encoding: str | None = None) -> list[Sheet]:
     """The sheets of a workbook, a text or GeoJSON file as one sheet, or those of the files in a zip."""
     check_file_size(name, len(data))
-    if not is_zip(data) or (archive := Archive(name, data)).is_workbook:
+    if not is_zip(data) or (archive := ZipReader(name, data)).is_workbook:
         return _sheets(name, data, encoding)
     files = {path: archive.read(path) for path in archive.paths if path.suffix.lower() in SUFFIXES}
     if any(path.suffix.lower() in _GIS_SUFFIXES for path in archive.paths) and all(
@@ -74,7 +74,7 @@ def read_together(
     found, unpacked = {}, 0
     for path, data in files.items():
         try:
-            unpacked += Archive(path.name, data).size if is_zip(data) else len(data)
+            unpacked += ZipReader(path.name, data).size if is_zip(data) else len(data)
             if unpacked > MAX_UNPACKED_MB * MEGABYTE:
                 cause = f"with it, the files unpack to more than the limit of {MAX_UNPACKED_MB} MB"
                 raise InputError([Problem(cause, path.name)])

@@ -12,7 +12,7 @@ Rows = dict[str, list[Row]]
 
 
 @dataclass(frozen=True)
-class Request:
+class SampleRequest:
     """`around` is lat, lon; it and `radius_km` are None where the kind's own area is wanted."""
 
     facilities: int
@@ -47,7 +47,11 @@ def candidate_sites(count: int) -> list[Site]:
 
 
 def center_rows(
-    request: Request, where: list[Row], facilities: list[Row], prices: Mapping[str, Prices], truck_kg: float
+    request: SampleRequest,
+    where: list[Row],
+    facilities: list[Row],
+    prices: Mapping[str, Prices],
+    truck_kg: float,
 ) -> Iterator[Row]:
     """One row for each technology of each site. `where` holds the sites' positions, and names if any.
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from medwaste.samples.draft import Prices, Request, Rows, center_rows, planar_place
+from medwaste.samples.draft import Prices, Rows, SampleRequest, center_rows, planar_place
 from medwaste.samples.towns import Towns
 
 _TRUCK_KG = 700
@@ -14,7 +14,7 @@ _PRICES = {
 }
 
 
-def fleet_rows(request: Request) -> Rows:
+def fleet_rows(request: SampleRequest) -> Rows:
     rng = request.rng
     towns = Towns.drawn(rng, 2 * (request.radius_km or 50), int(np.clip(request.facilities**0.5, 4, 30)))
     facilities = []

@@ -10,7 +10,7 @@ import numpy as np
 from medwaste.errors import InputError, Problem
 from medwaste.network.settlements import CREDIT
 from medwaste.samples.daily_round import daily_round
-from medwaste.samples.draft import Request, Row, Rows
+from medwaste.samples.draft import Row, Rows, SampleRequest
 from medwaste.samples.fleet import fleet_rows
 from medwaste.samples.geographic import city_rows, region_rows
 from medwaste.samples.paper import paper_rows
@@ -24,7 +24,7 @@ MAX_SITES = 500
 class Kind(NamedTuple):
     """How a kind is drawn, and its defaults. `spare_trucks` is the share added to a limited fleet."""
 
-    rows: Callable[[Request], Rows]
+    rows: Callable[[SampleRequest], Rows]
     facilities: int
     sites: int
     real: bool
@@ -66,7 +66,7 @@ def generate(
     facilities = chosen.facilities if facilities is None else facilities
     sites = chosen.sites if sites is None else sites
     _check(chosen, facilities, sites, seed, around, radius_km)
-    rows = chosen.rows(Request(facilities, sites, np.random.default_rng(seed), around, radius_km))
+    rows = chosen.rows(SampleRequest(facilities, sites, np.random.default_rng(seed), around, radius_km))
     settings = {
         "name": name or f"{kind.capitalize()} of {facilities} facilities, seed {seed} (invented)",
         "days": days,

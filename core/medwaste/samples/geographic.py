@@ -10,7 +10,7 @@ from medwaste.errors import InputError
 from medwaste.network.geonames import Settlements, all_settlements, own_people
 from medwaste.network.globe import distance_km, shifted, wrapped
 from medwaste.network.settlements import settlement_population, town_radius_km
-from medwaste.samples.draft import Prices, Request, Row, Rows, candidate_sites, center_rows
+from medwaste.samples.draft import Prices, Row, Rows, SampleRequest, candidate_sites, center_rows
 
 
 class _Area(NamedTuple):
@@ -47,15 +47,15 @@ _TRUCKS = (("hazardous", 1600, 140, 0.9), ("non_hazardous", 3600, 160, 1.1))
 _FEWEST_SETTLEMENTS = 3
 
 
-def city_rows(request: Request) -> Rows:
+def city_rows(request: SampleRequest) -> Rows:
     return _rows(request, _VIENNA)
 
 
-def region_rows(request: Request) -> Rows:
+def region_rows(request: SampleRequest) -> Rows:
     return _rows(request, _EMILIA_ROMAGNA)
 
 
-def _rows(request: Request, area: _Area) -> Rows:
+def _rows(request: SampleRequest, area: _Area) -> Rows:
     middle = np.array((request.around or area.around)[::-1], float)
     radius_km = request.radius_km or area.radius_km
     towns = _towns(middle, radius_km)
@@ -102,7 +102,7 @@ def _towns(middle: NDArray[np.float64], radius_km: float) -> Settlements:
     return towns
 
 
-def _facilities(request: Request, towns: Settlements) -> list[Row]:
+def _facilities(request: SampleRequest, towns: Settlements) -> list[Row]:
     rng, rows = request.rng, []
     bounds = np.cumsum([kind.share for kind in _FACILITY_KINDS])
     for number in range(request.facilities):
@@ -131,7 +131,7 @@ def _facilities(request: Request, towns: Settlements) -> list[Row]:
     return rows
 
 
-def _sites(request: Request, towns: Settlements) -> list[Row]:
+def _sites(request: SampleRequest, towns: Settlements) -> list[Row]:
     """Sites alternate between towns, where the waste is, and villages; those of one kind keep apart."""
     sites, chosen = candidate_sites(request.sites), list[int]()
     for number, site in enumerate(sites):

@@ -5,7 +5,7 @@ recycling and disposal at 4, the default residue shares, one depot, no existing 
 equally risky. Positions, amounts, people, fixed costs, capacities and haulage rates are invented.
 """
 
-from medwaste.samples.draft import Prices, Request, Rows, center_rows, planar_place
+from medwaste.samples.draft import Prices, Rows, SampleRequest, center_rows, planar_place
 from medwaste.samples.towns import Towns
 
 _TRUCK_KG = 200
@@ -18,7 +18,7 @@ _PRICES = {
 }
 
 
-def paper_rows(request: Request) -> Rows:
+def paper_rows(request: SampleRequest) -> Rows:
     rng = request.rng
     towns = Towns.drawn(rng, 2 * (request.radius_km or 50), 8)
     facilities = [

@@ -7,12 +7,12 @@ from typing import Any
 import pandas as pd
 
 from medwaste.errors import InputError
-from medwaste.scenario.canonical import canonical, cell_text
-from medwaste.scenario.checks import check, size_problems
-from medwaste.scenario.doubts import doubt
 from medwaste.scenario.model import Scenario, Tables
+from medwaste.scenario.parsing.canonical import canonical, cell_text
 from medwaste.scenario.records import scenario_of
-from medwaste.scenario.report import Findings, NotedTables, Report
+from medwaste.scenario.report import NotedTables, ProblemCollector, Report
+from medwaste.scenario.validation.errors import check, size_problems
+from medwaste.scenario.validation.warnings import doubt
 
 __all__ = ["Report", "build_scenario", "tables_from", "validate"]
 
@@ -42,7 +42,9 @@ def tables_from(rows: Mapping[str, Iterable[Mapping[str, Any]]]) -> Tables:
 
 
 def _attempt(tables: Tables) -> tuple[Scenario | None, Report]:
-    findings = Findings(size_problems(tables), list(tables.notes) if isinstance(tables, NotedTables) else [])
+    findings = ProblemCollector(
+        size_problems(tables), list(tables.notes) if isinstance(tables, NotedTables) else []
+    )
     if not findings.errors:
         tables = canonical(tables, findings)
         check(tables, findings)

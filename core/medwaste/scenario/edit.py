@@ -7,8 +7,8 @@ import pandas as pd
 
 from medwaste.errors import InputError, Problem
 from medwaste.reading.names import quoted, suggestion
-from medwaste.scenario.canonical import cell_text, text_frame
 from medwaste.scenario.model import Tables
+from medwaste.scenario.parsing.canonical import cell_text, text_frame
 from medwaste.scenario.places import UNKNOWN, place_indices, place_keys
 from medwaste.scenario.schema import SETTINGS, TABLES, declared, table_or_default
 

@@ -8,25 +8,25 @@ from pathlib import Path, PurePosixPath
 from typing import Literal
 
 from medwaste.errors import InputError
-from medwaste.reading.archive import Archive, is_litter, is_zip
+from medwaste.reading.archive import ZipReader, is_litter, is_zip
 from medwaste.reading.limits import MAX_FILES, MAX_UNPACKED_MB, MEGABYTE
 from medwaste.reading.sheet import Sheet
 from medwaste.reading.sources import SUFFIXES, check_file_size, read_file, read_sheets, stem
 from medwaste.scenario.build import build_scenario, validate
-from medwaste.scenario.canonical import canonical
-from medwaste.scenario.gather import (
+from medwaste.scenario.formats.csv_text import csv_bytes
+from medwaste.scenario.formats.table_matching import (
     scenario_folder,
     sheets_of_files,
     table_names,
     tables_of_sheets,
     unused_files,
 )
+from medwaste.scenario.formats.workbook import workbook_bytes
 from medwaste.scenario.model import Scenario, Tables
-from medwaste.scenario.report import Findings
+from medwaste.scenario.parsing.canonical import canonical
+from medwaste.scenario.parsing.spelling import portable_names
+from medwaste.scenario.report import ProblemCollector
 from medwaste.scenario.schema import TABLES
-from medwaste.scenario.spelling import portable_names
-from medwaste.scenario.text import csv_bytes
-from medwaste.scenario.workbook import workbook_bytes
 from medwaste.writing.folders import reserved
 from medwaste.writing.replacing import explained, write_file, write_files
 
@@ -47,7 +47,7 @@ def read_tables(path: str | Path, *, verbatim: bool = False) -> Tables:
     path = Path(path)
     if not os.path.isdir(path):  # noqa: PTH112  Path.is_dir raises on some names
         return read_upload(path.name, read_file(path), verbatim=verbatim)
-    findings = Findings()
+    findings = ProblemCollector()
     paths = scenario_folder(_listing(path))
     if not table_names(stem(file.name) for file in paths):
         paths = scenario_folder(_listing(path, inner=True))
@@ -70,8 +70,8 @@ def read_upload(name: str, data: bytes, *, verbatim: bool = False) -> Tables:
     check_file_size(name, len(data))
     # A result's prices rest on its tables as they were solved: what was unused then must stay unused.
     verbatim = verbatim or name == SOLVED_SCENARIO
-    findings = Findings()
-    if is_zip(data) and not (archive := Archive(name, data)).is_workbook:
+    findings = ProblemCollector()
+    if is_zip(data) and not (archive := ZipReader(name, data)).is_workbook:
         paths = scenario_folder(archive.paths)
         findings.warnings += unused_files(sorted(set(archive.paths) - set(paths)))
         return _tables(name, sheets_of_files(paths, archive.read, findings), findings, verbatim)
@@ -97,7 +97,7 @@ def _listing(folder: Path, *, inner: bool = False) -> list[PurePosixPath]:
     return paths
 
 
-def _tables(source: str, sheets: list[Sheet], findings: Findings, verbatim: bool) -> Tables:
+def _tables(source: str, sheets: list[Sheet], findings: ProblemCollector, verbatim: bool) -> Tables:
     unreadable = bool(findings.errors)
     tables = tables_of_sheets(sheets, findings, verbatim=verbatim)
     if findings.errors:

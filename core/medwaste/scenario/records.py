@@ -10,7 +10,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.reading.numbers import plain_numbers
-from medwaste.scenario.canonical import setting_cells
 from medwaste.scenario.model import (
     Center,
     Depot,
@@ -25,6 +24,7 @@ from medwaste.scenario.model import (
     Vehicle,
     WasteType,
 )
+from medwaste.scenario.parsing.canonical import setting_cells
 from medwaste.scenario.places import UNKNOWN, place_indices, place_keys
 from medwaste.scenario.schema import (
     PLANAR_DETOUR_FACTOR,

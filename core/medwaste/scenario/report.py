@@ -24,7 +24,7 @@ class NotedTables(dict[str, pd.DataFrame]):
 
 
 @dataclass
-class Findings:
+class ProblemCollector:
     """A report in the making. Beyond `most_alike`, a column's cells that fail one check are only counted."""
 
     errors: list[Problem] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""The default search: rounds of lanes that choose centers, anneal, and fill the gaps of the front."""
+"""The default search: which phases run, in what order, and with how much of the budget."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -7,100 +7,139 @@ from itertools import cycle, islice, pairwise
 import numpy as np
 
 from medwaste.plan.run import Objective
-from medwaste.search.aims import ends, fan, safest_aim
-from medwaste.search.candidate import COST_ALONE, Aim, Candidate
-from medwaste.search.crew import Crew
-from medwaste.search.gaps import bridge_gaps, fill_gaps
-from medwaste.search.lane import anneal_from
-from medwaste.search.packing import seek_feasible
-from medwaste.search.probing import probe_front
-from medwaste.search.siting import choose_sites
+from medwaste.search.chain import anneal_from
+from medwaste.search.phases.center_selection.racing import race_center_sets
+from medwaste.search.phases.feasibility import seek_feasible
+from medwaste.search.phases.gap_filling import bridge_gaps, fill_gaps
+from medwaste.search.phases.local_search import pareto_local_search
+from medwaste.search.scalarization import COST_ALONE, Scalarization
+from medwaste.search.scheduler import Scheduler
+from medwaste.search.solution import Solution
+from medwaste.search.weight_selection import ends, safest_scalarization, spread_weights
 
 FIRST_PLAN, FIRST_ENDS = 0.002, 0.04  # of the budget
-SITING, BRIDGING, FILLING = 0.13, 0.18, 0.12  # of an epoch for the front; the rest is annealing
-SITING_ONE_END = 0.5  # of an epoch for a single objective
-PROBING = 0.4  # of each epoch, in a search that can afford several
+CENTER_SELECTION, BRIDGING, FILLING = 0.13, 0.18, 0.12  # of an epoch for the front; the rest is annealing
+CENTER_SELECTION_ONE_END = 0.5  # of an epoch for a single objective
+LOCAL_SEARCH = 0.4  # of each epoch, in a search that can afford several
 
-# Claims on a round's budget. An inner lane's is its share of cost, and this much more.
-CHEAP_CLAIM, SAFE_CLAIM, INNER_CLAIM = 3.0, 3.5, 0.1
-SAFE_SITING = 0.2  # of its claim: where cost does not count, annealing opens centers by itself
+# A chain's part of a round's budget. One between the ends has its share of cost, plus INNER_WEIGHT.
+CHEAP_WEIGHT, SAFE_WEIGHT, INNER_WEIGHT = 3.0, 3.5, 0.1
+SAFE_CENTER_SELECTION = (
+    0.2  # of the safest chain's part: where cost does not count, annealing opens centers by itself
+)
 
-SETTLED = 400  # times streams ** 1.5: the iterations past which a lane gains more from starting again
+CONVERGED = 400  # times streams ** 1.5: the iterations past which a chain gains more from starting again
 MOST_EPOCHS = 8
 SHORTEST_EPOCH = 1.5  # seconds
-PHOTO_FINISH = 0.002  # sets that end a race this close to the winner go on too
+NEAR_TIE = 0.002  # sets that end a race this close to the winner go on too
 
 
-def search(crew: Crew, objective: Objective, first: Candidate | None) -> None:
-    """Build on the `first` plan or, without one, on those in the pool."""
+def search(scheduler: Scheduler, objective: Objective, first: Solution | None) -> None:
+    """Search from the `first` plan or, without one, from those in the archive."""
     if first is not None:
-        crew.run([partial(anneal_from, aim=COST_ALONE, origin=first, heat=0.5)], FIRST_PLAN)
+        scheduler.run(
+            [partial(anneal_from, scalarization=COST_ALONE, origin=first, start_level=0.5)], FIRST_PLAN
+        )
     if objective == "both":
-        _trace_front(crew, warm=first is None)
+        _trace_front(scheduler, warm=first is None)
     else:
-        _find_one_end(crew, objective)
+        _find_one_end(scheduler, objective)
 
 
-def _settled(crew: Crew, lanes: int) -> float:
-    return float(lanes * SETTLED * len(crew.setup.problem.streams) ** 1.5)
+def _iterations_to_converge(scheduler: Scheduler, chains: int) -> float:
+    return float(chains * CONVERGED * len(scheduler.setup.instance.streams) ** 1.5)
 
 
-def _spans(crew: Crew, lanes: int) -> list[tuple[float, float]]:
-    """Cut the rest of the budget into as many epochs as a lane can use."""
-    epochs = crew.parts(1.0, _settled(crew, lanes), SHORTEST_EPOCH, MOST_EPOCHS)
-    marks = np.linspace(crew.meter.done, 1.0, epochs + 1).tolist()
+def _epochs(scheduler: Scheduler, chains: int) -> list[tuple[float, float]]:
+    """Cut the rest of the budget into as many epochs as a chain can use."""
+    epochs = scheduler.parts(1.0, _iterations_to_converge(scheduler, chains), SHORTEST_EPOCH, MOST_EPOCHS)
+    marks = np.linspace(scheduler.budget.done, 1.0, epochs + 1).tolist()
     return [(start, end - start) for start, end in pairwise(marks)]
 
 
-def _claim(aim: Aim, origin: Candidate, safe_share: float) -> float:
-    """Long routes settle slowly, and no lane lies beyond an end to mend it."""
-    claims = {1.0: CHEAP_CLAIM, 0.0: SAFE_CLAIM * safe_share}
-    return claims.get(aim.cost_share, aim.cost_share + INNER_CLAIM) * origin.stops_per_route
+def _budget_weight(scalarization: Scalarization, origin: Solution, safe_share: float) -> float:
+    """The ends get most, since no neighbouring chain improves them, and so do long routes."""
+    weights = {1.0: CHEAP_WEIGHT, 0.0: SAFE_WEIGHT * safe_share}
+    return (
+        weights.get(scalarization.cost_share, scalarization.cost_share + INNER_WEIGHT)
+        * origin.stops_per_route
+    )
 
 
-def _run_lanes(
-    crew: Crew, aims: Sequence[Aim], task: Callable[..., object], until: float, safe_share: float = 1.0
+def _run_chains(
+    scheduler: Scheduler,
+    scalarizations: Sequence[Scalarization],
+    task: Callable[..., object],
+    until: float,
+    safe_share: float = 1.0,
 ) -> None:
-    lanes = [(aim, crew.pool.best(aim)) for aim in islice(cycle(aims), crew.round_size(len(aims)))]
-    tasks = [partial(task, aim=aim, origin=origin) for aim, origin in lanes]
-    crew.run(tasks, until, [_claim(aim, origin, safe_share) for aim, origin in lanes])
+    chains = [
+        (scalarization, scheduler.archive.best(scalarization))
+        for scalarization in islice(cycle(scalarizations), scheduler.round_size(len(scalarizations)))
+    ]
+    tasks = [partial(task, scalarization=scalarization, origin=origin) for scalarization, origin in chains]
+    scheduler.run(
+        tasks, until, [_budget_weight(scalarization, origin, safe_share) for scalarization, origin in chains]
+    )
 
 
-def _trace_front(crew: Crew, warm: bool) -> None:
-    pool, lanes, chooses_centers = crew.pool, crew.setup.parameters.lanes, crew.setup.chooses_centers
-    anneal = partial(anneal_from, heat=1.0)
+def _trace_front(scheduler: Scheduler, warm: bool) -> None:
+    """Find the whole front."""
+    archive, chains, chooses_centers = (
+        scheduler.archive,
+        scheduler.setup.parameters.lanes,
+        scheduler.setup.chooses_centers,
+    )
+    anneal = partial(anneal_from, start_level=1.0)
     if not warm:
-        _run_lanes(crew, ends(pool.known), choose_sites if chooses_centers else anneal, FIRST_ENDS)
-    seek_feasible(crew)
-    spans = _spans(crew, lanes)
-    probing = PROBING if crew.effort(1.0) >= 2 * _settled(crew, lanes) else 0.0
-    for epoch, (start, whole) in enumerate(spans):
-        size = whole * (1 - probing)
-        aims = fan(pool.known, lanes, (0.5 + 0.618 * epoch) % 1)
+        _run_chains(
+            scheduler, ends(archive.known), race_center_sets if chooses_centers else anneal, FIRST_ENDS
+        )
+    seek_feasible(scheduler)
+    epochs = _epochs(scheduler, chains)
+    local_search = (
+        LOCAL_SEARCH if scheduler.effort(1.0) >= 2 * _iterations_to_converge(scheduler, chains) else 0.0
+    )
+    for epoch, (start, whole) in enumerate(epochs):
+        size = whole * (1 - local_search)
+        scalarizations = spread_weights(archive.known, chains, (0.5 + 0.618 * epoch) % 1)
         if chooses_centers:
-            _run_lanes(crew, aims, choose_sites, start + SITING * size, SAFE_SITING)
-        _run_lanes(crew, aims, anneal, start + (1 - FILLING - BRIDGING) * size)
-        bridge_gaps(crew, start + (1 - FILLING) * size)
-        fill_gaps(crew, start + size)
-        if probing:
-            probe_front(crew, start + whole)
-
-
-def _find_one_end(crew: Crew, objective: Objective) -> None:
-    pool, workers = crew.pool, crew.workers
-    for start, size in _spans(crew, workers):
-        aim = COST_ALONE if objective == "cost" else safest_aim(pool.known)
-        origins = [pool.best(aim)] * workers
-        if crew.setup.chooses_centers:
-            races = crew.run(
-                [partial(choose_sites, aim=aim, origin=plan) for plan in origins],
-                start + SITING_ONE_END * size,
+            _run_chains(
+                scheduler,
+                scalarizations,
+                race_center_sets,
+                start + CENTER_SELECTION * size,
+                SAFE_CENTER_SELECTION,
             )
-            winners = [min(results, key=aim.rank) for results in races]
-            best = min(winners, key=aim.rank)
-            bar = (best.breach, aim.price(best) * (1 + PHOTO_FINISH))
-            origins = [plan if aim.rank(plan) <= bar else best for plan in winners]
-        if not pool.plans:
-            seek_feasible(crew)
-            origins = [pool.best(aim)] * workers
-        crew.run([partial(anneal_from, aim=aim, origin=origin, heat=1.0) for origin in origins], start + size)
+        _run_chains(scheduler, scalarizations, anneal, start + (1 - FILLING - BRIDGING) * size)
+        bridge_gaps(scheduler, start + (1 - FILLING) * size)
+        fill_gaps(scheduler, start + size)
+        if local_search:
+            pareto_local_search(scheduler, start + whole)
+
+
+def _find_one_end(scheduler: Scheduler, objective: Objective) -> None:
+    """Minimise cost alone or risk alone, with a chain on each worker."""
+    archive, workers = scheduler.archive, scheduler.workers
+    for start, size in _epochs(scheduler, workers):
+        scalarization = COST_ALONE if objective == "cost" else safest_scalarization(archive.known)
+        origins = [archive.best(scalarization)] * workers
+        if scheduler.setup.chooses_centers:
+            races = scheduler.run(
+                [partial(race_center_sets, scalarization=scalarization, origin=plan) for plan in origins],
+                start + CENTER_SELECTION_ONE_END * size,
+            )
+            winners = [min(results, key=scalarization.rank) for results in races]
+            best = min(winners, key=scalarization.rank)
+            bar = (best.violation, scalarization.objective(best) * (1 + NEAR_TIE))
+            origins = [plan if scalarization.rank(plan) <= bar else best for plan in winners]
+        if not archive.plans:
+            seek_feasible(scheduler)
+            origins = [archive.best(scalarization)] * workers
+        scheduler.run(
+            [
+                partial(anneal_from, scalarization=scalarization, origin=origin, start_level=1.0)
+                for origin in origins
+            ],
+            start + size,
+        )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import moocore
 import numpy as np
@@ -12,27 +13,28 @@ from medwaste.plan.plan import Plan
 from medwaste.plan.run import Budget, HistoryPoint, Run, VisitDays
 from medwaste.scenario.build import build_scenario, tables_from
 from medwaste.scenario.model import Scenario
-from medwaste.search import boalns, paper, warm_start
-from medwaste.search.arrays import names_of, problem_of
-from medwaste.search.candidate import Candidate, Centers
-from medwaste.search.center_sets import completed, serves_all
-from medwaste.search.crew import Crew, Watcher
-from medwaste.search.kernels.anneal import anneal
-from medwaste.search.kernels.paper_loop import wander
-from medwaste.search.lane import Setup
+from medwaste.search import boalns, paper_methods
+from medwaste.search.archive import CAPACITY
+from medwaste.search.chain import SearchSetup
+from medwaste.search.encoding.instance import instance_ids, instance_of
+from medwaste.search.encoding.solutions import plan_of, solution_of, unrouted, without_routes
+from medwaste.search.kernels.annealing_loop import anneal
+from medwaste.search.kernels.paper_loop import run_paper_loop
 from medwaste.search.parameters import SearchParameters
-from medwaste.search.pool import CAPACITY
-from medwaste.search.thinning import spread, without_twins
-from medwaste.search.translation import candidate_of, plan_of, unrouted, without_routes
+from medwaste.search.phases import warm_start
+from medwaste.search.phases.center_selection.center_sets import completed, serves_all
+from medwaste.search.scheduler import Scheduler, Watcher
+from medwaste.search.solution import Centers, Solution
+from medwaste.search.thinning import spread, without_near_duplicates
 from medwaste.stopping import stoppable
 
-LANE_ARCHIVE = 64
-MENDING_SHARE = 0.08
+CHAIN_ARCHIVE = 64
+WARM_START_SHARE = 0.08
 REFERENCE_POINT = 1.1
 
 
 @dataclass(frozen=True)
-class Request:
+class SearchRequest:
     """`run` says how to search. The search starts from the `earlier` plans, or else from `visit_days`."""
 
     run: Run
@@ -43,71 +45,82 @@ class Request:
     earlier: Sequence[Plan] = ()
 
 
-def search(scenario: Scenario, request: Request, watch: Watcher) -> tuple[list[Plan], Run]:
-    """The plans found, or failing any the nearest miss, none of them verified yet; and the run's record."""
-    names, run = names_of(scenario), request.run
+class SearchResult(NamedTuple):
+    """Plans that are not yet verified. Unless `feasible`, there is at most one: the nearest miss."""
+
+    plans: list[Plan]
+    feasible: bool
+    run: Run
+
+
+def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> SearchResult:
+    """Search a scenario within the budget, telling `watch` of the progress."""
+    names, run = instance_ids(scenario), request.run
     if not names.streams:
-        return [Plan(tuple(center.id for center in names.centers if center.status == "open"), ())], run
-    problem = stoppable(lambda: problem_of(scenario, names), lambda: watch(0.0, np.empty((0, 2))))
-    setup = Setup(problem, request.parameters, _archive_capacity(run))
-    crew = Crew(setup, request.budget, run.seed, run.workers, watch)
+        return SearchResult(
+            [Plan(tuple(center.id for center in names.centers if center.status == "open"), ())], True, run
+        )
+    instance = stoppable(lambda: instance_of(scenario, names), lambda: watch(0.0, np.empty((0, 2))))
+    setup = SearchSetup(instance, request.parameters, _archive_capacity(run))
+    scheduler = Scheduler(setup, request.budget, run.seed, run.workers, watch)
 
     def with_room(is_open: Centers) -> Centers:
-        chosen = completed(problem, crew.rng, is_open)
+        chosen = completed(instance, scheduler.rng, is_open)
         if chosen is None:
             raise NoPlanFoundError(["No choice of one center for each site takes every waste type."])
         return chosen
 
-    earlier = [candidate_of(problem, names, plan) for plan in request.earlier]
+    earlier = [solution_of(instance, names, plan) for plan in request.earlier]
     earlier = [
-        plan if serves_all(problem, plan.is_open) else _reopened(plan, with_room(plan.is_open))
+        plan if serves_all(instance, plan.is_open) else _reopened(plan, with_room(plan.is_open))
         for plan in earlier
     ]
     if earlier:
-        warm_start.adopt(crew, run.objective, earlier, MENDING_SHARE)
+        warm_start.load_earlier_plans(scheduler, run.objective, earlier, WARM_START_SHARE)
         first = earlier[0]
     else:
-        first = Candidate(
-            unrouted(problem, names, request.visit_days), with_room(problem.centers["must_open"])
+        first = Solution(
+            unrouted(instance, names, request.visit_days), with_room(instance.centers["must_open"])
         )
     if run.method == "boalns":
-        boalns.search(crew, run.objective, None if earlier else first)
+        boalns.search(scheduler, run.objective, None if earlier else first)
     else:
-        paper.search(crew, run.method, run.objective, first)
+        paper_methods.search(scheduler, run.method, run.objective, first)
 
-    found = [plan_of(scenario, names, candidate) for candidate in _chosen(crew, request)]
-    return found, replace(
+    found = [plan_of(scenario, names, solution) for solution in _chosen(scheduler, request)]
+    run = replace(
         run,
-        iterations=crew.meter.iterations,
-        interrupted=crew.stopped,
-        history=_history(crew),
-        operators=crew.operator_uses(),
+        iterations=scheduler.budget.iterations,
+        interrupted=scheduler.stopped,
+        history=_history(scheduler),
+        operators=scheduler.operator_uses(),
     )
+    return SearchResult(found, bool(scheduler.archive.plans), run)
 
 
-def _reopened(plan: Candidate, is_open: Centers) -> Candidate:
+def _reopened(plan: Solution, is_open: Centers) -> Solution:
     """The plan with more centers; if some had to make way, all its visits are routed afresh."""
-    return Candidate(plan.links if (is_open >= plan.is_open).all() else without_routes(plan.links), is_open)
+    return Solution(plan.links if (is_open >= plan.is_open).all() else without_routes(plan.links), is_open)
 
 
 def _archive_capacity(run: Run) -> int:
     if run.method == "alns" or (run.method == "boalns" and run.objective != "both"):
         return 0
-    return LANE_ARCHIVE if run.method == "boalns" else CAPACITY
+    return CHAIN_ARCHIVE if run.method == "boalns" else CAPACITY
 
 
-def _chosen(crew: Crew, request: Request) -> list[Candidate]:
-    pool = crew.pool
-    if not pool.plans:
-        return [] if pool.nearest is None else [pool.nearest]
+def _chosen(scheduler: Scheduler, request: SearchRequest) -> list[Solution]:
+    archive = scheduler.archive
+    if not archive.plans:
+        return [] if archive.nearest is None else [archive.nearest]
     if request.run.objective != "both":
-        return [pool.plans[0 if request.run.objective == "cost" else -1]]
-    distinct = without_twins(pool.points)
-    return [pool.plans[distinct[index]] for index in spread(pool.points[distinct], request.max_plans)]
+        return [archive.plans[0 if request.run.objective == "cost" else -1]]
+    distinct = without_near_duplicates(archive.points)
+    return [archive.plans[distinct[index]] for index in spread(archive.points[distinct], request.max_plans)]
 
 
-def _history(crew: Crew) -> tuple[HistoryPoint, ...]:
-    final = crew.pool.points
+def _history(scheduler: Scheduler) -> tuple[HistoryPoint, ...]:
+    final = scheduler.archive.points
     if not len(final):
         return ()
     low = final.min(axis=0)
@@ -116,18 +129,19 @@ def _history(crew: Crew) -> tuple[HistoryPoint, ...]:
         HistoryPoint(
             done, float(moocore.hypervolume((points - low) / span, ref=REFERENCE_POINT)), len(points)
         )
-        for done, points in crew.history
+        for done, points in scheduler.history
         if len(points)
     )
 
 
 def is_compiled(run: Run) -> bool:
-    return is_cached(anneal if run.method == "boalns" else wander)
+    """Whether the run's method can start without compiling."""
+    return is_cached(anneal if run.method == "boalns" else run_paper_loop)
 
 
 def compile_kernels(run: Run) -> None:
     """Compile the method's kernels, or load them from the cache, by searching the smallest of scenarios."""
-    if (anneal if run.method == "boalns" else wander).signatures:  # type: ignore[attr-defined]
+    if (anneal if run.method == "boalns" else run_paper_loop).signatures:  # type: ignore[attr-defined]
         return
     place: dict[str, object] = {"x": 0, "y": 0}
     technologies = ("incineration", "sterilization", "disposal")
@@ -136,7 +150,7 @@ def compile_kernels(run: Run) -> None:
         "centers": [place | {"id": name, "technology": name} for name in technologies],
         "vehicles": [{"id": "V", "waste_type": "hazardous", "capacity_kg": 10}],
     }
-    request = Request(Run(run.method, "cost"), Budget(iterations=200), SearchParameters(), 1, {})
+    request = SearchRequest(Run(run.method, "cost"), Budget(iterations=200), SearchParameters(), 1, {})
     scenario = build_scenario(tables_from(rows))
     with stoppable_compilation():
         search(scenario, request, lambda done, points: False)

@@ -12,16 +12,22 @@ def _setting(default: float, low: float, high: float, help_text: str) -> Any:
 
 @dataclass(frozen=True)
 class SearchParameters:
-    """Each field's metadata holds its `help` and its bounds, `low` and `high`."""
+    """The settings of the search, for `solve(parameters=...)`.
 
-    lanes: int = _setting(6, 3, 64, "Working plans, each with its own blend of cost and risk.")
+    Each field's metadata holds its `help`, which gives its meaning and unit, and its bounds `low` and `high`.
+    A value outside them raises `InputError`.
+    """
+
+    lanes: int = _setting(6, 3, 64, "Annealing chains, each with its own weights for cost and risk.")
     removals: float = _setting(8.0, 2, 100, "How many visits a move removes, on average.")
     string_length: float = _setting(
         10.0, 1, 100, "The longest string of stops that a move takes off a route."
     )
     blink_rate: float = _setting(0.01, 0, 0.5, "The chance that an insertion overlooks a better position.")
-    start_temperature: float = _setting(1.5, 1e-6, 100, "Annealing's start, in prices of one visit.")
-    end_temperature: float = _setting(0.015, 1e-6, 100, "Annealing's end, in prices of one visit.")
+    start_temperature: float = _setting(
+        1.5, 1e-6, 100, "Annealing's first temperature, in units of a visit's mean objective."
+    )
+    end_temperature: float = _setting(0.015, 1e-6, 100, "Annealing's last temperature, in the same units.")
     feasible_share: float = _setting(0.5, 0.01, 1, "How much of the time a working plan should keep a limit.")
     dominates_score: float = _setting(
         33.0, 0, 1000, "σ1: the score for a plan that beats one in the archive."

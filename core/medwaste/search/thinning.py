@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 Points = NDArray[np.float64]
 """(plans, 2): cost and risk, by rising cost, none dominating another."""
 
-TWIN = 5e-4  # plans closer than this share in both cost and risk are the same to a planner
+NEAR_DUPLICATE = 5e-4  # plans closer than this share in both cost and risk are the same to a planner
 EVENNESS = 0.1
 
 
@@ -17,26 +17,26 @@ def scaled(points: Points) -> Points:
     return unit
 
 
-def without_twins(points: Points) -> list[int]:
-    """Both ends stay, and each plan that goes has a twin that stays."""
+def without_near_duplicates(points: Points) -> list[int]:
+    """The indices that stay: both ends, and one of each group of plans that a planner cannot tell apart."""
     kept = [0]
     for index in range(1, len(points)):
-        if not _are_twins(points[index], points[kept[-1]]):
+        if not _are_near_duplicates(points[index], points[kept[-1]]):
             last = index == len(points) - 1
-            if last or not _are_twins(points[index], points[-1]):
+            if last or not _are_near_duplicates(points[index], points[-1]):
                 kept.append(index)
     return kept
 
 
-def _are_twins(one: NDArray[np.float64], other: NDArray[np.float64]) -> bool:
-    return bool((np.abs(one - other) <= TWIN * np.maximum(one, other)).all())
+def _are_near_duplicates(one: NDArray[np.float64], other: NDArray[np.float64]) -> bool:
+    return bool((np.abs(one - other) <= NEAR_DUPLICATE * np.maximum(one, other)).all())
 
 
 def spread(points: Points, most: int) -> list[int]:
-    """At most `most` indices, both ends among them.
+    """Choose at most `most` indices, both ends among them.
 
-    The plan that goes first is the one missed least: by the area that it alone dominates, and by the gap that
-    it leaves. Area alone would crowd the knee; the gap alone would drop it.
+    The plan that goes first is the one with the least hypervolume contribution and the smallest gap to its
+    neighbours. Hypervolume alone would crowd the knee; gaps alone would drop it.
     """
     if most == 1:
         return [0]

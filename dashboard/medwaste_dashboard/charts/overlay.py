@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 
-from medwaste.analysis.effect import Effect
+from medwaste.analysis.what_if.effect import Effect
 from medwaste_dashboard import palette
 from medwaste_dashboard.charts.front import front_figure
 

@@ -4,7 +4,7 @@ import math
 import re
 
 from medwaste.errors import InputError
-from medwaste.importer.filters import Box, Circle, parse_area
+from medwaste.importer.filters import BoxFilter, Circle, parse_area
 from medwaste.reading.numbers import number_text, readings
 from medwaste.scenario.column import Column
 from medwaste_dashboard.controls import number_field
@@ -20,7 +20,7 @@ def parts(text: str) -> list[str]:
     return [each for part in found for each in ([part] if whole and readings(part) else part.split(","))]
 
 
-def read_area(text: str) -> Circle | Box:
+def read_area(text: str) -> Circle | BoxFilter:
     """A middle and a radius, or four edges."""
     found, plain = parts(text), []
     for at, part in enumerate(found):

@@ -14,8 +14,8 @@ import streamlit as st
 
 from medwaste.errors import InputError, Problem
 from medwaste.reading.numbers import ambiguity, number_text, readings
-from medwaste.scenario.cells import allowed, canonical_cell
 from medwaste.scenario.column import Column
+from medwaste.scenario.parsing.cells import allowed, canonical_cell
 from medwaste_dashboard import escape, messages, session
 
 Default = TypeVar("Default", bound=float | None)

@@ -5,8 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from medwaste.analysis.remedy import Remedy
-from medwaste.analysis.why import Diagnosis
+from medwaste.analysis.remedies.diagnosis import Diagnosis
+from medwaste.analysis.remedies.remedy import Remedy
 from medwaste.errors import ImpossibleError, NoPlanFoundError
 from medwaste.plan.plan import Plan
 from medwaste_dashboard import background, escape, labels, messages, pages, session

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from medwaste.analysis.surge import headroom
+from medwaste.analysis.stress.surge import headroom
 from medwaste.analysis.wording import capitalised
 from medwaste.export.labels import day_name
 from medwaste.plan.binding import binding_limits

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from medwaste.analysis.edits import edits_between
-from medwaste.analysis.figures import Value
-from medwaste.analysis.whatif import force_center, keep_centers
+from medwaste.analysis.what_if.changes import force_center, keep_centers
+from medwaste.analysis.what_if.edits import edits_between
+from medwaste.analysis.what_if.parameters import Value
 from medwaste.errors import InputError
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.model import Scenario, Tables

@@ -5,8 +5,8 @@ from functools import lru_cache
 import streamlit as st
 
 from medwaste.analysis.choose import knee
-from medwaste.analysis.edits import Edit, edits_between, undo_edit
-from medwaste.analysis.effect import Effect, effect_of
+from medwaste.analysis.what_if.edits import Edit, edits_between, undo_edit
+from medwaste.analysis.what_if.effect import Effect, effect_of
 from medwaste.scenario.model import Tables
 from medwaste_dashboard import background, escape, labels, session
 from medwaste_dashboard.charts.front import front_figure

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from medwaste.analysis.schedule import Schedule, read_schedules
-from medwaste.analysis.standing import describe_standing, plans_that_beat
+from medwaste.analysis.own_schedule.baseline_comparison import describe_standing, plans_that_beat
+from medwaste.analysis.own_schedule.reading import Schedule, read_schedules
 from medwaste.analysis.wording import money
 from medwaste.errors import InputError
 from medwaste.plan.plan import Plan

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from medwaste.analysis.figures import Figure, figures_of
 from medwaste.analysis.replan import Effort
 from medwaste.analysis.summary import describe_plan
+from medwaste.analysis.what_if.parameters import Figure, figures_of
 from medwaste.plan.front import Front
 from medwaste.scenario.model import Center, Facility, Scenario
 from medwaste.scenario.schema import declared

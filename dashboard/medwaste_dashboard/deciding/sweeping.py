@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from medwaste.analysis.figures import Value
-from medwaste.analysis.sweep import MAX_VALUES
+from medwaste.analysis.what_if.parameters import Value
+from medwaste.analysis.what_if.sweep import MAX_VALUES
+from medwaste.scenario.formats.csv_text import csv_bytes
 from medwaste.scenario.model import Scenario
-from medwaste.scenario.text import csv_bytes
 from medwaste_dashboard import background, escape, labels, session
 from medwaste_dashboard.charts.sweep import sweep_figure
 from medwaste_dashboard.charts.view import show_figure

@@ -7,8 +7,13 @@ import pandas as pd
 import streamlit as st
 
 from medwaste.analysis.choose import cheapest_below
-from medwaste.analysis.margin import Margin
-from medwaste.analysis.variation import DEFAULT_SHARED_SPREAD, DEFAULT_SPREAD, MOST_SPREAD, simulate_variation
+from medwaste.analysis.stress.margin import Margin
+from medwaste.analysis.stress.variation import (
+    DEFAULT_SHARED_SPREAD,
+    DEFAULT_SPREAD,
+    MOST_SPREAD,
+    simulate_variation,
+)
 from medwaste.analysis.wording import capitalised, percent
 from medwaste.plan.front import Front
 from medwaste_dashboard import background, escape, session

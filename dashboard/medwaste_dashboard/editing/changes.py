@@ -8,9 +8,9 @@ from typing import Any, Literal
 import pandas as pd
 
 from medwaste.errors import InputError
-from medwaste.scenario.canonical import cell_text
 from medwaste.scenario.edit import with_table
 from medwaste.scenario.model import Position, Tables
+from medwaste.scenario.parsing.canonical import cell_text
 from medwaste.scenario.places import PLACE_TABLES
 from medwaste.scenario.schema import TABLES, Column, columns_of, declared, is_planar, table_or_default
 

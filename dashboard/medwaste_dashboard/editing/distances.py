@@ -8,7 +8,7 @@ from medwaste.reading.sources import read_sheets, stem
 from medwaste.scenario.distances.headers import measure_of
 from medwaste.scenario.distances.merging import with_distances
 from medwaste.scenario.distances.plausibility import is_leg_warning
-from medwaste.scenario.gather import named_after_file
+from medwaste.scenario.formats.table_matching import named_after_file
 from medwaste_dashboard import escape, messages, session
 from medwaste_dashboard.work import Work
 

@@ -8,8 +8,8 @@ import pandas as pd
 
 from medwaste.reading.marks import agreed
 from medwaste.reading.numbers import Mark, marks_shown, number_text, readings
-from medwaste.scenario.canonical import cell_text
-from medwaste.scenario.cells import allowed, canonical_cell
+from medwaste.scenario.parsing.canonical import cell_text
+from medwaste.scenario.parsing.cells import allowed, canonical_cell
 from medwaste.scenario.schema import GLOBE, Column
 from medwaste_dashboard.editing.changes import with_grid_edits
 

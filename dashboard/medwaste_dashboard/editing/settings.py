@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from medwaste.scenario.canonical import setting_cells
 from medwaste.scenario.edit import with_settings
+from medwaste.scenario.parsing.canonical import setting_cells
 from medwaste.scenario.schema import SETTINGS, Column
 from medwaste_dashboard import session
 from medwaste_dashboard.editing.entries import doubt_about

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from medwaste.analysis.outage import outages
+from medwaste.analysis.stress.outage import outages
 from medwaste.cli.output import Status, complain
 from medwaste.errors import MedwasteError
 from medwaste.export.result import read_front

@@ -6,18 +6,18 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from medwaste.analysis import choose
-from medwaste.analysis.schedule import Schedule
-from medwaste.analysis.standing import describe_standing
+from medwaste.analysis.own_schedule.baseline_comparison import describe_standing
+from medwaste.analysis.own_schedule.reading import Schedule
+from medwaste.analysis.stress.surge import headroom
+from medwaste.analysis.stress.variation import simulate_variation
 from medwaste.analysis.summary import describe_plan, trucks_needed
-from medwaste.analysis.surge import headroom
-from medwaste.analysis.variation import simulate_variation
 from medwaste.export.labels import COST_LINES, RISK_LINES
 from medwaste.plan.binding import binding_limits
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
 from medwaste.plan.usage import center_intake, trucks_by_day
-from medwaste.scenario.doubts import placeholder_warning
 from medwaste.scenario.model import Scenario
+from medwaste.scenario.validation.warnings import placeholder_warning
 from medwaste.scenario.wording import listed
 from medwaste_dashboard import labels
 from medwaste_dashboard.charts.front import figure_html, front_figure

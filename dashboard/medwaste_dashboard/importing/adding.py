@@ -6,13 +6,13 @@ from typing import Literal, NamedTuple
 import pandas as pd
 
 from medwaste.errors import InputError
-from medwaste.importer.facilities import Imported
+from medwaste.importer.facilities import ImportedTable
 from medwaste.importer.residue import RESIDUE_LEAD, residue_assumption, with_autoclave_residue
-from medwaste.plan.reach import centers_for
+from medwaste.plan.feasibility.route_bounds import centers_for
 from medwaste.scenario.build import build_scenario
-from medwaste.scenario.canonical import text_frame
 from medwaste.scenario.edit import with_table, without_orphans
 from medwaste.scenario.model import DISPOSAL, Scenario
+from medwaste.scenario.parsing.canonical import text_frame
 from medwaste.scenario.wording import counted, spoken
 
 Replacing = Literal["nothing", "placeholders", "all"]
@@ -36,7 +36,7 @@ def proposed(centers: pd.DataFrame) -> "pd.Series[bool]":
     return centers.reindex(columns=["placeholder"])["placeholder"].eq("all")
 
 
-def with_centers(scenario: Scenario, imported: Imported, replacing: Replacing) -> Addition:
+def with_centers(scenario: Scenario, imported: ImportedTable, replacing: Replacing) -> Addition:
     old = scenario.tables["centers"]
     new, notes = text_frame(imported.table), []
     if _follows_import_rule(scenario):

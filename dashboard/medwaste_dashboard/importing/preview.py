@@ -9,10 +9,10 @@ import streamlit as st
 from medwaste.analysis.wording import capitalised
 from medwaste.errors import InputError, Problem
 from medwaste.importer.assembly import Draft
-from medwaste.importer.facilities import Imported
-from medwaste.importer.filters import Box, Circle
+from medwaste.importer.facilities import ImportedTable
+from medwaste.importer.filters import BoxFilter, Circle
 from medwaste.importer.listing import Listing
-from medwaste.importer.selection import Doubt
+from medwaste.importer.selection import AmountWarning
 from medwaste.importer.surroundings import outliers
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import amount, counted
@@ -45,7 +45,7 @@ _HEADINGS = {
 }
 
 
-def layers(facilities: Imported, draft: Draft | None, area: Circle | Box | None) -> list[Layer]:
+def layers(facilities: ImportedTable, draft: Draft | None, area: Circle | BoxFilter | None) -> list[Layer]:
     drawn = [_area(area), _facility_layer(facilities)]
     if draft:
         centers = draft.scenario.tables["centers"]
@@ -53,7 +53,7 @@ def layers(facilities: Imported, draft: Draft | None, area: Circle | Box | None)
     return drawn
 
 
-def _area(area: Circle | Box | None) -> Layer:
+def _area(area: Circle | BoxFilter | None) -> Layer:
     if area is None:
         return Layer([])
     if isinstance(area, Circle):
@@ -64,7 +64,7 @@ def _area(area: Circle | Box | None) -> Layer:
     )
 
 
-def _facility_layer(facilities: Imported) -> Layer:
+def _facility_layer(facilities: ImportedTable) -> Layer:
     """Of a very long list, every doubtful place and an even sample of the others."""
     table = facilities.table
     doubts = {note.row: note.cause for note in facilities.selection.notes if note.row in table.index}
@@ -112,9 +112,9 @@ def _center_layer(scenario: Scenario, faint: set[str], faint_label: str) -> Laye
     return Layer(features, list(legend))
 
 
-def details(lists: Sequence[Imported], draft: Draft) -> None:
+def details(lists: Sequence[ImportedTable], draft: Draft) -> None:
     notes = [note for imported in lists for note in imported.selection.notes] + list(draft.warnings)
-    notes = [note for note in notes if not isinstance(note, Doubt)]  # those are above the map
+    notes = [note for note in notes if not isinstance(note, AmountWarning)]  # those are above the map
     notes.sort(key=lambda note: note.row is not None)
     titles = [f"Notes ({len(notes)})", f"Assumptions ({len(draft.assumptions)})", "Facilities", "Centers"]
     noted, assumed, facilities, centers, as_saved = st.tabs([*titles, "The file"], key="import-details")
@@ -150,7 +150,7 @@ def _table(table: pd.DataFrame, *, numbered: bool = True) -> None:
     )
 
 
-def warn_of_strays(facilities: Imported) -> None:
+def warn_of_strays(facilities: ImportedTable) -> None:
     """One stray's routes would swamp every plan, and the notes that name it are below the fold."""
     if strays := int(outliers(facilities.selection.positions).sum()):
         st.warning(
@@ -160,9 +160,11 @@ def warn_of_strays(facilities: Imported) -> None:
         )
 
 
-def warn_of_doubts(lists: Sequence[Imported]) -> None:
+def warn_of_doubts(lists: Sequence[ImportedTable]) -> None:
     """What may make the amounts wrong is shown above the button that accepts them."""
-    doubts = [note for imported in lists for note in imported.selection.notes if isinstance(note, Doubt)]
+    doubts = [
+        note for imported in lists for note in imported.selection.notes if isinstance(note, AmountWarning)
+    ]
     if doubts:
         lines = [escape.markdown(f"{plain(doubt, with_file=len(lists) > 1)}.") for doubt in doubts]
         st.warning("\n\n".join(lines), icon=":material/help:")
@@ -173,7 +175,7 @@ def added_centers(addition: Addition) -> None:
     _table(centers[centers["id"].isin(addition.added)], numbered=False)
 
 
-def agrees_to_skip(lists: Sequence[Imported]) -> bool:
+def agrees_to_skip(lists: Sequence[ImportedTable]) -> bool:
     """Shows the rows that cannot be used, and asks whether to go on without them."""
     faults = [fault for imported in lists for fault in imported.selection.faults]
     if not faults:

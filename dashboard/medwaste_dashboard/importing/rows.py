@@ -5,7 +5,7 @@ from itertools import count
 
 import streamlit as st
 
-from medwaste.importer.filters import Box, Circle, Condition
+from medwaste.importer.filters import BoxFilter, Circle, Condition
 from medwaste.importer.listing import Listing
 from medwaste.reading.numbers import number_text
 from medwaste.scenario.model import Position
@@ -85,7 +85,7 @@ def wants_area(key: str) -> bool:
     return st.toggle("Keep only an area", key=f"{key}:by-area", persist_state="session")
 
 
-def area(key: str) -> Circle | Box | None:
+def area(key: str) -> Circle | BoxFilter | None:
     field = f"{key}:area"
     if clicked := st.session_state.pop(f"{key}:clicked", None):
         parts = area_text.parts(st.session_state.get(field, ""))

@@ -11,11 +11,11 @@ from medwaste.importer.facilities import (
     KG_PER_BED_DAY,
     KG_PER_BED_SOURCE,
     MOST_RATE,
-    Imported,
+    ImportedTable,
     WasteRates,
     import_facilities,
 )
-from medwaste.importer.filters import Box, Circle
+from medwaste.importer.filters import BoxFilter, Circle
 from medwaste.importer.listing import Listing
 from medwaste.importer.roles import TECHNOLOGIES
 from medwaste.importer.selection import Choices
@@ -35,7 +35,7 @@ class FacilityForm(NamedTuple):
     rates: WasteRates
     by_area: bool
 
-    def imported(self) -> Imported:
+    def imported(self) -> ImportedTable:
         return memory.remembered(
             "facilities", self, lambda: import_facilities(self.listing, self.choices, self.rates)
         )
@@ -47,7 +47,7 @@ class CenterForm(NamedTuple):
     technology: str | None
     within_km: float
 
-    def imported(self, facilities: NDArray[np.float64]) -> Imported:
+    def imported(self, facilities: NDArray[np.float64]) -> ImportedTable:
         """`facilities` are positions."""
         return memory.remembered(
             "centers",
@@ -70,7 +70,7 @@ def facility_form(file: Upload, listing: Listing) -> FacilityForm:
     with st.expander("2\\. Choose the rows", expanded=len(listing.hidden_rows) > 0):
         skip_hidden = rows.skips_hidden(listing, key)
         where, by_area = rows.conditions(listing, key), rows.wants_area(key)
-        area: Circle | Box | None = rows.area(key) if by_area else None
+        area: Circle | BoxFilter | None = rows.area(key) if by_area else None
     with st.expander("3\\. Say how much waste there is"):
         rates = _rates(key, has_column=bool(chosen["waste"] or chosen["general_waste"]))
     return FacilityForm(key, listing, Choices(chosen, where, area, epsg, swap, skip_hidden), rates, by_area)

@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from medwaste.analysis import sweep as sweeping
-from medwaste.analysis.figures import Figure, Value
-from medwaste.analysis.margin import Margin, solve_with_margin
-from medwaste.analysis.outage import outages
 from medwaste.analysis.replan import Effort, Watch
-from medwaste.analysis.surge import plan_for_surge
+from medwaste.analysis.stress.margin import Margin, solve_with_margin
+from medwaste.analysis.stress.outage import outages
+from medwaste.analysis.stress.surge import plan_for_surge
+from medwaste.analysis.what_if import sweep as sweeping
+from medwaste.analysis.what_if.parameters import Figure, Value
 from medwaste.plan.front import Front
 from medwaste.scenario.model import Scenario
 from medwaste_dashboard.findings import Findings, SavedSweep, Trial
 from medwaste_dashboard.jobs.context import JobContext
 
 if TYPE_CHECKING:
-    from medwaste.analysis.why import Diagnosis
+    from medwaste.analysis.remedies.diagnosis import Diagnosis
 
 
 def sweep(
@@ -56,7 +56,7 @@ def margin(job: JobContext, *, findings: Findings, front: Front, share: float, e
 
 
 def explain(job: JobContext, *, scenario: Scenario) -> "Diagnosis":
-    from medwaste.analysis.why import diagnose  # it brings Pyomo, which the pages do without
+    from medwaste.analysis.remedies.diagnosis import diagnose  # it brings Pyomo, which the pages do without
 
     return diagnose(scenario, on_progress=job.report, should_stop=job.should_stop)
 

@@ -6,8 +6,8 @@ import streamlit as st
 
 from medwaste.errors import Problem
 from medwaste.scenario.files import scenario_bytes
+from medwaste.scenario.formats.template import template_bytes
 from medwaste.scenario.schema import TABLES, columns_of
-from medwaste.scenario.template import template_bytes
 from medwaste.scenario.wording import counted
 from medwaste_dashboard import escape, labels, session
 from medwaste_dashboard.editing import bulk, doubts, grid, places, settings

@@ -9,7 +9,7 @@ from medwaste.analysis.summary import describe_plan
 from medwaste.export.geojson import plan_geojson
 from medwaste.export.tables import schedule_table
 from medwaste.export.workbook import plan_workbook
-from medwaste.scenario.text import csv_bytes
+from medwaste.scenario.formats.csv_text import csv_bytes
 from medwaste_dashboard import labels, pages, session
 from medwaste_dashboard.deciding import parts
 from medwaste_dashboard.findings import Findings, TrialKind, today

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from medwaste.errors import InputError
-from medwaste.importer.facilities import Imported
-from medwaste.importer.selection import Doubt
+from medwaste.importer.facilities import ImportedTable
+from medwaste.importer.selection import AmountWarning
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted, listed
 from medwaste_dashboard import escape, messages, session
@@ -60,7 +60,7 @@ def _replacing(scenario: Scenario) -> Replacing:
     return st.radio(label, options, format_func=_REPLACING.__getitem__, horizontal=True)
 
 
-def _accept(addition: Addition, imported: Imported) -> None:
+def _accept(addition: Addition, imported: ImportedTable) -> None:
     if addition.unserved:
         st.warning(
             escape.markdown(f"No center would then take {listed(addition.unserved, last='or')} waste.")
@@ -78,14 +78,14 @@ def _accept(addition: Addition, imported: Imported) -> None:
         st.rerun()
 
 
-def _preview(addition: Addition, imported: Imported) -> None:
+def _preview(addition: Addition, imported: ImportedTable) -> None:
     scenario = addition.scenario
     layers = preview.addition_layers(addition)
     show_layers(layers, planar=False, key="centers-map", towns=towns_in(scenario), height=preview.MAP_HEIGHT)
     notes = [
         preview.plain(note, with_file=False)
         for note in imported.selection.notes
-        if not isinstance(note, Doubt)
+        if not isinstance(note, AmountWarning)
     ]
     messages.bullets([*addition.notes, *notes, *imported.assumptions], most=8)
     preview.added_centers(addition)

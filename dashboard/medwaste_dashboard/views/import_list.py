@@ -8,9 +8,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from medwaste.errors import InputError
 from medwaste.importer.assembly import MANY_FACILITIES, Draft, assemble
-from medwaste.importer.facilities import Imported
+from medwaste.importer.facilities import ImportedTable
 from medwaste.scenario.edit import with_settings
-from medwaste.scenario.template import template_bytes
+from medwaste.scenario.formats.template import template_bytes
 from medwaste_dashboard import escape, messages, pages, session
 from medwaste_dashboard.controls import number_field, solve_options, solving
 from medwaste_dashboard.importing import columns, memory, preview, rows, steps
@@ -100,7 +100,7 @@ def _guide(file: Upload, form: DeltaGenerator, result: DeltaGenerator) -> None:
             preview.file_rows(listing)
 
 
-def _map(chosen: FacilityForm, facilities: Imported, draft: Draft | None) -> None:
+def _map(chosen: FacilityForm, facilities: ImportedTable, draft: Draft | None) -> None:
     layers = preview.layers(facilities, draft, chosen.choices.area)
     towns = towns_of(draft.scenario.tables) if draft else []
     click = show_layers(
@@ -110,7 +110,7 @@ def _map(chosen: FacilityForm, facilities: Imported, draft: Draft | None) -> Non
         rows.move_area(chosen.key, click.position)
 
 
-def _accept(draft: Draft, lists: list[Imported], file: Upload) -> None:
+def _accept(draft: Draft, lists: list[ImportedTable], file: Upload) -> None:
     st.markdown(escape.markdown(draft.summary))
     if too_many := len(draft.scenario.facilities) > MANY_FACILITIES:
         st.warning("That is more than one plan should cover. Choose a region in step 2.")

@@ -7,8 +7,8 @@ from medwaste.errors import ImpossibleError
 from medwaste.export.result import front_zip
 from medwaste.export.tables import schedule_table
 from medwaste.plan.front import Front
-from medwaste.scenario.doubts import placeholder_warning
-from medwaste.scenario.text import csv_bytes
+from medwaste.scenario.formats.csv_text import csv_bytes
+from medwaste.scenario.validation.warnings import placeholder_warning
 from medwaste.scenario.wording import counted
 from medwaste_dashboard import background, escape, labels, messages, pages, session
 from medwaste_dashboard.charts.front import points_figure

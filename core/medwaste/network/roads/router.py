@@ -36,7 +36,7 @@ class StoppedError(RouterError):
     """The user asked to stop."""
 
 
-class Table(NamedTuple):
+class RoadTable(NamedTuple):
     """`km` and `minutes` are (sources, targets), and NaN where there is no route.
 
     The snaps are the km from each source and target to the road on which its routes begin or end.
@@ -64,7 +64,7 @@ class Router(ABC):
             return float(_figures(self.ask("nearest", [point])["waypoints"][0]["distance"])) / 1000
         return np.inf
 
-    def table(self, sources: Sequence[Point], targets: Sequence[Point]) -> Table:
+    def table(self, sources: Sequence[Point], targets: Sequence[Point]) -> RoadTable:
         shape = len(sources), len(targets)
         with _understanding("NoTable"):
             answer = self.ask(
@@ -82,8 +82,10 @@ class Router(ABC):
                 _figures([point["distance"] for point in answer[key]]).reshape(size) / 1000
                 for key, size in zip(("sources", "destinations"), shape, strict=True)
             )
-            return Table(metres / 1000, seconds / 60, source_snap, target_snap)
-        return Table(np.full(shape, np.nan), np.full(shape, np.nan), np.zeros(shape[0]), np.zeros(shape[1]))
+            return RoadTable(metres / 1000, seconds / 60, source_snap, target_snap)
+        return RoadTable(
+            np.full(shape, np.nan), np.full(shape, np.nan), np.zeros(shape[0]), np.zeros(shape[1])
+        )
 
     def shape(self, start: Point, end: Point) -> str:
         """The road as a polyline; empty if there is none."""

@@ -14,7 +14,7 @@ from medwaste.reading.sheet import Sheet
 from medwaste.scenario.distances.figures import means_no_figure, read_figures
 from medwaste.scenario.distances.headers import Measure, end_of, is_neutral, measure_named, measure_of
 from medwaste.scenario.distances.labels import PlaceLabels
-from medwaste.scenario.text import text_table, unescape_cells
+from medwaste.scenario.formats.csv_text import text_table, unescape_cells
 from medwaste.scenario.wording import counted, listed
 
 ENDS = ["from", "to"]

@@ -1,1 +1,1 @@
-"""The compiled half of the search. `layout` names its data; `anneal` is the place to start reading."""
+"""The compiled part of the search. `instance` is what it reads, and `state` what it changes."""

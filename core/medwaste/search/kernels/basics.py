@@ -14,14 +14,15 @@ def below(rng: Generator, count: int) -> int:
 
 
 @inlined
-def over(amount: float, limit: float) -> float:
+def excess_over(amount: float, limit: float) -> float:
+    """How far `amount` lies above `limit`; zero if it does not."""
     return amount - limit if amount > limit else 0.0
 
 
 @inlined
-def growth(amount: float, added: float, limit: float) -> float:
+def added_excess(amount: float, added: float, limit: float) -> float:
     """How much further `added` takes `amount` past `limit`."""
-    return over(amount + added, limit) - over(amount, limit)
+    return excess_over(amount + added, limit) - excess_over(amount, limit)
 
 
 @kernel

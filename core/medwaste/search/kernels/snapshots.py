@@ -5,13 +5,14 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from medwaste.compiling import kernel
-from medwaste.search.kernels.journal import keep
-from medwaste.search.kernels.pending import begin_move, insert_pending, queue
-from medwaste.search.kernels.problem import NONE, Problem, Records, fields
+from medwaste.search.kernels.destroy.removal import begin_move, list_as_removed
+from medwaste.search.kernels.instance import NONE, Instance, Records, fields
+from medwaste.search.kernels.objective import is_idle, list_centers
+from medwaste.search.kernels.repair.reinsertion import reinsert
 from medwaste.search.kernels.routes import link, start_route
 from medwaste.search.kernels.state import State
 from medwaste.search.kernels.stock import set_days
-from medwaste.search.kernels.totals import is_idle, list_centers
+from medwaste.search.kernels.undo_log import keep
 
 # `next` is a visit or one of these. A route's first visit names its vehicle and center; others have NONE.
 LINK = fields(next="i4", vehicle="i2", center="i2")
@@ -19,7 +20,8 @@ LAST, ABSENT, UNROUTED = -1, -2, -3
 
 
 @kernel
-def save(problem: Problem, state: State, links: Records, is_open: NDArray[np.bool_]) -> None:
+def save(instance: Instance, state: State, links: Records, is_open: NDArray[np.bool_]) -> None:
+    """Write the working plan to `links` and `is_open`, without its idle centers."""
     for visit in range(len(links)):
         node, entry = state.nodes[visit], links[visit]
         entry.next, entry.vehicle, entry.center = ABSENT, NONE, NONE
@@ -29,33 +31,33 @@ def save(problem: Problem, state: State, links: Records, is_open: NDArray[np.boo
             if node.previous == route.head:
                 entry.vehicle, entry.center = route.vehicle, route.center
     for center in range(len(is_open)):
-        is_open[center] = state.sites[center].open and not is_idle(problem, state, center)
+        is_open[center] = state.centers[center].open and not is_idle(instance, state, center)
 
 
 @kernel
 def restore(
-    problem: Problem, state: State, rng: Generator, links: Records, is_open: NDArray[np.bool_]
+    instance: Instance, state: State, rng: Generator, links: Records, is_open: NDArray[np.bool_]
 ) -> None:
-    """Fill a blank state. Unrouted visits are inserted, and streams without a visit are given days."""
+    """Load a plan into a cleared state. Unrouted visits are inserted, and streams with none get days."""
     begin_move(state, rng)
     for center in range(len(is_open)):
-        state.sites[center].open = is_open[center]
-    list_centers(problem, state)
-    for stream in range(len(problem.streams)):
-        days, first = 0, stream * problem.days
-        for day in range(problem.days):
+        state.centers[center].open = is_open[center]
+    list_centers(instance, state)
+    for stream in range(len(instance.streams)):
+        days, first = 0, stream * instance.days
+        for day in range(instance.days):
             days |= (links[first + day].next != ABSENT) << day
             if links[first + day].next == UNROUTED:
-                queue(state, first + day, -problem.streams[stream].kg * (0.5 + rng.random()))
-        set_days(problem, state, stream, days)
+                list_as_removed(state, first + day, -instance.streams[stream].kg * (0.5 + rng.random()))
+        set_days(instance, state, stream, days)
         if days == 0:
-            queue(state, first, rng.random())
+            list_as_removed(state, first, rng.random())
     for first in range(len(links)):
         if links[first].vehicle != NONE:
             entry, visit = links[first], first
-            after = start_route(problem, state, first % problem.days, entry.vehicle, entry.center)
+            after = start_route(instance, state, first % instance.days, entry.vehicle, entry.center)
             while visit != LAST:
-                link(problem, state, visit, after)
+                link(instance, state, visit, after)
                 after, visit = visit, links[visit].next
-    insert_pending(problem, state, rng)
-    keep(problem, state)
+    reinsert(instance, state, rng)
+    keep(instance, state)

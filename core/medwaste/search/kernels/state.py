@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from medwaste.search.kernels.problem import Problem, Record, Records, fields
+from medwaste.search.kernels.instance import Instance, Record, Records, fields
 
 NODE = fields(
     next="u4",
@@ -29,7 +29,7 @@ ROUTE = fields(
     vehicle="u4",
     center="u4",
     head="u4",
-    touched="?",
+    logged="?",
     listed="?",
     load="f8",
     km="f8",  # from the base to the center
@@ -38,15 +38,15 @@ ROUTE = fields(
     cost="f8",  # of driving alone, as is the risk
     risk="f8",
 )
-SCHEDULE = fields(days="i4", saved_days="i4", touched="?", holding_cost="f8", overflow="f8")
-SITE = fields(open="?", saved_open="?", routes="i4", days_used="i4", unloading_price="f8")
+SCHEDULE = fields(days="i4", saved_days="i4", logged="?", holding_cost="f8", overflow="f8")
+CENTER_STATE = fields(open="?", saved_open="?", routes="i4", days_used="i4", unloading_delta="f8")
 DAY = fields(stale="?", residue="f8", residue_cost="f8", unshipped="f8")
-ARC = fields(price="f8", waiting_price="f8", after="i4", vehicle="i4", center="i4", known="?")
-STEP = fields(price="f8", gap="i4")
+ARC = fields(delta="f8", waiting_delta="f8", after="i4", vehicle="i4", center="i4", known="?")
+STEP = fields(delta="f8", gap="i4")
 
-# Limits that a working plan may exceed at a price.
+# Limits that a working plan may exceed, for a penalty.
 LOAD, SHIFT, CENTER_CAPACITY, STORAGE = range(4)
-LIMIT = fields(excess="f8", accepted_excess="f8", price="f8", usual_price="f8", broken_for="i8")
+LIMIT = fields(excess="f8", accepted_excess="f8", penalty="f8", base_penalty="f8", broken_for="i8")
 
 TOTALS = fields(
     cost="f8",  # all but the fixed cost of centers
@@ -57,14 +57,14 @@ TOTALS = fields(
     treating="i8",
     disposing="i8",
 )
-AIM = fields(
+SETTINGS = fields(
     cost_weight="f8",
     risk_weight="f8",
     risk_cap="f8",
     cost_share="f8",  # how often operators are drawn by their weights for cost
-    scale="f8",  # the usual price of a visit, and so the unit of temperature
+    scale="f8",  # the plan's mean objective for a visit: the unit of temperatures and penalties
     centers_locked="?",
-    as_printed="?",  # the paper's choice of routes and of how many stops to remove
+    paper_rules="?",  # the paper's choice of routes and of how many stops to remove
     debug="?",
     removals="f8",
     string_length="f8",
@@ -81,14 +81,16 @@ MOVE = fields(
     banned_day="i4",
     favoured_day="i4",
     until_blink="i8",
-    pending="i8",
+    removed="i8",
     routes="i8",
     streams="i8",
 )
 
 
 class State(NamedTuple):
-    aim: Record
+    """The working plan of one chain, its undo log, and scratch space."""
+
+    settings: Record
     totals: Record
     limits: Records  # (4,) of LIMIT
     nodes: Records  # (visits + routes,) of NODE
@@ -97,19 +99,19 @@ class State(NamedTuple):
     schedules: Records  # (streams,) of SCHEDULE; `days` is a bit for each day
     stock: NDArray[np.float64]  # (streams, days), before the pickup
     trips: NDArray[np.int64]  # (days, vehicle rows)
-    sites: Records  # (centers,) of SITE
+    centers: Records  # (centers,) of CENTER_STATE
     treating: NDArray[np.int32]  # the open centers, `totals.treating` of them
     disposing: NDArray[np.int32]
     intake: NDArray[np.float64]  # (days, centers)
     residue: NDArray[np.float64]  # (days, centers)
     haul_cost: NDArray[np.float64]  # (centers,): per kg of residue, to the cheapest open disposal center
     days: Records  # (days,) of DAY
-    # The move in hand, and the log that undoes it.
+    # The current move, and the log that undoes it.
     move: Record
-    pending: NDArray[np.int32]  # (visits,): removed and not yet put back
-    pending_keys: NDArray[np.float64]
-    touched_routes: NDArray[np.int32]
-    touched_streams: NDArray[np.int32]
+    removed: NDArray[np.int32]  # (visits,): removed and not yet put back
+    removed_keys: NDArray[np.float64]
+    logged_routes: NDArray[np.int32]
+    logged_streams: NDArray[np.int32]
     saved_nodes: Records
     saved_routes: Records
     # Scratch space.
@@ -120,13 +122,14 @@ class State(NamedTuple):
     room: NDArray[np.float64]  # (centers,)
 
 
-def new_state(problem: Problem) -> State:
-    days, streams, centers = problem.days, len(problem.streams), len(problem.centers)
-    visits, groups = streams * days, days * problem.waste_types
-    routes = groups * problem.routes_per_group
+def new_state(instance: Instance) -> State:
+    """Allocate all that a chain will need. `starts.clear_state` makes it an empty plan."""
+    days, streams, centers = instance.days, len(instance.streams), len(instance.centers)
+    visits, groups = streams * days, days * instance.waste_types
+    routes = groups * instance.routes_per_group
     longest = max(streams, centers) + 1
     return State(
-        aim=np.zeros(1, AIM)[0],
+        settings=np.zeros(1, SETTINGS)[0],
         totals=np.zeros(1, TOTALS)[0],
         limits=np.zeros(4, LIMIT),
         nodes=np.zeros(visits + routes, NODE),
@@ -134,8 +137,8 @@ def new_state(problem: Problem) -> State:
         group_sizes=np.zeros(groups, np.int64),
         schedules=np.zeros(streams, SCHEDULE),
         stock=np.zeros((streams, days)),
-        trips=np.zeros((days, len(problem.vehicles)), np.int64),
-        sites=np.zeros(centers, SITE),
+        trips=np.zeros((days, len(instance.vehicles)), np.int64),
+        centers=np.zeros(centers, CENTER_STATE),
         treating=np.zeros(centers, np.int32),
         disposing=np.zeros(centers, np.int32),
         intake=np.zeros((days, centers)),
@@ -143,10 +146,10 @@ def new_state(problem: Problem) -> State:
         haul_cost=np.zeros(centers),
         days=np.zeros(days, DAY),
         move=np.zeros(1, MOVE)[0],
-        pending=np.zeros(visits, np.int32),
-        pending_keys=np.zeros(visits),
-        touched_routes=np.zeros(routes, np.int32),
-        touched_streams=np.zeros(streams, np.int32),
+        removed=np.zeros(visits, np.int32),
+        removed_keys=np.zeros(visits),
+        logged_routes=np.zeros(routes, np.int32),
+        logged_streams=np.zeros(streams, np.int32),
         saved_nodes=np.zeros(visits + routes, NODE),
         saved_routes=np.zeros(routes, ROUTE),
         arcs=np.zeros((days, days + 1), ARC),

@@ -3,8 +3,8 @@
 import math
 
 from medwaste.compiling import inlined, kernel
-from medwaste.search.kernels.basics import over
-from medwaste.search.kernels.problem import Problem
+from medwaste.search.kernels.basics import excess_over
+from medwaste.search.kernels.instance import Instance
 from medwaste.search.kernels.state import STORAGE, State
 
 
@@ -14,28 +14,28 @@ def has_day(days: int, day: int) -> bool:
 
 
 @kernel
-def change_days(problem: Problem, state: State, stream: int, days: int) -> None:
+def change_days(instance: Instance, state: State, stream: int, days: int) -> None:
     """`set_days`, logged so that it can be undone."""
     schedule = state.schedules[stream]
-    if not schedule.touched:
-        schedule.touched, schedule.saved_days = True, schedule.days
-        state.touched_streams[state.move.streams] = stream
+    if not schedule.logged:
+        schedule.logged, schedule.saved_days = True, schedule.days
+        state.logged_streams[state.move.streams] = stream
         state.move.streams += 1
-    set_days(problem, state, stream, days)
+    set_days(instance, state, stream, days)
 
 
 @kernel
-def set_days(problem: Problem, state: State, stream: int, days: int) -> None:
+def set_days(instance: Instance, state: State, stream: int, days: int) -> None:
     """Recompute stock and pickups: the paper's repair R3. With no days, stock is the least it can be."""
     schedule, gap, holding_cost = state.schedules[stream], 1, 0.0
-    if problem.repeats and days != 0:
-        while not has_day(days, problem.days - gap):
+    if instance.repeats and days != 0:
+        while not has_day(days, instance.days - gap):
             gap += 1
-    for day in range(problem.days):
-        pickup = problem.pickups[stream, day, gap]
+    for day in range(instance.days):
+        pickup = instance.pickups[stream, day, gap]
         state.stock[stream, day] = pickup.kg
         if has_day(days, day):
-            state.nodes[stream * problem.days + day].kg = pickup.kg
+            state.nodes[stream * instance.days + day].kg = pickup.kg
             holding_cost += pickup.holding_cost
             gap = 1
         elif days != 0:
@@ -43,20 +43,20 @@ def set_days(problem: Problem, state: State, stream: int, days: int) -> None:
     state.totals.cost += holding_cost - schedule.holding_cost
     schedule.days, schedule.holding_cost = days, holding_cost
 
-    source = problem.streams[stream]
+    source = instance.streams[stream]
     if source.shared_storage < math.inf:
         overflow = 0.0
-        for day in range(problem.days):
-            overflow += over(state.stock[stream, day], room_left(problem, state, stream, day))
-        eldest = state.schedules[source.first_sibling]
-        state.limits[STORAGE].excess += overflow - eldest.overflow
-        eldest.overflow = overflow
+        for day in range(instance.days):
+            overflow += excess_over(state.stock[stream, day], room_left(instance, state, stream, day))
+        first_sibling = state.schedules[source.first_sibling]
+        state.limits[STORAGE].excess += overflow - first_sibling.overflow
+        first_sibling.overflow = overflow
 
 
 @inlined
-def room_left(problem: Problem, state: State, stream: int, day: int) -> float:
+def room_left(instance: Instance, state: State, stream: int, day: int) -> float:
     """The room that the facility's other waste types leave in its store."""
-    source = problem.streams[stream]
+    source = instance.streams[stream]
     room = source.shared_storage
     for sibling in range(source.first_sibling, source.end_sibling):
         if sibling != stream:

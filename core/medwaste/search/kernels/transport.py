@@ -1,4 +1,4 @@
-"""A quick answer to a transportation problem."""
+"""A greedy solution of a transportation problem."""
 
 import math
 from typing import NamedTuple
@@ -8,11 +8,13 @@ from numpy.typing import NDArray
 
 from medwaste.compiling import kernel
 from medwaste.search.kernels.basics import sort_by
-from medwaste.search.kernels.problem import NONE
+from medwaste.search.kernels.instance import NONE
 
 
 class Transport(NamedTuple):
-    price: NDArray[np.float64]  # (sources, sinks) per kg; infinite where a sink refuses a source
+    """A transportation problem, with its scratch space."""
+
+    unit_cost: NDArray[np.float64]  # (sources, sinks) per kg; infinite where a sink refuses a source
     supply: NDArray[np.float64]  # by source
     room: NDArray[np.float64]  # by sink; used up
     sources: NDArray[np.int32]  # reordered
@@ -22,16 +24,16 @@ class Transport(NamedTuple):
 
 @kernel
 def ship(task: Transport) -> tuple[float, float]:
-    """The cost, and the kg that find no room.
+    """Ship the supply, and return the cost and the kg that find no room.
 
-    Sources choose in order of what their second choice would lose them (Vogel's rule), which is exact for
-    two sinks and an upper bound for more.
+    Sources choose in order of what their second choice would lose them (Vogel's rule), which is exact for two
+    sinks and an upper bound for more.
     """
     for index, source in enumerate(task.sources):
         best = second = math.inf
         for sink in task.sinks:
-            price = task.price[source, sink]
-            best, second = min(best, price), min(second, max(best, price))
+            unit_cost = task.unit_cost[source, sink]
+            best, second = min(best, unit_cost), min(second, max(best, unit_cost))
         task.keys[index] = best - second if best < math.inf else 0.0
     sort_by(task.sources, task.keys, len(task.sources))
 
@@ -41,8 +43,8 @@ def ship(task: Transport) -> tuple[float, float]:
         while left > 0:
             chosen, best = NONE, math.inf
             for sink in task.sinks:
-                if task.room[sink] > 0 and task.price[source, sink] < best:
-                    chosen, best = sink, task.price[source, sink]
+                if task.room[sink] > 0 and task.unit_cost[source, sink] < best:
+                    chosen, best = sink, task.unit_cost[source, sink]
             if chosen == NONE:
                 unshipped += left
                 break

@@ -1,0 +1,203 @@
+"""Reading a planner's own schedule, or an exported one, as a plan."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
+
+from medwaste.analysis.own_schedule.places import Place, PlaceFinder
+from medwaste.analysis.own_schedule.rows import Row, ScheduleRows, schedule_rows
+from medwaste.errors import InputError, Problem
+from medwaste.export.labels import day_name
+from medwaste.network.legs import legs_of
+from medwaste.plan.evaluate import evaluate
+from medwaste.plan.plan import Route
+from medwaste.plan.priced import PricedPlan
+from medwaste.plan.residue import complete_plan
+from medwaste.reading.names import fold, quoted, suggestion
+from medwaste.scenario.model import Scenario
+from medwaste.scenario.parsing.days import parse_days
+from medwaste.scenario.wording import listed, named
+
+T = TypeVar("T")
+
+_MOST_PROBLEMS = 50
+
+
+class Schedule(NamedTuple):
+    """`label` is the file's `plan` cell, if it has one. `notes` say what was assumed to price it."""
+
+    label: str
+    priced: PricedPlan
+    notes: tuple[str, ...]
+
+
+def read_schedules(scenario: Scenario, name: str, data: bytes) -> tuple[Schedule, ...]:
+    """The file's plans, priced with the cheapest residue shipments. A plan may break rules.
+
+    A route is a row for each stop, or one row whose `stops` cell lists them. What cannot be read at all,
+    such as an unknown place, is an InputError that lists every such cell.
+    """
+    table = schedule_rows(name, data)
+    reader = _Reader(scenario, table)
+    plans: dict[str, list[list[Row]]] = {}
+    for rows in table.routes:
+        plans.setdefault(rows[0].plan, []).append(rows)
+    read = {label: reader.plan(routes) for label, routes in plans.items()}
+    if problems := sorted(dict.fromkeys(reader.problems), key=lambda problem: problem.row or 0):
+        more = [Problem(f"and {len(problems) - _MOST_PROBLEMS:,} more", table.sheet)]
+        raise InputError(problems[:_MOST_PROBLEMS] + more * (len(problems) > _MOST_PROBLEMS))
+    return tuple(_priced(scenario, label, *parts) for label, parts in read.items())
+
+
+class _Reader:
+    """Turns rows into routes, and collects the cells that it cannot read."""
+
+    def __init__(self, scenario: Scenario, table: ScheduleRows) -> None:
+        self.scenario, self.table, self.places = scenario, table, PlaceFinder(scenario)
+        self.problems: list[Problem] = []
+
+    def plan(self, route_rows: list[list[Row]]) -> tuple[list[Route], list[str], list[str]]:
+        """Routes (with no center where none is given), the centers stated to be open, and notes."""
+        notes = [str(note) for note in self.table.notes]
+        routes = [route for rows in route_rows for route in self._routes(rows, notes)]
+        stated = [
+            self._cell(row, "open_centers", self.places.one, key.strip(), "center")
+            for rows in route_rows
+            for row in rows
+            if row.open_centers
+            for line in csv.reader(io.StringIO(row.open_centers, newline=""), delimiter="|")
+            for key in line
+            if key.strip()
+        ]
+        return routes, [place[1] for place in stated if place], notes
+
+    def _routes(self, rows: list[Row], notes: list[str]) -> Iterator[Route]:
+        first, known_problems = rows[0], len(self.problems)
+        days = self._cell(first, "day", self._days, first.day)
+        vehicle = self._cell(first, "vehicle", self._vehicle, first.vehicle)
+        places = [place for row in rows for place in self._places(row) if place]
+        if unloading := next((row for row in reversed(rows) if row.center), None):
+            places += filter(
+                None, [self._cell(unloading, "center", self.places.one, unloading.center, "center")]
+            )
+        if not days or not vehicle or len(self.problems) > known_problems:
+            return
+        trips: list[tuple[tuple[str, ...], str]] = []
+        stops: list[str] = []
+        for kind, key in places:
+            if kind == "facility":
+                stops.append(key)
+            elif kind == "center" and stops:
+                trips.append((tuple(stops), key))
+                stops = []
+        trips += [(tuple(stops), "")] if stops else []
+        if not trips:
+            self.problems.append(Problem("this route visits no facility", self.table.sheet, first.number))
+        elif len(trips) > 1:
+            notes.append(
+                f"The route in row {first.number} unloads {len(trips)} times: each trip counts as a route."
+            )
+        yield from (Route(day, vehicle, *trip) for day in days for trip in trips)
+
+    def _places(self, row: Row) -> Iterator[Place | None]:
+        kind = fold(row.kind).replace("centre", "center")
+        kind = kind if kind in ("facility", "center", "depot") else ""
+        if not row.id and not row.center:
+            self.problems.append(
+                Problem("it is empty", self.table.sheet, row.number, self.table.headers["id"])
+            )
+        for text in self.places.split(row.id):
+            # With a column of its own for the center, an id that both tables have is the facility's.
+            plain_stop = "center" in self.table.headers and self.places.is_facility(text)
+            yield self._cell(row, "id", self.places.one, text, kind or ("facility" if plain_stop else ""))
+
+    def _days(self, text: str) -> list[int]:
+        # In a cycle of two weeks the hand-outs write day 9 as "Tue 2", which is not Tuesdays and day 2.
+        cycle = self.scenario.settings.days
+        labelled = [day for day in self.scenario.days if fold(day_name(day, cycle)) == fold(text)]
+        return labelled or parse_days(unicodedata.normalize("NFKC", text), cycle)
+
+    def _vehicle(self, text: str) -> str:
+        """`Van 2`, as a route sheet calls it, is one of the row `van`."""
+        vehicles = self.scenario.vehicles
+        found = [text] if text in vehicles else []
+        for spelling in (fold(text), re.sub(r"_\d+$", "", fold(text))):
+            found = found or [key for key in vehicles if fold(key) == spelling]
+        if len(found) != 1:
+            hint = suggestion(text, vehicles) or f", which has {listed(list(vehicles))}"
+            raise ValueError(f"{quoted(text)} is not in vehicles{hint}")
+        return found[0]
+
+    def _cell(self, row: Row, role: str, parse: Callable[..., T], *arguments: object) -> T | None:
+        try:
+            return parse(*arguments)
+        except ValueError as error:
+            cause = str(error) if arguments[0] else "it is empty"
+            self.problems.append(Problem(cause, self.table.sheet, row.number, self.table.headers[role]))
+            return None
+
+
+def _priced(
+    scenario: Scenario, label: str, routes: list[Route], stated: list[str], notes: list[str]
+) -> Schedule:
+    centers = {*stated, *(route.center for route in routes if route.center)}
+    centers |= {key for key, center in scenario.centers.items() if center.status == "open"}
+    guessed = sum(not route.center for route in routes)
+    for index, route in enumerate(routes):
+        if not route.center:
+            routes[index] = Route(
+                route.day, route.vehicle, route.stops, _nearest_center(scenario, route, centers)
+            )
+            centers.add(routes[index].center)
+    if guessed:
+        notes.append(
+            f"No center is given for {guessed} of {len(routes)} routes. They are taken to unload at the "
+            "nearest one that accepts their waste, a center in use if there is one."
+        )
+    priced = evaluate(scenario, complete_plan(scenario, routes, centers))
+    if not stated:
+        priced = _with_disposal(scenario, priced)
+        if added := [named(scenario.centers[key]) for key in priced.plan.open_centers if key not in centers]:
+            notes.append(
+                f"No disposal center is given. Residue is taken to go to {listed(added)}, the cheapest."
+            )
+    return Schedule(label, priced, tuple(notes))
+
+
+def _nearest_center(scenario: Scenario, route: Route, in_use: set[str]) -> str:
+    waste_type, km = scenario.vehicles[route.vehicle].waste_type, legs_of(scenario).km
+    taken = {scenario.centers[key].site for key in in_use}
+    last = scenario.places["facility", route.stops[-1]]
+    return min(
+        scenario.centers.values(),
+        key=lambda center: (
+            waste_type not in center.accepts,
+            center.status == "closed",
+            center.id not in in_use,
+            center.site in taken and center.id not in in_use,
+            km[last, scenario.places["center", center.id]],
+        ),
+    ).id
+
+
+def _with_disposal(scenario: Scenario, priced: PricedPlan) -> PricedPlan:
+    """Open disposal centers one at a time, the most helpful first, until the residue has somewhere to go."""
+    while _residue_faults(priced):
+        opened: Sequence[str] = priced.plan.open_centers
+        taken = {scenario.centers[key].site for key in opened}
+        options = [
+            evaluate(scenario, complete_plan(scenario, priced.plan.routes, [*opened, key]))
+            for key, center in scenario.centers.items()
+            if center.is_disposal and center.status == "candidate" and center.site not in taken
+        ]
+        if not options:
+            break
+        priced = min(options, key=lambda option: (_residue_faults(option), option.cost))
+    return priced
+
+
+def _residue_faults(priced: PricedPlan) -> int:
+    return sum(violation.rule == 7 for violation in priced.violations)

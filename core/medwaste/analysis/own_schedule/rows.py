@@ -1,0 +1,114 @@
+"""The rows of a schedule file, under the names of the exported columns."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import pandas as pd
+
+from medwaste.errors import InputError, Problem
+from medwaste.reading.header import Grid
+from medwaste.reading.names import closest, fold, names_a_total, quoted
+from medwaste.reading.numbers import readings
+from medwaste.reading.sources import read_sheets
+from medwaste.scenario.formats.csv_text import text_table
+
+_SPELLINGS = {
+    "plan": ("plan",),
+    "day": ("day", "days", "weekday"),
+    "route": ("route", "trip", "tour", "round"),
+    "vehicle": ("vehicle", "truck", "vehicle_id"),
+    "stop": ("stop", "order", "sequence"),
+    "kind": ("kind",),
+    "id": ("id", "stops", "facility", "facilities", "place", "name"),
+    "center": ("center", "centre", "unload_at", "unloads_at"),
+    "open_centers": ("open_centers", "open_centres"),
+}
+_KNOWN = {spelling for spellings in _SPELLINGS.values() for spelling in spellings}
+_REQUIRED = {"day": "day", "vehicle": "vehicle", "id": "stops"}
+
+
+class Row(NamedTuple):
+    number: int
+    plan: str
+    day: str
+    route: str
+    vehicle: str
+    stop: str
+    kind: str
+    id: str
+    center: str
+    open_centers: str
+
+
+class ScheduleRows(NamedTuple):
+    """`routes` holds each route's rows in driving order. `headers` are the file's names of the columns."""
+
+    sheet: str
+    headers: dict[str, str]
+    routes: list[list[Row]]
+    notes: tuple[Problem, ...]
+
+
+def schedule_rows(name: str, data: bytes) -> ScheduleRows:
+    """Of several sheets or files, the one with the most of a schedule's columns."""
+    grids = [text_table(sheet, lambda cell: fold(cell) in _KNOWN) for sheet in read_sheets(name, data)]
+    grids = [grid for grid in grids if len(grid.frame.columns)]
+    if not grids:
+        raise InputError([Problem("it holds no table", name)])
+    grid = max(grids, key=lambda grid: (len(_headers(grid).keys() & _REQUIRED), len(_headers(grid))))
+    sheet, headers = grid.sheet.name, _headers(grid)
+    if problems := [*_column_problems(grid, headers), *_overlong(grid)]:
+        raise InputError(problems)
+    frame = pd.DataFrame({role: grid.frame[header] for role, header in headers.items()})
+    frame = frame.reindex(columns=list(_SPELLINGS), fill_value="")
+    totals = frame["id"].eq("") & grid.frame.iloc[:, 0].map(names_a_total).astype(bool)
+    frame = frame[~totals]
+    if frame.empty:
+        raise InputError([Problem("it has no rows", sheet)])
+    for role in ("plan", "day", "route", "vehicle"):  # merged cells, or a value written once for its block
+        frame[role] = frame[role].mask(frame[role] == "").ffill().fillna("")
+    rows = list(map(Row._make, frame.itertuples(name=None)))
+    return ScheduleRows(
+        sheet, headers, _by_route(rows, fold(headers["id"]) in ("stops", "facilities")), grid.notes
+    )
+
+
+def _headers(grid: Grid) -> dict[str, str]:
+    written = {fold(str(column)): str(column) for column in grid.frame.columns}
+    headers = {}
+    for role, spellings in _SPELLINGS.items():
+        if found := [written[spelling] for spelling in spellings if spelling in written]:
+            headers[role] = found[0]
+    if "id" not in headers and "stop" in written:
+        headers["id"] = headers.pop("stop")
+    return headers
+
+
+def _column_problems(grid: Grid, headers: dict[str, str]) -> Iterator[Problem]:
+    unused = [str(column) for column in grid.frame.columns if column not in headers.values()]
+    for role, name in _REQUIRED.items():
+        if role not in headers:
+            near = closest(name, unused)
+            hint = f"; is it {quoted(near)}?" if near else "; a schedule has day, route, vehicle and stops"
+            yield Problem(f"the column {name} is missing{hint}", grid.sheet.name)
+    for header in set(grid.repeats.values()) & set(headers.values()):
+        yield Problem("there are two columns of this name", grid.sheet.name, column=header)
+
+
+def _overlong(grid: Grid) -> Iterator[Problem]:
+    for row in grid.overlong:
+        yield Problem(
+            "it has more cells than the header; put a list of stops in quotes", grid.sheet.name, row
+        )
+
+
+def _by_route(rows: list[Row], lists_stops: bool) -> list[list[Row]]:
+    routes: dict[tuple[str, ...], list[Row]] = {}
+    for row in rows:
+        label = row.route or (str(row.number) if lists_stops else "")
+        routes.setdefault((row.plan, fold(row.day), label, fold(row.vehicle)), []).append(row)
+    for own in routes.values():
+        order = [min(readings(row.stop).values(), default=None) for row in own]
+        if None not in order and len(set(order)) == len(order):
+            own[:] = [row for _, row in sorted(zip(order, own, strict=True))]
+    return list(routes.values())

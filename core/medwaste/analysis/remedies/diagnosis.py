@@ -1,0 +1,149 @@
+"""Why a scenario has no plan, and the smallest changes that would give it one."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Literal, get_args
+
+from medwaste.analysis.remedies.remedy import Remedy, remedy_of
+from medwaste.analysis.remedies.remedy_search import Allowance, Fix, attempt, find_fix, shrink
+from medwaste.errors import ImpossibleError, NoPlanFoundError
+from medwaste.milp.elastic import least_changes
+from medwaste.milp.exact.front import PROVED_BY_MODEL
+from medwaste.milp.exact.route_columns import size_fault
+from medwaste.milp.exact.solver import ExactSolver
+from medwaste.plan.feasibility.checks import plain_causes
+from medwaste.plan.feasibility.limit_changes import Lever, LimitChange, utmost_changes
+from medwaste.plan.plan import Plan
+from medwaste.plan.run import Budget
+from medwaste.scenario.model import Scenario
+from medwaste.solving import warm_up
+from medwaste.stopping import Stopped
+
+Verdict = Literal["possible", "impossible", "unknown"]
+
+DEFAULT_SECONDS = 20.0
+
+_SEARCHES = 30  # about so many fit the budget
+_FIRST_SEARCH_TIMES = 4
+_MOST_SECONDS_A_STORE = 0.02
+_VERDICT_SHARE = 0.4
+_EXACT_NODES = 5_000
+
+_HEADLINES = {
+    "possible": "A plan exists.",
+    "impossible": "No plan exists: that is proved.",
+    "unknown": "No plan was found in the time, and it is not proved that none exists.",
+}
+_PROVED_BY_TOTALS = (
+    "No choice of pickup days and centers keeps within the stores, the fleet and the centers at once."
+)
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """`causes` prove "impossible", `plan` proves "possible", and `broken` is what the nearest plan breaks.
+
+    The `remedies` are alternatives: each is enough alone.
+    """
+
+    verdict: Verdict
+    causes: tuple[str, ...] = ()
+    remedies: tuple[Remedy, ...] = ()
+    broken: tuple[str, ...] = ()
+    plan: Plan | None = None
+
+    @property
+    def headline(self) -> str:
+        return _HEADLINES[self.verdict]
+
+
+def diagnose(
+    scenario: Scenario,
+    *,
+    budget: Budget | None = None,
+    seed: int = 0,
+    on_progress: Callable[[float, str], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Diagnosis:
+    """Settle whether a plan exists and, unless one is found, look for a remedy of each kind.
+
+    `budget.seconds` is for the whole; `budget.iterations` is for each search, and no clock is read.
+    `on_progress` gets the share done and what is being tried.
+    """
+    report = on_progress or (lambda done, text: None)
+    report(0.0, "Looking for a plan, or a proof that there is none")
+    with suppress(Stopped):
+        warm_up(should_stop=should_stop)  # compiling the search is no part of the budget
+    effort = _effort(scenario, budget or Budget(), seed, should_stop)
+    diagnosis = _verdict(scenario, effort.part(_VERDICT_SHARE))
+    if diagnosis.verdict == "possible":
+        return diagnosis
+
+    utmost = utmost_changes(scenario)
+    kinds = {lever: [change for change in utmost if change.lever == lever] for lever in get_args(Lever)}
+    kinds = {lever: free for lever, free in kinds.items() if free}
+    fixes: list[Fix] = []
+    for done, (lever, free) in enumerate(kinds.items()):
+        report(0.2 + 0.4 * done / len(kinds), f"Trying changes to {lever}")
+        # Most kinds are ruled out at once, so each may take more than an equal share.
+        if not effort.is_spent() and (fix := find_fix(scenario, free, effort.part(0.35))):
+            fixes.append(fix)
+    if not fixes and len(kinds) > 1 and not effort.is_spent():
+        report(0.6, "Trying changes of several kinds together")
+        fixes += filter(None, [find_fix(scenario, utmost, effort.part(0.7))])
+    repeating = []
+    if scenario.settings.cycle == "empty" and scenario.settings.days > 1 and not effort.is_spent():
+        repeating = [attempt(scenario, [LimitChange("settings", "", "cycle", "empty", "repeat")], effort)]
+    for done, fix in enumerate(fixes):
+        report(0.7 + 0.3 * done / len(fixes), "Making the changes smaller")
+        fixes[done] = shrink(scenario, fix, effort.part(1 / (len(fixes) - done)))
+        if not fixes[done].changes:
+            return Diagnosis("possible", plan=fixes[done].plan)
+    fixes.sort(key=lambda fix: len(fix.changes))
+    remedies = (remedy_of(scenario, fix.changes, fix.plan) for fix in [*fixes, *filter(None, repeating)])
+    return replace(diagnosis, remedies=tuple(remedies))
+
+
+def _effort(
+    scenario: Scenario, budget: Budget, seed: int, should_stop: Callable[[], bool] | None
+) -> Allowance:
+    if budget.iterations is not None:
+        return Allowance(budget, None, seed, should_stop)
+    seconds = DEFAULT_SECONDS if budget.seconds is None else budget.seconds
+    stores = len(scenario.facilities) * len(scenario.waste_types)
+    each = min(seconds / _SEARCHES, 0.1 + _MOST_SECONDS_A_STORE * stores)
+    return Allowance(Budget(seconds=each), time.monotonic() + seconds, seed, should_stop)
+
+
+def _verdict(scenario: Scenario, effort: Allowance) -> Diagnosis:
+    if causes := plain_causes(scenario):
+        return Diagnosis("impossible", tuple(causes))
+    seconds, iterations = effort.each.seconds, effort.each.iterations
+    longer = Budget(
+        seconds and seconds * _FIRST_SEARCH_TIMES, iterations and iterations * _FIRST_SEARCH_TIMES
+    )
+    try:
+        return Diagnosis("possible", plan=replace(effort, each=longer).search(scenario))
+    except ImpossibleError as error:
+        return Diagnosis("impossible", error.causes)
+    except NoPlanFoundError as error:
+        broken = error.broken
+    if least_changes(scenario, [], scenario, effort.limits()).outcome.status == "infeasible":
+        return Diagnosis("impossible", (_PROVED_BY_TOTALS,), broken=broken)
+    if not size_fault(scenario) and not effort.is_spent():
+        left = (
+            Budget(iterations=_EXACT_NODES)
+            if effort.deadline is None
+            else Budget(effort.deadline - time.monotonic())
+        )
+        try:
+            solver = ExactSolver(scenario, left, seed=effort.seed, should_stop=effort.should_stop)
+        except NoPlanFoundError:
+            return Diagnosis("unknown", broken=broken)
+        if answer := solver.any_plan():
+            return Diagnosis("possible", plan=answer.priced.plan)
+        if solver.infeasible:
+            return Diagnosis("impossible", (PROVED_BY_MODEL,), broken=broken)
+    return Diagnosis("unknown", broken=broken)

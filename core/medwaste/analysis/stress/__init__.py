@@ -1,0 +1,1 @@
+"""Stress tests of one plan: more waste, varying waste, and outages."""

@@ -1,0 +1,1 @@
+"""Changing a scenario, and what the change does to its front."""

@@ -1,0 +1,96 @@
+"""What a change of scenario does to the front."""
+
+from dataclasses import dataclass
+
+from medwaste.analysis.choose import cheapest_below, cycles_per_year
+from medwaste.analysis.what_if.plan_transfer import cross_offer
+from medwaste.analysis.wording import at_most, cost_change, money, risk_change, same
+from medwaste.plan.front import Front
+
+
+@dataclass(frozen=True)
+class Effect:
+    """Two fronts after each was offered the other's plans, so their numbering may differ from the runs'."""
+
+    before: Front
+    after: Front
+
+    @property
+    def changes_nothing(self) -> bool:
+        return len(self.before) == len(self.after) and all(
+            same(old.cost, self._cycles * new.cost) and same(old.risk, self._cycles * new.risk)
+            for old, new in zip(self.before, self.after, strict=True)
+        )
+
+    @property
+    def _cycles(self) -> float:
+        """The cycles after that take as long as one before. Figures are compared over that time."""
+        return cycles_per_year(self.after.scenario) / cycles_per_year(self.before.scenario)
+
+    def costs_at(self, risk_cap: float) -> tuple[float | None, float | None]:
+        """The least cost within a risk cap, before and after; None where no plan is that safe."""
+        old, new = (
+            cycles * front[number - 1].cost if (number := cheapest_below(front, risk_cap / cycles)) else None
+            for front, cycles in ((self.before, 1.0), (self.after, self._cycles))
+        )
+        return old, new
+
+    def sentence(self, risk_cap: float | None = None) -> str:
+        """The effect on both ends, and on the cost of staying within `risk_cap` (the picked plan's risk)."""
+        if self.changes_nothing:
+            return "No effect: both scenarios have the same plans at the same cost and risk."
+        old_cost, new_cost = self.before[0].cost, self._cycles * self.after[0].cost
+        old_risk, new_risk = self.before[-1].risk, self._cycles * self.after[-1].risk
+        cheapest = "costs the same" if same(old_cost, new_cost) else f"is {self._priced(old_cost, new_cost)}"
+        words = f"The cheapest plan {cheapest}, and the safest has {risk_change(old_risk, new_risk)}."
+        if risk_cap is not None and (at_cap := self._at_cap(risk_cap)):
+            return f"{words} {at_cap}"
+        if same(old_cost, new_cost) and same(old_risk, new_risk):
+            return f"{words} {self._widest_gap()}".strip()
+        return words
+
+    def caveat(self) -> str:
+        """Offering cannot help a scenario whose limits the other's plans break: there, search time counts."""
+        old, new = self.before.run.budget, self.after.run.budget
+        shorter = any(
+            first and second and second < first
+            for first, second in ((old.seconds, new.seconds), (old.iterations, new.iterations))
+        )
+        if not shorter or not any(self._costs_more(plan.risk) for plan in self.before):
+            return ""
+        return "The new plans had the shorter search, so the loss may be overstated."
+
+    def _costs_more(self, risk_cap: float) -> bool:
+        old, new = self.costs_at(risk_cap)
+        return old is not None and (new is None or not at_most(new, old))
+
+    def _priced(self, old: float, new: float) -> str:
+        scenario = self.before.scenario
+        yearly = money(abs(new - old) * cycles_per_year(scenario), scenario.settings.currency)
+        return f"{cost_change(old, new)} ({yearly} a year)"
+
+    def _at_cap(self, risk_cap: float) -> str | None:
+        old, new = self.costs_at(risk_cap)
+        if old is None:
+            return None
+        if new is None:
+            return "No plan was found that is as safe as the picked one."
+        if same(old, new):
+            return "Staying as safe as the picked plan costs the same."
+        return f"Staying as safe as the picked plan is {self._priced(old, new)}."
+
+    def _widest_gap(self) -> str:
+        risks = [plan.risk for plan in self.before] + [self._cycles * plan.risk for plan in self.after]
+        pairs = map(self.costs_at, risks)
+        gaps = [
+            (old, new) for old, new in pairs if old is not None and new is not None and not same(old, new)
+        ]
+        if not gaps:
+            return ""
+        old, new = max(gaps, key=lambda pair: abs(pair[1] - pair[0]))
+        return f"Between them, the same risk is up to {self._priced(old, new)}."
+
+
+def effect_of(before: Front, after: Front) -> Effect:
+    """Compare two fronts fairly: each scenario is first offered the other's plans."""
+    return Effect(*cross_offer([before, after]))

@@ -1,0 +1,125 @@
+"""The figures of a scenario that can be swept, and the tables at one value of a figure."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from medwaste.analysis.what_if.changes import scale_cells, scale_storage, scale_waste
+from medwaste.errors import InputError, Problem
+from medwaste.network.legs import legs_of
+from medwaste.reading.limits import MAX_NUMBER
+from medwaste.reading.names import quoted, suggestion
+from medwaste.scenario.edit import with_cells, with_settings
+from medwaste.scenario.model import Scenario, Tables
+from medwaste.scenario.schema import SETTINGS, TABLES, columns_of, declared
+from medwaste.scenario.wording import listed, named
+
+_TABLES = ("facilities", "centers", "vehicles", "waste_types")
+_POSITIONS = ("lat", "lon", "x", "y")
+_SETTINGS = ("speed_kmh", "exposure_radius_km", "residue_cost_per_kg_km")
+
+
+class Value(NamedTuple):
+    """An amount in the figure's own unit or, if `relative`, a percentage of the current value."""
+
+    number: float
+    relative: bool
+
+    def __str__(self) -> str:
+        return f"{self.number:.10g}{'%' if self.relative else ''}"
+
+    @classmethod
+    def parse(cls, text: str) -> "Value":
+        try:
+            number = float(text.strip().removesuffix("%"))
+        except ValueError:
+            number = math.nan
+        if not 0 <= number <= MAX_NUMBER:
+            raise InputError(
+                f"{quoted(text)} is no value: write an amount such as 250, or a share such as 80%."
+            )
+        return cls(number, text.strip().endswith("%"))
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A column of a table, a setting, or (with no `column`) all `waste` or all `storage` at once."""
+
+    name: str
+    label: str
+    table: str
+    column: str | None = None
+    unit: str = ""
+    whole: bool = False
+
+    def at(self, scenario: Scenario, value: Value, rows: Sequence[str] = ()) -> Tables:
+        """The scenario's tables with this figure at `value`, in the `rows` with these ids or in all."""
+        tables, factor = scenario.tables, value.number / 100
+        known = declared(self.table, tables) if self.table != "settings" else ()
+        if unknown := [row for row in rows if row not in known]:
+            raise InputError(
+                Problem(f"no row has the id {quoted(row)}{suggestion(row, known)}", self.table)
+                for row in unknown
+            )
+        if self.column is None:
+            if not value.relative:
+                raise InputError(
+                    f"{self.label} spans several columns: give shares of the current value, such as 80%."
+                )
+            return (scale_waste if self.name == "waste" else scale_storage)(scenario, factor, rows or None)
+        if self.table == "settings":
+            today = getattr(scenario.settings, self.column)
+            return with_settings(tables, **{self.column: today * factor if value.relative else value.number})
+        if not value.relative:
+            return with_cells(tables, self.table, rows or None, **{self.column: value.number})
+        written_out = _written_out(scenario, self.table, self.column, rows)
+        return scale_cells(written_out, self.table, [self.column], factor, rows or None, whole=self.whole)
+
+
+def _written_out(scenario: Scenario, table: str, column: str, rows: Sequence[str]) -> Tables:
+    """With the figures that this column's empty cells stand for, so that a share changes those rows too."""
+    implied: Mapping[str, float] = {}
+    if column == "risk_weight":
+        implied = {key: waste_type.risk_weight for key, waste_type in scenario.waste_types.items()}
+    elif column == "people_exposed":
+        implied = legs_of(scenario).people_exposed
+    elif column == "residue_share":
+        centers = [scenario.centers[key] for key in rows or scenario.centers]
+        shares = {each.id: {own.residue_share for own in each.accepts.values()} for each in centers}
+        if mixed := [named(scenario.centers[key]) for key, own in shares.items() if len(own) > 1]:
+            raise InputError(f"The residue_share of {listed(mixed)} differs by waste type: give an amount.")
+        implied = {key: own.pop() for key, own in shares.items() if own}
+    tables = with_cells(scenario.tables, table, None)
+    for key, value in implied.items():
+        if value and (key in rows or not rows):
+            tables = with_cells(tables, table, key, **{column: value})
+    return tables
+
+
+def figures_of(scenario: Scenario) -> dict[str, Figure]:
+    """By name: `waste`, `storage`, `TABLE.COLUMN` for each column of numbers, and `settings.KEY`."""
+    figures = [Figure("waste", "All waste", "facilities"), Figure("storage", "All storage", "facilities")]
+    columns = [(table, column) for table in _TABLES for column in columns_of(table, scenario.tables)]
+    columns += [("settings", SETTINGS[key]) for key in _SETTINGS]
+    figures += [
+        Figure(
+            f"{table}.{column.name}",
+            f"{TABLES[table].label}: {column.label.lower()}",
+            table,
+            column.name,
+            column.unit,
+            whole=column.kind == "integer",
+        )
+        for table, column in columns
+        if column.is_numeric and column.name not in _POSITIONS
+    ]
+    return {figure.name: figure for figure in figures}
+
+
+def figure_named(scenario: Scenario, name: str) -> Figure:
+    figures = figures_of(scenario)
+    if name not in figures:
+        hint = suggestion(name, figures) or "."
+        raise InputError(f"{quoted(name)} is no figure to change{hint} Choose from: {', '.join(figures)}.")
+    return figures[name]

@@ -1,0 +1,1 @@
+"""The exact method, which proves the front of a small scenario."""

@@ -1,0 +1,112 @@
+"""One question to the exact model: the least of one objective, with a cap on the other."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal, get_args
+
+import numpy as np
+
+from medwaste.errors import NoPlanFoundError
+from medwaste.milp.exact.model import exact_model, plan_of
+from medwaste.milp.exact.reduced_cost_fixing import solve_sieved
+from medwaste.milp.exact.route_columns import route_columns
+from medwaste.milp.highs import SolverLimits, SolverResult
+from medwaste.milp.matrix import Floats, compile_model, load_values
+from medwaste.plan.evaluate import evaluate
+from medwaste.plan.feasibility.pickup_intervals import spans
+from medwaste.plan.priced import PricedPlan
+from medwaste.plan.run import Budget, Proof
+from medwaste.scenario.model import Scenario
+
+Goal = Literal["cost", "risk"]
+
+PROOF_GAP = 1e-8
+"""A plan is proven when no plan can be better by more than this share."""
+
+UNPROVEN = Proof(False, None)
+
+_SCALE = 1e3  # rows and objectives are brought to this size, where HiGHS's absolute tolerances are harmless
+_LARGEST = 1e12
+_ROOM = 1e-9  # relative: a plan stays within a cap that was set to its own figure
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """A verified plan, what was proven of it, and the variables' values to start from it again."""
+
+    priced: PricedPlan
+    proof: Proof
+    values: Floats
+
+
+class ExactSolver:
+    """Builds the model once. `stopped` turns true for good with `should_stop`."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        budget: Budget,
+        *,
+        seed: int = 0,
+        should_stop: Callable[[], bool] | None = None,
+    ) -> None:
+        """The scenario must have no `size_fault` and no `plain_causes`."""
+        deadline = None if budget.seconds is None else time.monotonic() + budget.seconds
+        self._limits = SolverLimits(PROOF_GAP, deadline, budget.iterations, seed, should_stop)
+        self._scenario, self._spans, self._columns = scenario, list(spans(scenario)), []
+        self.stopped = self.infeasible = False
+        for column in route_columns(scenario, self._spans):
+            self._columns.append(column)
+            if len(self._columns) % 1_000 == 0 and self.is_spent():
+                raise NoPlanFoundError(interrupted=self.stopped)
+        self._model = exact_model(scenario, self._spans, self._columns)
+        self._matrix, self._variables, objectives = compile_model(self._model)
+        self._objectives = dict(zip(get_args(Goal), objectives, strict=True))
+        self._is_route = np.array(
+            [each.parent_component() is self._model.drives for each in self._variables], bool
+        )
+
+    def is_spent(self) -> bool:
+        self.stopped |= bool(self._limits.should_stop and self._limits.should_stop())
+        return self.stopped or not self.seconds_left()
+
+    def seconds_left(self) -> float:
+        return self._limits.seconds_left()
+
+    def any_plan(self) -> Answer | None:
+        """The first plan that HiGHS meets. If it proves that there is none, `infeasible` turns true."""
+        outcome = solve_sieved(self._matrix, self._is_route, replace(self._limits, gap=1.0))
+        self.infeasible = outcome.status == "infeasible"
+        answer = self._answer(outcome)
+        return answer and replace(answer, proof=UNPROVEN)
+
+    def least(
+        self, goal: Goal, *, cap: float | None = None, start: Answer, share: float = 1.0
+    ) -> Answer | None:
+        """`cap` bounds the other objective, and `start` keeps it. The solve gets `share` of the time left."""
+        if self.is_spent():
+            return None
+        limits = self._limits
+        if limits.deadline is not None:
+            limits = replace(limits, deadline=time.monotonic() + share * limits.seconds_left())
+        matrix = self._matrix._replace(
+            cost=self._objectives[goal] * _SCALE / (getattr(start.priced, goal) or _SCALE)
+        )
+        if cap is not None:
+            other = self._objectives["risk" if goal == "cost" else "cost"]
+            scale = _SCALE / (cap or other[other > 0].min(initial=_SCALE))
+            # A column that alone is far beyond the cap keeps a coefficient that HiGHS accepts.
+            matrix = matrix.with_row(np.minimum(other * scale, _LARGEST), cap * scale * (1 + _ROOM))
+        return self._answer(solve_sieved(matrix, self._is_route, limits, start.values))
+
+    def _answer(self, outcome: SolverResult) -> Answer | None:
+        self.stopped |= outcome.interrupted
+        if outcome.values is None:
+            return None
+        load_values(self._variables, outcome.values)
+        priced = evaluate(self._scenario, plan_of(self._model, self._scenario, self._spans, self._columns))
+        if not priced.feasible:
+            return None  # it leans on HiGHS's tolerance
+        proven = outcome.status == "optimal"
+        return Answer(priced, Proof(proven, 0.0 if proven else outcome.gap), outcome.values)

@@ -1,0 +1,97 @@
+"""The pickup model of the paper's section 4.1 (equations 28 to 33), written over spans.
+
+A span fixes its visit g, its amount e and each day's stock I, so equations 7 to 10 need no big M.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from pyomo.core import ConcreteModel, NonNegativeIntegers, Objective, Var
+
+from medwaste.milp.matrix import Model
+from medwaste.milp.parts import Terms, add_constraint, choose_spans, terms_by_key, total
+from medwaste.plan.feasibility.pickup_intervals import Span
+from medwaste.plan.feasibility.route_bounds import vehicles_for
+from medwaste.plan.run import VisitDays
+from medwaste.scenario.model import Scenario
+
+
+def pickup_model(
+    scenario: Scenario, spans: Sequence[Span], visit_costs: Mapping[tuple[str, str], float]
+) -> Model:
+    model = ConcreteModel("pickup days")
+    choose_spans(model, scenario, spans)
+    collected: dict[tuple[str, int], Terms] = {}
+    cost: Terms = []
+    for span, chosen in zip(spans, model.span.values(), strict=True):
+        collected.setdefault((span.waste_type, span.day), []).append((span.kg, chosen))
+        holding = scenario.facilities[span.facility].holding_cost * span.kg_nights
+        cost.append((visit_costs[span.facility, span.waste_type] + holding, chosen))
+
+    driving = [(vehicle.id, day) for kind, day in collected for vehicle in vehicles_for(scenario, kind)]
+    model.trucks = Var(driving, domain=NonNegativeIntegers, doc="ρ: the trucks of a row that drive on a day")
+    for (key, day), trucks in model.trucks.items():
+        vehicle = scenario.vehicles[key]
+        trucks.setub(min(vehicle.count, len(scenario.facilities)))
+        collected[vehicle.waste_type, day].append((-vehicle.capacity_kg, trucks))
+        cost.append((vehicle.cost_per_trip, trucks))
+    add_constraint(
+        model,
+        "fleet_carries_pickups",
+        "The trucks that drive on a day can carry that day's pickups (equation 29).",
+        {key: total(terms) <= 0 for key, terms in collected.items()},
+    )
+    if scenario.settings.cycle == "repeat":
+        _round_up_visits(model, spans)
+    model.cost = Objective(expr=total(cost), doc="Visits, trucks and holding (equation 28)")
+    return model
+
+
+def _round_up_visits(model: Model, spans: Sequence[Span]) -> None:
+    """Without these rows, the LP relaxation of a repeating week visits a store 5/3 times."""
+    visits = terms_by_key()
+    batches: dict[tuple[str, str], set[int]] = defaultdict(set)
+    longest: dict[tuple[str, str], int] = defaultdict(int)
+    for span, chosen in zip(spans, model.span.values(), strict=True):
+        store = span.facility, span.waste_type
+        visits[store].append((1, chosen))
+        batches[store].update(span.batches)
+        longest[store] = max(longest[store], len(span.batches))
+    add_constraint(
+        model,
+        "store_has_whole_visits",
+        "A store has at least as many visits as its longest span needs to cover the cycle.",
+        {
+            store: total(terms) >= math.ceil(len(batches[store]) / longest[store])
+            for store, terms in visits.items()
+            if len(batches[store]) % longest[store]
+        },
+    )
+
+
+def set_start(model: Model, scenario: Scenario, spans: Sequence[Span], visit_days: VisitDays) -> None:
+    """Give the variables the values of a schedule, using the trucks that are cheapest by the kg first."""
+    days = scenario.settings.days
+    collected: dict[tuple[str, int], float] = {}
+    taken = set()
+    # Of the spans that end on a visit and pass over none, the longest is the pickup.
+    for index in sorted(range(len(spans)), key=lambda index: -len(spans[index].stock)):
+        span = spans[index]
+        visits, pickup = (
+            visit_days[span.facility][span.waste_type],
+            (span.facility, span.waste_type, span.day),
+        )
+        passed = [day for day, _ in span.stock_by_day(days) if day in visits]
+        chosen = passed == [span.day] and pickup not in taken
+        model.span[index].value = int(chosen)
+        if chosen:
+            taken.add(pickup)
+            collected[span.waste_type, span.day] = collected.get((span.waste_type, span.day), 0.0) + span.kg
+    for (waste_type, day), kg in collected.items():
+        for vehicle in sorted(
+            vehicles_for(scenario, waste_type), key=lambda each: each.cost_per_trip / each.capacity_kg
+        ):
+            trucks = model.trucks[vehicle.id, day]
+            trucks.value = min(trucks.ub, max(math.ceil(kg / vehicle.capacity_kg), 0))
+            kg -= trucks.value * vehicle.capacity_kg

@@ -1,0 +1,27 @@
+"""A good solution of a MILP, and a bound, in a fraction of the time that HiGHS spends on its root node."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from medwaste.milp.highs import SolverLimits, SolverResult, solve_matrix
+from medwaste.milp.matrix import Floats, Matrix
+
+_USED = 1e-6
+
+
+def solve_crossover(matrix: Matrix, limits: SolverLimits, start: Floats) -> SolverResult:
+    """Solve over the binaries that `start` or the LP relaxation uses, and all other columns.
+
+    The bound is the relaxation's. `start` need not be feasible, so `unknown` is no proof against a solution.
+    """
+    relaxed = solve_matrix(matrix.relaxed(), limits, presolve="off")
+    if relaxed.status != "optimal" or relaxed.values is None:
+        return relaxed if relaxed.status == "infeasible" else SolverResult("unknown")
+    kept = (relaxed.values > _USED) | (start > _USED) | ~matrix.integer | (matrix.upper > 1)
+    found = solve_matrix(matrix.keeping(kept), replace(limits, nodes=1), start[kept])
+    if found.values is None:
+        return SolverResult("unknown", bound=relaxed.objective)
+    values = np.zeros(len(kept))
+    values[kept] = found.values
+    return SolverResult("feasible", found.objective, relaxed.objective, found.interrupted, values)

@@ -1,0 +1,1 @@
+"""The errors and warnings that canonical tables can have."""

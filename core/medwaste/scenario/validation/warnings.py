@@ -1,0 +1,76 @@
+"""Warnings about a valid scenario that is probably not what was meant."""
+
+import numpy as np
+import pandas as pd
+
+from medwaste.errors import Problem
+from medwaste.reading.names import names_a_total, quoted
+from medwaste.scenario.distances.plausibility import leg_warnings
+from medwaste.scenario.formats.csv_text import escape_cell
+from medwaste.scenario.model import Scenario
+from medwaste.scenario.places import PLACE_TABLES
+from medwaste.scenario.report import ProblemCollector
+
+_FAR_DEGREES = 10
+_NEAR_DEGREES = 3
+
+
+def doubt(scenario: Scenario, findings: ProblemCollector) -> None:
+    for name in (*PLACE_TABLES.values(), "vehicles"):
+        if not len(frame := scenario.tables.get(name, pd.DataFrame())):
+            continue
+        if escaped := [key for key in frame["id"].tolist() if escape_cell(key, is_id=True) != key]:
+            findings.cells(name, "id", frame["id"][frame["id"].isin(escaped)], _formula, warn=True)
+        if name != "vehicles" and not scenario.planar:
+            _doubt_positions(name, frame, scenario, findings)
+    _doubt_totals(scenario.tables["facilities"], findings)
+    findings.warnings += map(Problem, leg_warnings(scenario))
+    if invented := placeholder_warning(scenario):
+        findings.warnings.append(Problem(invented))
+
+
+def placeholder_warning(scenario: Scenario) -> str | None:
+    """For as long as the figures that an import invented are marked so."""
+    counts = {
+        name: int(scenario.tables[name]["placeholder"].ne("").sum())
+        for name in ("centers", "vehicles")
+        if "placeholder" in scenario.tables[name]
+    }
+    if not any(counts.values()):
+        return None
+    rows = " and ".join(f"{count:,} of the {name}" for name, count in counts.items() if count)
+    return (
+        f"Costs rest on invented figures for {rows}. Put in your own, and then empty the column placeholder."
+    )
+
+
+def _formula(key: str) -> str:
+    return f"a spreadsheet would run {quoted(key)} as a formula, so CSV files give it an apostrophe in front"
+
+
+def _doubt_totals(facilities: pd.DataFrame, findings: ProblemCollector) -> None:
+    """A row of sums is a valid facility if its summed position is one, and then doubles the waste."""
+    for column in facilities.columns.intersection(["id", "name"]):
+        if totals := list(filter(names_a_total, facilities[column].tolist())):
+            cells = facilities[column][facilities[column].isin(totals)]
+            findings.cells("facilities", column, cells, _total, warn=True)
+            return
+
+
+def _total(label: str) -> str:
+    return f"{quoted(label)} is planned as a facility; if it is the sum of the others, delete the row"
+
+
+def _doubt_positions(name: str, frame: pd.DataFrame, scenario: Scenario, findings: ProblemCollector) -> None:
+    positions = np.array([place.position for place in getattr(scenario, name).values()])
+    middle = np.median(scenario.positions[: len(scenario.facilities)], axis=0)
+    far = np.abs(positions - middle).max(axis=1) > _FAR_DEGREES
+    for odd, cause in (
+        (~positions.any(axis=1), "0, 0 is in the ocean, and usually stands for an unknown position"),
+        (
+            np.abs(positions[:, ::-1] - middle).max(axis=1) < _NEAR_DEGREES,
+            "it lies far from the facilities; its latitude and longitude may be swapped",
+        ),
+    ):
+        if (far & odd).any():
+            findings.cells(name, "lat", pd.Series(cause, frame.index[far & odd]), str, warn=True)

@@ -1,0 +1,1 @@
+"""Between scenarios and plans, which have ids, and the arrays that the kernels read."""

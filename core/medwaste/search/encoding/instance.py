@@ -1,0 +1,190 @@
+"""Turn a scenario into the arrays of a `Instance`."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from medwaste.network.legs import legs_of
+from medwaste.plan.feasibility.route_bounds import openable_centers
+from medwaste.plan.tolerance import allowed
+from medwaste.scenario.model import Center, Scenario, Vehicle
+from medwaste.search.kernels import instance as layout
+from medwaste.search.kernels.instance import NONE, Instance, Records
+
+NEIGHBOURS = 150
+
+
+class InstanceIds(NamedTuple):
+    """What the indices of a `Instance` stand for. Waste that never arises and unusable rows are left out."""
+
+    waste_types: list[str]
+    streams: list[tuple[str, str]]  # facility and waste type
+    centers: list[Center]
+    vehicles: list[Vehicle]
+
+
+def instance_ids(scenario: Scenario) -> InstanceIds:
+    """Number the streams, centers and vehicle rows that a plan could use."""
+    streams = [
+        (facility.id, waste_type)
+        for facility in scenario.facilities.values()
+        for waste_type in scenario.waste_types
+        if any(facility.waste[waste_type])
+    ]
+    arising = {waste_type for _, waste_type in streams}
+    centers = [
+        center
+        for center in openable_centers(scenario)
+        if center.status == "open"
+        or (center.capacity_kg_day > 0 and (center.is_disposal or arising & set(center.accepts)))
+    ]
+    vehicles = [row for row in scenario.vehicles.values() if row.waste_type in arising and row.count > 0]
+    return InstanceIds([key for key in scenario.waste_types if key in arising], streams, centers, vehicles)
+
+
+def instance_of(scenario: Scenario, names: InstanceIds) -> Instance:
+    """The scenario as the kernels read it."""
+    legs, days = legs_of(scenario), scenario.settings.days
+    both_ways = np.empty(legs.km.shape, layout.LEG)
+    both_ways["km"], both_ways["km_back"] = legs.km, legs.km.T
+    both_ways["people"], both_ways["people_back"] = legs.people, legs.people.T
+    service = np.zeros(len(legs.km))
+    service[: len(scenario.facilities)] = [facility.service_min for facility in scenario.facilities.values()]
+    streams, centers = _streams(scenario, names), _centers(scenario, names)
+    pickups = _pickups(scenario, names, streams)
+    haul = legs.km[np.ix_(centers["place"], centers["place"])] * scenario.settings.residue_cost_per_kg_km
+    return Instance(
+        days=days,
+        waste_types=len(names.waste_types),
+        repeats=scenario.settings.cycle == "repeat",
+        days_are_free=bool(days > 1 and pickups["allowed"][:, :, 2:].any()),
+        routes_per_group=int(np.bincount(streams["waste_type"]).max()) + 1,
+        legs=both_ways,
+        minutes=np.array(legs.minutes, order="C"),
+        service_min=service,
+        streams=streams,
+        pickups=pickups,
+        neighbours=_neighbours(streams, legs.km),
+        centers=centers,
+        treatments=_treatments(scenario, names),
+        haul_cost=np.ascontiguousarray(haul + [center.cost_per_kg for center in names.centers]),
+        vehicles=_vehicles(scenario, names),
+    )
+
+
+def _padded(limit: float) -> float:
+    """Enough slack for rounding, and well inside the evaluator's."""
+    return limit if limit == math.inf else limit + (allowed(limit) - limit) / 10
+
+
+def _streams(scenario: Scenario, names: InstanceIds) -> Records:
+    streams = np.zeros(len(names.streams), layout.STREAM)
+    for record, (key, waste_type) in zip(streams, names.streams, strict=True):
+        facility = scenario.facilities[key]
+        record["place"] = scenario.places["facility", key]
+        record["waste_type"] = names.waste_types.index(waste_type)
+        record["last_waste_day"] = np.flatnonzero(facility.waste[waste_type])[-1]
+        record["shared_storage"] = _padded(facility.storage_kg)
+        record["kg"] = sum(facility.waste[waste_type])
+    streams["first_sibling"] = np.searchsorted(streams["place"], streams["place"], "left")
+    streams["end_sibling"] = np.searchsorted(streams["place"], streams["place"], "right")
+    # A lone stream's storage is settled once and for all by the pickups that it is allowed.
+    streams["shared_storage"][streams["end_sibling"] - streams["first_sibling"] == 1] = math.inf
+    return streams
+
+
+def _pickups(scenario: Scenario, names: InstanceIds, streams: Records) -> Records:
+    """Rules 1 to 4, as far as they depend on one stream alone."""
+    days = scenario.settings.days
+    rows = [(scenario.facilities[key], waste_type) for key, waste_type in names.streams]
+
+    def column(values: list[float]) -> NDArray[np.float64]:
+        return np.array(values, float)[:, None]
+
+    waste = np.array([facility.waste[waste_type] for facility, waste_type in rows])
+    everything = np.array([np.sum(list(facility.waste.values()), axis=0) for facility, _ in rows])
+    largest = {
+        key: max((row.capacity_kg for row in names.vehicles if row.waste_type == key), default=0.0)
+        for key in names.waste_types
+    }
+    most = column([_padded(min(facility.type_storage_kg[key], largest[key])) for facility, key in rows])
+    room = column([_padded(facility.storage_kg) for facility, _ in rows]) - (everything - waste)
+    longest = column([scenario.waste_types[key].max_storage_days for _, key in rows])
+    night_cost = column([facility.holding_cost for facility, _ in rows])
+    open_days = np.array([[day in facility.pickup_days for day in scenario.days] for facility, _ in rows])
+
+    pickups = np.zeros((len(streams), days, days + 1), layout.PICKUP)
+    kg, holding, age = np.zeros((3, *waste.shape))
+    fits = np.ones(waste.shape, bool)
+    for gap in range(1, days + 1):
+        overnight = np.roll(kg, 1, axis=1)
+        holding = np.roll(holding, 1, axis=1) + night_cost * overnight
+        kg = overnight + waste
+        age = np.roll(age, 1, axis=1) + (kg > 0)
+        fits = np.roll(fits, 1, axis=1) & (kg <= most) & (kg <= room) & (age <= longest)
+        within_cycle = (scenario.settings.cycle == "repeat") | (np.arange(days) >= gap - 1)
+        options = pickups[:, :, gap]
+        options["kg"], options["holding_cost"] = kg, holding
+        options["allowed"] = fits & open_days & within_cycle & (kg > 0)
+    return pickups
+
+
+def _neighbours(streams: Records, km: NDArray[np.float64]) -> NDArray[np.int32]:
+    nearest = np.full((len(streams), NEIGHBOURS), NONE, np.int32)
+    for waste_type in np.unique(streams["waste_type"]):
+        like = np.flatnonzero(streams["waste_type"] == waste_type)
+        apart = km[np.ix_(streams["place"][like], streams["place"][like])]
+        apart = apart + apart.T
+        np.fill_diagonal(apart, -1)
+        order = np.argsort(apart, axis=1, kind="stable")[:, :NEIGHBOURS]
+        nearest[like, : order.shape[1]] = like[order]
+    return nearest
+
+
+def _centers(scenario: Scenario, names: InstanceIds) -> Records:
+    sites = {center.site: index for index, center in enumerate(names.centers)}
+    rows = [
+        (
+            scenario.places["center", center.id],
+            sites[center.site],
+            center.status == "open",
+            center.is_disposal,
+            center.technology == "recycling",
+            _padded(center.capacity_kg_day),
+            center.fixed_cost_day * scenario.settings.days,
+        )
+        for center in names.centers
+    ]
+    return np.array(rows, layout.CENTER)
+
+
+def _treatments(scenario: Scenario, names: InstanceIds) -> Records:
+    treatments = np.zeros((len(names.centers), len(names.waste_types)), layout.TREATMENT)
+    exposed = legs_of(scenario).people_exposed
+    for index, center in enumerate(names.centers):
+        for column, key in enumerate(names.waste_types):
+            if key in center.accepts:
+                share, site_risk = center.accepts[key]
+                risk = scenario.waste_types[key].risk_weight * exposed[center.id] * site_risk
+                treatments[index, column] = (True, share, center.cost_per_kg, risk)
+    return treatments
+
+
+def _vehicles(scenario: Scenario, names: InstanceIds) -> Records:
+    rows = [
+        (
+            names.waste_types.index(row.waste_type),
+            NONE if row.depot is None else scenario.places["depot", row.depot],
+            row.count,
+            _padded(row.capacity_kg),
+            _padded(row.max_shift_min),
+            row.cost_per_trip,
+            row.cost_per_km,
+            row.cost_per_kg_km,
+            scenario.waste_types[row.waste_type].risk_weight,
+        )
+        for row in names.vehicles
+    ]
+    return np.array(rows, layout.VEHICLE)

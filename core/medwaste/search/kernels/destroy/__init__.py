@@ -1,0 +1,1 @@
+"""Destroy operators: they take visits out of the working plan."""

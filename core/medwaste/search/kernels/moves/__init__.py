@@ -1,0 +1,1 @@
+"""Moves that change routes or centers without removing a visit."""

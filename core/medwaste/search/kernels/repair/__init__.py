@@ -1,0 +1,1 @@
+"""Repair operators: they put removed visits back."""

@@ -1,0 +1,1 @@
+"""The phases among which `boalns` divides its budget."""

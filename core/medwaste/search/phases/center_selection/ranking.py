@@ -1,0 +1,66 @@
+"""Rank sets of centers by an estimate without routes."""
+
+import heapq
+import itertools
+
+import numpy as np
+
+from medwaste.search.budget import SearchBudget
+from medwaste.search.chain import AnnealingChain
+from medwaste.search.kernels.center_estimates import AssignmentCosts, estimate
+from medwaste.search.phases.center_selection.assignment_costs import assignment_costs
+from medwaste.search.phases.center_selection.center_sets import neighbours
+from medwaste.search.solution import Centers
+
+SCREENED = 80_000  # streams times sets, in one expansion
+KEPT = 60  # of the sets seen in one expansion
+LONGEST_LIST = 0.25  # of a timed budget, so that half of it is left for the race
+
+
+def treating(chain: AnnealingChain, is_open: Centers) -> bytes:
+    """A key for a set of centers. Disposal centers follow from the others, and are left out."""
+    return bytes((is_open & ~chain.instance.centers["disposal"]).tobytes())
+
+
+def rank_center_sets(
+    chain: AnnealingChain, budget: SearchBudget, origin: Centers, expansions: int
+) -> list[Centers]:
+    """Sets of centers, the best first.
+
+    It is not known whether the week's intake can be levelled, so an estimate with headroom and one without
+    take turns.
+    """
+    lists = [
+        _ranked(chain, budget.part(LONGEST_LIST), assignment_costs(chain, headroom), origin, expansions)
+        for headroom in (True, False)
+    ]
+    in_turns = (centers for centers in itertools.chain(*itertools.zip_longest(*lists)) if centers is not None)
+    return list({treating(chain, centers): centers for centers in in_turns}.values())
+
+
+def _ranked(
+    chain: AnnealingChain, budget: SearchBudget, costs: AssignmentCosts, origin: Centers, expansions: int
+) -> list[Centers]:
+    """A best-first search: each expansion estimates the neighbours of the best set not yet expanded."""
+    instance, overflow_penalty = chain.instance, _overflow_penalty(costs)
+    seen: dict[bytes, tuple[float, Centers]] = {}
+    waiting, centers = list[tuple[float, bytes]](), origin
+    for _ in range(expansions):
+        choices = neighbours(instance, chain.rng, centers, SCREENED // len(instance.streams) + 20)
+        results = np.empty((len(choices), 2))
+        estimate(costs, np.ascontiguousarray(choices & ~instance.centers["disposal"]), results)
+        objectives = results[:, 0] + overflow_penalty * results[:, 1]
+        for index in np.argsort(objectives, kind="stable")[:KEPT]:
+            if (key := treating(chain, choices[index])) not in seen:
+                seen[key] = (float(objectives[index]), choices[index])
+                heapq.heappush(waiting, (seen[key][0], key))
+        if not waiting or not budget.left:
+            break
+        centers = seen[heapq.heappop(waiting)[1]][1]
+    return [centers for _, centers in sorted(seen.values(), key=lambda entry: entry[0])]
+
+
+def _overflow_penalty(costs: AssignmentCosts) -> float:
+    """So high that any set with room beats one without."""
+    highest = costs.objective[np.isfinite(costs.objective)].max() + costs.fixed.max() / costs.kg.min()
+    return float(2 * highest) or 1.0
