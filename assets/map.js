@@ -1,4 +1,4 @@
-// Draws the features of medwaste_dashboard/maps/features.py. Users' text enters the page only as textContent.
+// Draws the features of medwaste_dashboard/components/maps/features.py. Users' text enters the page only as textContent.
 window.medwaste = (() => {
   const DASHES = { dashed: "7 5", dotted: "1 5" };
   const ARROW_EVERY_PX = 90;

@@ -14,8 +14,8 @@ from pathlib import Path
 
 from medwaste.analysis.choose import knee
 from medwaste.export.result import read_front
-from medwaste_dashboard.maps.page import map_html
-from medwaste_dashboard.maps.risk import population_layer
+from medwaste_dashboard.components.maps.page import map_html
+from medwaste_dashboard.components.maps.risk import population_layer
 
 
 def main() -> None:

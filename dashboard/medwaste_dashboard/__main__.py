@@ -21,7 +21,7 @@ def _arguments() -> argparse.Namespace:
 
 
 def _address_of(scenario: str) -> str:
-    from medwaste_dashboard import intake
+    from medwaste_dashboard.state import intake
     from medwaste_dashboard.store import DamagedStoreError
 
     print(f"Reading and checking {scenario}…", flush=True)
@@ -36,10 +36,10 @@ def main() -> int:
     gc.set_threshold(50_000)  # at Python's default, a fifth of the start goes into collecting nothing
     try:
         print("Starting medwaste…", flush=True)
-        from medwaste_dashboard import server
+        from medwaste_dashboard.server import web
 
-        port = server.free_port(arguments.listen, arguments.port)
-        server.serve(
+        port = web.free_port(arguments.listen, arguments.port)
+        web.serve(
             arguments.listen,
             port,
             more_hosts=arguments.allow_host,

@@ -4,10 +4,10 @@ from lists import HOSPITALS, imported, listing
 
 from medwaste.errors import InputError
 from medwaste.importer.assembly import assemble
-from medwaste.importer.centers import import_centers
+from medwaste.importer.tables.centers import import_centers
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_table
-from medwaste_dashboard.importing.adding import with_centers
+from medwaste_dashboard.pages.data.importing.merge_centers import with_centers
 
 NORD = "A,Nord,S,incineration,45.6,9.3"
 SUD = "A,Sud,S,incineration,45.2,9.1"

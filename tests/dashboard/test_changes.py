@@ -3,7 +3,7 @@ import pytest
 from medwaste.scenario.build import build_scenario, tables_from
 from medwaste.scenario.model import Position
 from medwaste.scenario.schema import columns_of
-from medwaste_dashboard.editing import changes
+from medwaste_dashboard.pages.data.editor import changes
 
 TABLES = tables_from(
     {

@@ -12,7 +12,8 @@ from medwaste.export.result import write_front
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.pareto import nondominated
 from medwaste.scenario.files import save_scenario
-from medwaste_dashboard import intake, opening
+from medwaste_dashboard import opening
+from medwaste_dashboard.state import intake
 from medwaste_dashboard.store import Store
 
 TUTORIAL = Path(__file__).parents[2] / "docs" / "tutorial.md"
@@ -55,10 +56,10 @@ def test_the_first_screen_loads_no_solver():
 import sys
 from unittest import mock
 from streamlit.testing.v1 import AppTest
-from medwaste_dashboard import running
-running.begin(running.Settings(mock.Mock(find=lambda key: None), False))
-running.settings().ready.set()
-page = AppTest.from_file({opening.__file__.replace("opening.py", "app.py")!r}, default_timeout=300).run()
+from medwaste_dashboard.state import server_state
+server_state.begin(server_state.ServerState(mock.Mock(find=lambda key: None), False))
+server_state.current().ready.set()
+page = AppTest.from_file({opening.__file__.replace("opening.py", "server/app.py")!r}, default_timeout=300).run()
 print(len(page.metric), sorted({{"numba", "pyomo", "highspy", "scipy"}} & set(sys.modules)))"""
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "6 []\n"
 

@@ -6,9 +6,9 @@ import pytest
 from tiny_plans import ACCENTED, FORMULA, MARKUP, ROUTES, awkward, edited, front_of, priced
 
 from medwaste.analysis.own_schedule.reading import Schedule
-from medwaste_dashboard.findings import Trial
 from medwaste_dashboard.handouts.report import Extras, report_html
 from medwaste_dashboard.handouts.sheets import calendars_html, route_sheets_html
+from medwaste_dashboard.state.studies import Trial
 
 pytestmark = pytest.mark.browser
 

@@ -7,7 +7,7 @@ from spreadsheets import xlsx
 
 from medwaste.importer.assembly import assemble
 from medwaste.scenario.files import read_upload
-from medwaste_dashboard.views.data import IMPORT
+from medwaste_dashboard.pages.data.page import IMPORT
 
 pytestmark = pytest.mark.browser
 

@@ -7,10 +7,10 @@ import pytest
 from dashboard_driver import case_front
 
 from medwaste.network.settlements import CREDIT
-from medwaste_dashboard.maps.frame import Frame, focus_of
-from medwaste_dashboard.maps.land import land_around
-from medwaste_dashboard.maps.layers import scenario_layers
-from medwaste_dashboard.maps.towns import towns_of, uses_geonames
+from medwaste_dashboard.components.maps.frame import Frame, focus_of
+from medwaste_dashboard.components.maps.land import land_around
+from medwaste_dashboard.components.maps.layers import scenario_layers
+from medwaste_dashboard.components.maps.towns import towns_of, uses_geonames
 
 
 def on_land(frame, lon, lat):

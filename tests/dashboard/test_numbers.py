@@ -7,14 +7,14 @@ import pytest
 
 import medwaste_dashboard
 from medwaste.errors import InputError
-from medwaste.importer.filters import BoxFilter, Circle
+from medwaste.importer.rows.filters import BoxFilter, Circle
 from medwaste.scenario.build import tables_from
 from medwaste.scenario.column import Column
 from medwaste.scenario.schema import TABLES, columns_of
-from medwaste_dashboard.controls.area_text import read_area
-from medwaste_dashboard.controls.number_field import clear_text, read
-from medwaste_dashboard.editing import changes, grid
-from medwaste_dashboard.editing.entries import Entries
+from medwaste_dashboard.components.controls.number_field import clear_text, read
+from medwaste_dashboard.pages.data.editor import changes, grid
+from medwaste_dashboard.pages.data.editor.entries import Entries
+from medwaste_dashboard.pages.data.importing.area_text import read_area
 
 TABLES_ON_GLOBE = tables_from({"facilities": [{"id": key, "lat": 45, "lon": 9} for key in "ABC"]})
 ANY = Column("", "number", "Amount", "")
@@ -29,7 +29,7 @@ def test_no_page_leaves_the_reading_of_a_number_to_the_browser():
             name = getattr(node, "attr", None) or getattr(node, "name", None)
             if name in ("number_input", "data_editor"):
                 found.add((path.relative_to(root).as_posix(), name))
-    assert found == {("editing/grid.py", "data_editor")}, "use controls/number_field.py or editing/grid.py"
+    assert found == {("pages/data/editor/grid.py", "data_editor")}, "use number_field.py or grid.py"
 
 
 @pytest.mark.parametrize("name", sorted(TABLES.keys() - {"settings"}))
@@ -116,7 +116,7 @@ class Typing:
         return self.entries.apply(self.base, self.edits)["storage_kg"].tolist()
 
     def asked(self):
-        return {row: doubt.typed for (row, _), doubt in self.entries.in_saved_table().items()}
+        return {row: ambiguity.typed for (row, _), ambiguity in self.entries.in_saved_table().items()}
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from medwaste.export.result import read_front_zip
 from medwaste.plan.priced import RiskLines
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells, with_settings, with_table
-from medwaste_dashboard.maps.page import map_html
+from medwaste_dashboard.components.maps.page import map_html
 
 pytestmark = pytest.mark.browser
 

@@ -15,7 +15,7 @@ import pytest
 from dashboard_driver import PATIENCE_S, App, Server, case_front, has_ended, unused_port, wait_for
 
 from medwaste.errors import InputError
-from medwaste_dashboard.hosts import host_name
+from medwaste_dashboard.server.hosts import host_name
 
 UPGRADE = {
     "Connection": "Upgrade",

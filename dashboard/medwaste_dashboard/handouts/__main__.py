@@ -8,9 +8,9 @@ from medwaste.cli.output import Status, complain
 from medwaste.errors import MedwasteError
 from medwaste.export.result import read_front
 from medwaste.writing.replacing import write_file
-from medwaste_dashboard.findings import Trial
 from medwaste_dashboard.handouts.report import Extras, report_html
 from medwaste_dashboard.handouts.sheets import calendars_html, route_sheets_html
+from medwaste_dashboard.state.studies import Trial
 
 
 def main(form: str, result: str, plan: str, out: str, *flags: str) -> Status:

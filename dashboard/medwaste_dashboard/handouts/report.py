@@ -20,11 +20,11 @@ from medwaste.scenario.model import Scenario
 from medwaste.scenario.validation.warnings import placeholder_warning
 from medwaste.scenario.wording import listed
 from medwaste_dashboard import labels
-from medwaste_dashboard.charts.front import figure_html, front_figure
-from medwaste_dashboard.findings import Trial, TrialKind, today_series
-from medwaste_dashboard.handouts.grounds import assumptions, sources
+from medwaste_dashboard.components.charts.front import figure_html, front_figure
+from medwaste_dashboard.components.maps.page import plan_map
+from medwaste_dashboard.handouts.assumptions import assumptions, sources
 from medwaste_dashboard.handouts.rendering import render
-from medwaste_dashboard.maps.page import plan_map
+from medwaste_dashboard.state.studies import Trial, TrialKind, today_series
 
 _WIDTH_PX = 680  # the printed width, since a chart is not laid out again for the printer
 _MOST_ROUTES_DRAWN = 12

@@ -9,7 +9,7 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from medwaste_dashboard.jobs.folder import JobFolder, Report
+from medwaste_dashboard.jobs.folder import JobFolder, JobProgress
 
 _REPORT_EVERY_S = 0.2
 
@@ -26,7 +26,7 @@ class JobContext:
         if text != self._last[1] or now - self._last[0] >= _REPORT_EVERY_S:
             self._last = now, text
             with suppress(OSError):  # a missed report must not end the work
-                self.folder.write("report", Report(min(max(done, 0.0), 1.0), text, data))
+                self.folder.write("report", JobProgress(min(max(done, 0.0), 1.0), text, data))
 
     def should_stop(self) -> bool:
         """True once the user has pressed Stop, the job has been replaced, or the server has gone."""

@@ -15,7 +15,7 @@ from medwaste.writing.replacing import move
 Part = Literal["title", "request", "report", "outcome"]
 
 
-class Report(NamedTuple):
+class JobProgress(NamedTuple):
     """How far a job is, from 0 to 1, and anything that its page can draw meanwhile."""
 
     done: float

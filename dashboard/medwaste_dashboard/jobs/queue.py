@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from medwaste.errors import MedwasteError
-from medwaste_dashboard.jobs.folder import JobFolder, Outcome, Report
+from medwaste_dashboard.jobs.folder import JobFolder, JobProgress, Outcome
 from medwaste_dashboard.jobs.process import WorkerProcess
 
 _KEEP_S = 30 * 24 * 3600
@@ -32,7 +32,7 @@ class Job:
     id: str
     title: str
     state: Literal["queued", "running", "done", "failed"]
-    report: Report | None = None
+    report: JobProgress | None = None
     ahead: int = 0
     stopping: bool = False
     result: Any = None

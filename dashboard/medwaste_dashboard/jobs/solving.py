@@ -1,6 +1,6 @@
 """The job that solves a scenario and saves its front."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from medwaste.plan.front import Front
 from medwaste.plan.run import Progress
@@ -8,6 +8,9 @@ from medwaste.scenario.model import Scenario
 from medwaste_dashboard.jobs.context import JobContext
 from medwaste_dashboard.store import Store
 from medwaste_dashboard.store.transfer import back_up
+
+if TYPE_CHECKING:
+    from medwaste.analysis.remedies.diagnosis import Diagnosis
 
 _STAGES = {
     "legs": "Measuring distances and the people along them",
@@ -50,3 +53,9 @@ def solve_and_save(
 def nearest_in_risk(front: Front, risk: float) -> int:
     """The plan that takes over from an earlier pick."""
     return min(range(len(front)), key=lambda index: abs(front[index].risk - risk)) + 1
+
+
+def explain(job: JobContext, *, scenario: Scenario) -> "Diagnosis":
+    from medwaste.analysis.remedies.diagnosis import diagnose  # it brings Pyomo, which the pages do without
+
+    return diagnose(scenario, on_progress=job.report, should_stop=job.should_stop)

@@ -17,7 +17,7 @@ from medwaste.errors import MedwasteError
 from medwaste_dashboard.jobs.context import JobContext
 from medwaste_dashboard.jobs.folder import JobFolder, Outcome
 from medwaste_dashboard.jobs.process import kill_with_children
-from medwaste_dashboard.standard_input import take_standard_input
+from medwaste_dashboard.jobs.standard_input import take_standard_input
 
 # How long a job may go on after the server has gone, to save what it has found.
 _GRACE_S = 10.0

@@ -1,1 +1,1 @@
-"""Folium maps that work offline. Only `view` needs Streamlit."""
+"""The command that makes the file of coasts and borders. Maps are drawn by `components.maps`."""

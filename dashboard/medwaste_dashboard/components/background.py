@@ -1,0 +1,68 @@
+"""Starting and watching the current scenario's jobs from a page. They outlive a refresh."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from medwaste.scenario.wording import counted
+from medwaste_dashboard import escape
+from medwaste_dashboard.components import messages
+from medwaste_dashboard.jobs.queue import Job
+from medwaste_dashboard.state import server_state, session
+
+POLL_S = 0.5
+
+_WARMING_UP = "Getting the solver ready. After an install it is compiled, once, which can take a few minutes"
+
+
+def start(key: str, title: str, function: Callable[..., Any], /, **arguments: object) -> None:
+    """Queue `function(job, **arguments)` in place of the key's last job. See `jobs.context`."""
+    server_state.current().jobs.submit(_scoped(key), title, function, **arguments)
+
+
+def find(key: str) -> Job | None:
+    return server_state.current().jobs.find(_scoped(key))
+
+
+def forget(key: str) -> None:
+    server_state.current().jobs.forget(_scoped(key))
+
+
+def watch(key: str, *, show_error: bool = True) -> Job | None:
+    """Draws the job's progress and a Stop button while it is active, and reruns the page when it ends."""
+    job = find(key)
+    if job and job.active:
+        _progress(_scoped(key))
+    elif job and job.error and show_error:
+        messages.error(job.error)
+    return job
+
+
+@st.fragment(run_every=POLL_S)
+def _progress(key: str) -> None:
+    jobs = server_state.current().jobs
+    job = jobs.find(key)
+    if job is None or not job.active:
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.progress(job.report.done if job.report else 0.0, escape.markdown(f"{job.title} · {_stage(job)}"))
+        if job.stopping:
+            advice = "Ends it at once, without what it has found."
+            st.button("Force stop", key=f"abandon:{key}", on_click=jobs.abandon, args=[key], help=advice)
+        else:
+            st.button(
+                "Stop", key=f"stop:{key}", on_click=jobs.stop, args=[key], icon=":material/stop_circle:"
+            )
+
+
+def _stage(job: Job) -> str:
+    if job.stopping:
+        return "Stopping, and keeping what was found"
+    if job.report:
+        return job.report.text
+    return f"Waiting for {counted(job.ahead, 'earlier job')}" if job.ahead else _WARMING_UP
+
+
+def _scoped(key: str) -> str:
+    return f"{session.current().id}/{key}"

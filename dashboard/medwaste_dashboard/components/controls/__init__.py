@@ -1,0 +1,1 @@
+"""Controls that several pages share: solving, number fields, map filters and tabs."""

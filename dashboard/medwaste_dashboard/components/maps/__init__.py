@@ -1,0 +1,1 @@
+"""Folium maps that work offline. Only `view` needs Streamlit."""

@@ -1,0 +1,82 @@
+"""What can be drawn on a map; assets/map.js draws it. Tips and labels are plain text, never escaped."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, NamedTuple
+
+from medwaste_dashboard.components.palette import LineStyle
+
+Feature = dict[str, Any]
+Point = Sequence[float]
+"""Longitude and latitude, or x and y."""
+
+
+class Key(NamedTuple):
+    """An entry of the legend."""
+
+    label: str
+    colour: str
+    shape: Literal["line", "dashed", "dotted", "dot", "area", "pin", "pin round", "pin faint", "hint"] = (
+        "line"
+    )
+    letter: str = ""
+
+
+class Layer(NamedTuple):
+    features: Sequence[Feature]
+    legend: Sequence[Key] = ()
+    from_openstreetmap: bool = False  # the map then credits it
+
+
+def line(
+    points: Iterable[Point],
+    colour: str,
+    *,
+    weight: float = 2,
+    opacity: float = 0.9,
+    style: LineStyle = "line",
+    arrows: bool = False,
+    tip: Sequence[str] = (),
+) -> Feature:
+    path = [_rounded(point) for point in points]
+    return _feature(
+        "line", colour, tip, points=path, weight=weight, opacity=opacity, style=style, arrows=arrows
+    )
+
+
+def dot(
+    position: Point, colour: str, *, size: float = 4, opacity: float = 1, tip: Sequence[str] = ()
+) -> Feature:
+    """`size` is the radius in pixels."""
+    return _feature("dot", colour, tip, position=_rounded(position), size=size, opacity=opacity)
+
+
+def disc(
+    position: Point, radius_km: float, colour: str, *, opacity: float = 0.3, tip: Sequence[str] = ()
+) -> Feature:
+    return _feature("disc", colour, tip, position=_rounded(position), radius_km=radius_km, opacity=opacity)
+
+
+def pin(
+    position: Point,
+    colour: str,
+    letter: str = "",
+    *,
+    style: Literal["", "round", "faint"] = "",
+    shift: float = 0,
+    tip: Sequence[str] = (),
+) -> Feature:
+    """A lettered badge, `shift` pixels to the right of its position."""
+    return _feature("pin", colour, tip, position=_rounded(position), letter=letter, style=style, shift=shift)
+
+
+def points_of(layers: Iterable[Layer]) -> list[Point]:
+    features = [feature for layer in layers for feature in layer.features]
+    return [point for feature in features for point in feature.get("points", [feature.get("position")])]
+
+
+def _feature(shape: str, colour: str, tip: Sequence[str], **looks: object) -> Feature:
+    return {"shape": shape, "colour": colour, "tip": [tip] if isinstance(tip, str) else list(tip), **looks}
+
+
+def _rounded(point: Point) -> tuple[float, float]:
+    return round(float(point[0]), 5), round(float(point[1]), 5)

@@ -1,0 +1,182 @@
+"""A scenario's places and a plan's routes as things to draw."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+
+from medwaste.network.paths import leg_path
+from medwaste.network.roads.stored import stored_roads
+from medwaste.plan.itinerary import route_kg
+from medwaste.plan.plan import Plan, Route
+from medwaste.plan.stock import Stocks, plan_stock
+from medwaste.plan.usage import center_intake
+from medwaste.scenario.model import Center, Position, Scenario
+from medwaste.scenario.wording import amount, counted
+from medwaste_dashboard.components import palette
+from medwaste_dashboard.components.maps.features import Feature, Key, Layer, dot, line, pin
+from medwaste_dashboard.labels import day_name, words
+
+# Beyond these, lines get thinner and the empty runs are left out, or the map would be a tangle.
+_MANY_ROUTES = 24
+# Beyond this no route can be followed, so all are a pale wash from which pointing lifts those of one place.
+_TOO_MANY_ROUTES = 150
+MANY_FACILITIES = 300
+
+
+def scenario_layers(
+    scenario: Scenario,
+    plan: Plan | None,
+    day: int | None = None,
+    waste_type: str | None = None,
+    *,
+    with_routes: bool = True,
+) -> list[Layer]:
+    """From the bottom up. `day` and `waste_type` narrow the plan; None shows all."""
+    if plan is None:
+        standing = {key for key, center in scenario.centers.items() if center.status != "closed"}
+        return [_facilities(scenario, None, {}), _centers(scenario, standing, {}), _depots(scenario)]
+    stocks = plan_stock(scenario, plan.routes)
+    routes = [
+        route
+        for route in plan.routes
+        if day in (None, route.day) and waste_type in (None, scenario.vehicles[route.vehicle].waste_type)
+    ]
+    return [
+        *(
+            [_routes(scenario, routes, stocks), _residue(scenario, plan, day, len(routes))]
+            if with_routes
+            else []
+        ),
+        _facilities(scenario, {stop for route in routes for stop in route.stops}, stocks),
+        _centers(scenario, set(plan.open_centers), center_intake(scenario, plan, stocks)),
+        _depots(scenario),
+    ]
+
+
+def _routes(scenario: Scenario, routes: Sequence[Route], stocks: Stocks) -> Layer:
+    """It needs no leg's figures, which for a large scenario take many seconds to work out."""
+    crowded, pale = len(routes) > _MANY_ROUTES, len(routes) > _TOO_MANY_ROUTES
+    weight, opacity = (1, 0.2) if pale else (1.3, 0.7) if crowded else (2.2, 0.9)
+    empty: list[Feature] = []
+    loaded: list[Feature] = []
+    legend: dict[str, Key] = {}
+    for number, route in enumerate(routes):
+        vehicle = scenario.vehicles[route.vehicle]
+        kind = vehicle.waste_type
+        colour, style = palette.waste_colour(scenario, kind), palette.waste_line(scenario, kind)
+        legend[kind] = Key(words(kind), colour, style)
+        tip = (
+            f"{day_name(route.day, scenario.settings.days)}: {words(route.vehicle)}",
+            f"{counted(len(route.stops), 'stop')}, {amount(route_kg(scenario, route, stocks))} kg",
+            f"Unloads at {scenario.centers[route.center].name}",
+        )
+        stops = [scenario.places["facility", key] for key in route.stops]
+        center = scenario.places["center", route.center]
+        base = center if vehicle.depot is None else scenario.places["depot", vehicle.depot]
+        belonging = {
+            "route": number,
+            "serves": [f"center:{route.center}", *(f"facility:{key}" for key in route.stops)],
+        }
+        path = _path(scenario, [*stops, center])
+        drawn = line(path, colour, weight=weight, opacity=opacity, style=style, arrows=True, tip=tip)
+        loaded.append(drawn | belonging)
+        for start, end in () if crowded else ((base, stops[0]), (center, base)):
+            if start != end:
+                path = _path(scenario, [start, end])
+                drawn = line(path, palette.GREY, weight=1.4, opacity=0.7, style="dotted", tip=tip)
+                empty.append(drawn | belonging)
+    keys = [legend[key] for key in scenario.waste_types if key in legend]
+    keys += [Key("Empty truck", palette.GREY, "dotted")] * bool(empty)
+    keys += [
+        Key(f"{len(routes):,} routes: point at a center or a facility to see its own", "", "hint")
+    ] * pale
+    return Layer(empty + loaded, keys, from_openstreetmap=bool(stored_roads(scenario).fresh.any()))
+
+
+def _path(scenario: Scenario, places: Sequence[int]) -> Iterator[Position]:
+    legs = (leg_path(scenario, start, end) for start, end in pairwise(places))
+    return (point for point, _ in groupby(point for leg in legs for point in leg))
+
+
+def _residue(scenario: Scenario, plan: Plan, day: int | None, routes: int) -> Layer:
+    flows: dict[tuple[str, str], float] = defaultdict(float)
+    for shipment in plan.shipments:
+        if day in (None, shipment.day):
+            flows[shipment.source, shipment.target] += shipment.kg
+    features = [
+        line(
+            leg_path(scenario, scenario.places["center", source], scenario.places["center", target]),
+            palette.GREY,
+            weight=1.5 if routes > _MANY_ROUTES else 3,
+            opacity=0.55,
+            arrows=True,
+            tip=(
+                f"Residue: {amount(kg)} kg",
+                f"{scenario.centers[source].name} to {scenario.centers[target].name}",
+            ),
+        )
+        for (source, target), kg in flows.items()
+    ]
+    return Layer(features, [Key("Residue", palette.GREY)] * bool(features))
+
+
+def _facilities(scenario: Scenario, visited: set[str] | None, stocks: Stocks) -> Layer:
+    days = scenario.settings.days
+    size = 2.4 if len(scenario.facilities) > MANY_FACILITIES else 3.8
+    features = []
+    for key, facility in scenario.facilities.items():
+        tip = [facility.name]
+        for waste_type, waste in facility.waste.items():
+            if any(waste):
+                stock = stocks.get((key, waste_type))
+                visits = (
+                    f", collected {' '.join(day_name(day, days) for day in stock.visit_days)}"
+                    if stock
+                    else ""
+                )
+                tip.append(f"{words(waste_type)}: {amount(sum(waste) / days)} kg/day{visits}")
+        served = visited is None or key in visited
+        drawn = dot(
+            facility.position, palette.SLATE, size=size - (not served), opacity=1 if served else 0.45, tip=tip
+        )
+        features.append(drawn | {"kind": "facility", "id": key})
+    return Layer(features, [Key("Facility", palette.SLATE, "dot")])
+
+
+def _centers(scenario: Scenario, shown: set[str], intake: dict[str, list[float]]) -> Layer:
+    features, legend = [], {}
+    taken: dict[Position, float] = {}  # the alternatives of a site stand side by side
+    for center in sorted(scenario.centers.values(), key=lambda center: center.id not in shown):
+        bold = center.id in shown
+        half = 10 if bold else 5
+        shift = taken.get(center.position, -half) + half
+        taken[center.position] = shift + half
+        tip = _center_tip(center, intake.get(center.id))
+        if bold:
+            colour, letter = palette.technology_colour(center.technology), center.technology[0].upper()
+            legend[center.technology] = Key(words(center.technology), colour, "pin", letter)
+            drawn = pin(center.position, colour, letter, shift=shift, tip=tip)
+        else:
+            legend[""] = Key("Not open", palette.GREY, "pin faint")
+            drawn = pin(center.position, palette.GREY, style="faint", shift=shift, tip=tip)
+        features.append(drawn | {"kind": "center", "id": center.id})
+    return Layer(features, list(legend.values()))
+
+
+def _center_tip(center: Center, intake: list[float] | None) -> list[str]:
+    tip = [center.name, f"{words(center.technology)}, capacity {amount(center.capacity_kg_day)} kg/day"]
+    if intake is None:
+        return [
+            *tip,
+            {"candidate": "A candidate", "open": "Must be open", "closed": "May not open"}[center.status],
+        ]
+    return [*tip, f"Takes in {amount(sum(intake))} kg; {amount(max(intake))} kg on its fullest day"]
+
+
+def _depots(scenario: Scenario) -> Layer:
+    features = [
+        pin(depot.position, palette.ACCENT, "T", style="round", tip=(depot.name, "Truck depot"))
+        | {"kind": "depot", "id": key}
+        for key, depot in scenario.depots.items()
+    ]
+    return Layer(features, [Key("Truck depot", palette.ACCENT, "pin round", "T")] * bool(features))

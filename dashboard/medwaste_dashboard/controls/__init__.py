@@ -1,1 +1,0 @@
-"""What several pages share: picking a plan, narrowing a map, solving, and tabs."""

@@ -1,0 +1,148 @@
+"""One table as an editable grid that saves each edit as it is made."""
+
+import secrets
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from medwaste.scenario.edit import without_orphans
+from medwaste.scenario.model import Tables
+from medwaste.scenario.schema import TABLES, Column, columns_of, declared
+from medwaste_dashboard import escape
+from medwaste_dashboard.pages.data.editor.changes import (
+    PLACE_KINDS,
+    POSITION_COLUMNS,
+    ROAD_COLUMNS,
+    full_frame,
+    with_frame,
+)
+from medwaste_dashboard.pages.data.editor.entries import Ambiguity, Cell, Entries
+from medwaste_dashboard.state import session
+from medwaste_dashboard.state.workspace import Workspace
+
+_MOST_EDITABLE_ROWS = 50_000
+_MOST_CHOICES = 200
+
+
+@dataclass
+class _Grid:
+    """Streamlit reports edits against the frame that it was first given, so `base` must stay as it is.
+
+    `seen` is the saved table as this tab last knew it. When the two part, something else has changed it.
+    """
+
+    base: pd.DataFrame
+    seen: pd.DataFrame
+    config: dict[str, Any]
+    tables: Tables
+    revision: int
+    entries: Entries
+    key: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
+    deleted: int = 0
+
+
+def heading(column: Column) -> str:
+    plain = column.unit == "°" or column.unit in column.label.lower()
+    return column.label if plain else f"{column.label} ({column.unit})"
+
+
+def advice(column: Column) -> str:
+    """As Markdown."""
+    empty = (
+        "Required." if column.required else f"Empty means {column.default_text}." * bool(column.default_text)
+    )
+    return escape.markdown(f"{column.help} {empty}")
+
+
+def show(workspace: Workspace, name: str) -> None:
+    frame = full_frame(workspace.tables, name)
+    hidden = ROAD_COLUMNS if name == "legs" else []
+    if len(frame) > _MOST_EDITABLE_ROWS:
+        st.dataframe(frame.head(1000).drop(columns=hidden), hide_index=True, height="stretch")
+        st.caption(f"The first 1,000 of {len(frame):,} rows. To edit so many, download the scenario.")
+        return
+    grid: _Grid | None = st.session_state.get(_slot(workspace, name))
+    if grid is None or grid.key not in st.session_state or not grid.seen.equals(frame):
+        columns = {column.name: column for column in columns_of(name, workspace.tables)}
+        entries = Entries(columns, ambiguities(workspace, name))
+        grid = _Grid(frame, frame, _config(workspace.tables, name, frame), workspace.tables, 0, entries)
+        st.session_state[_slot(workspace, name)] = grid
+    grid.tables, grid.revision = workspace.tables, workspace.revision
+    st.data_editor(
+        grid.base.reset_index(drop=True).replace("", None).drop(columns=hidden),
+        key=grid.key,
+        on_change=_save,
+        args=[grid, name],
+        column_config=grid.config,
+        column_order=_order(grid.base),
+        num_rows="dynamic",
+        hide_index=True,
+        height="stretch",
+        placeholder="",
+    )
+
+
+def ambiguities(workspace: Workspace, name: str) -> dict[Cell, Ambiguity]:
+    """The figures with two readings that were entered in this tab, and that the table still holds."""
+    grid: _Grid | None = st.session_state.get(_slot(workspace, name))
+    if grid is None or not (found := grid.entries.in_saved_table()):
+        return {}
+    frame = full_frame(workspace.tables, name)
+    return {
+        (row, column): ambiguity
+        for (row, column), ambiguity in found.items()
+        if row < len(frame) and column in frame and frame[column].iloc[row] == ambiguity.saved
+    }
+
+
+def reset(workspace: Workspace, name: str) -> None:
+    """The grid is drawn afresh from what is saved, with no doubts."""
+    st.session_state.pop(_slot(workspace, name), None)
+
+
+def _slot(workspace: Workspace, name: str) -> str:
+    return f"grid:{workspace.id}:{name}"
+
+
+@session.guarded
+def _save(grid: _Grid, name: str) -> None:
+    edits, workspace = st.session_state[grid.key], session.current()
+    # Another tab's edit of another table is no clash: this one goes on top of it.
+    clash = not full_frame(workspace.tables, name).equals(grid.seen)
+    tables = with_frame(
+        grid.tables if clash else workspace.tables, name, grid.entries.apply(grid.base, edits)
+    )
+    deleted = len(edits.get("deleted_rows", []))
+    if name in PLACE_KINDS and deleted > grid.deleted:
+        tables = without_orphans(tables)
+    label = f"{'delete from' if deleted > grid.deleted else 'edit'} {TABLES[name].label.lower()}"
+    grid.seen = pd.DataFrame()  # should the save fail, the grid must go back to what is saved
+    session.save_tables(tables, label, revision=grid.revision if clash else workspace.revision)
+    grid.deleted = deleted
+    if not clash and name in tables:  # a table that was emptied is its default again, and is drawn afresh
+        grid.seen = full_frame(session.current().tables, name)
+
+
+def _config(tables: Tables, name: str, frame: pd.DataFrame) -> dict[str, Any]:
+    """A column of choices that holds a faulty cell is plain text, so that the cell can be seen and mended."""
+    config = {}
+    for column in columns_of(name, tables):
+        cells = frame[column.name][frame[column.name] != ""]
+        choices = column.choices or (declared(column.refers, tables) if column.refers in TABLES else ())
+        common: dict[str, Any] = {"label": heading(column), "help": advice(column)}
+        if column.is_numeric:
+            # Text, for Python to read: in a number column the browser turns a pasted 0,45 into 45.
+            config[column.name] = st.column_config.TextColumn(alignment="right", **common)
+        elif 0 < len(choices) <= _MOST_CHOICES and cells.isin(choices).all():
+            config[column.name] = st.column_config.SelectboxColumn(options=choices, **common)
+        else:
+            config[column.name] = st.column_config.TextColumn(pinned=column.name == "id", **common)
+    return config
+
+
+def _order(frame: pd.DataFrame) -> list[str]:
+    """The figures that a planner changes come first: before positions, and before columns that are unused."""
+    unused = frame.eq("").all()
+    return sorted(map(str, frame), key=lambda name: (name != "id" and unused[name], name in POSITION_COLUMNS))

@@ -1,0 +1,118 @@
+"""The scenario's tables, with their errors beside them."""
+
+from collections import Counter
+
+import streamlit as st
+
+from medwaste.errors import Problem
+from medwaste.scenario.files import scenario_bytes
+from medwaste.scenario.formats.template import template_bytes
+from medwaste.scenario.schema import TABLES, columns_of
+from medwaste.scenario.wording import counted
+from medwaste_dashboard import escape, labels
+from medwaste_dashboard.pages.data.editor import ambiguity_prompt, bulk, grid, places, settings
+from medwaste_dashboard.pages.data.editor.changes import PLACE_KINDS
+from medwaste_dashboard.state import session
+from medwaste_dashboard.state.workspace import Workspace
+
+_MOST_LISTED = 12
+_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def show() -> None:
+    workspace = session.current()
+    name = st.segmented_control(
+        "Table",
+        list(TABLES),
+        default="facilities",
+        required=True,
+        format_func=lambda each: TABLES[each].label,
+        key="table",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    left, right = st.columns([7, 4] if name in PLACE_KINDS else [7, 2], gap="medium")
+    with left:
+        _tools(workspace, name)
+        if name == "settings":
+            settings.show(workspace)
+        else:
+            with st.container(key="stage-grid", height=520, border=False):
+                grid.show(workspace, name)
+            st.caption("Add a row at the bottom. To delete rows, tick them on the left and press Delete.")
+    with right:
+        with st.container():
+            ambiguity_prompt.show(workspace, name)
+            _problems(workspace, name)
+        if name in PLACE_KINDS:
+            places.show(workspace, name)
+
+
+def _tools(workspace: Workspace, name: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if name != "settings":
+            with st.popover("Change many", icon=":material/edit_note:"):
+                bulk.show(workspace, name)
+        with st.popover("Download", icon=":material/download:"):
+            stem = labels.file_stem(workspace.name)
+            files = (
+                ("Workbook", lambda: scenario_bytes(workspace.tables, "xlsx"), f"{stem}.xlsx", _WORKBOOK),
+                (
+                    "Zip of CSV files",
+                    lambda: scenario_bytes(workspace.tables, "zip"),
+                    f"{stem}.zip",
+                    "application/zip",
+                ),
+                ("Empty workbook to fill in", template_bytes, "medwaste-template.xlsx", _WORKBOOK),
+            )
+            for label, content, file_name, mime in files:
+                st.download_button(label, content, file_name, mime, on_click="ignore", width="stretch")
+            st.caption("To bring one back, use Open.")
+        st.caption(f"{TABLES[name].help} Each edit is saved at once.", width="stretch")
+
+
+def _problems(workspace: Workspace, name: str) -> None:
+    here = [problem for problem in workspace.errors if problem.table in (name, None)]
+    elsewhere = Counter(str(problem.table) for problem in workspace.errors if problem not in here)
+    lines = [_listed(workspace, here)] * bool(here)
+    lines += [
+        escape.markdown(
+            f"{TABLES[table].label if table in TABLES else table} has {counted(number, 'error')}."
+        )
+        for table, number in elsewhere.items()
+    ]
+    if lines:
+        st.error("\n\n".join(lines), icon=":material/error:")
+    else:
+        then = " The plans are out of date: solve again." if workspace.stale else ""
+        st.success(f"No errors.{then}", icon=":material/check_circle:")
+    if warnings := [
+        problem
+        for problem in workspace.warnings
+        if problem.table in (name, None) or problem.table not in TABLES
+    ]:
+        with st.expander(counted(len(warnings), "warning"), icon=":material/warning:"):
+            st.markdown(_listed(workspace, warnings))
+
+
+def _listed(workspace: Workspace, problems: list[Problem]) -> str:
+    lines = [escape.markdown(_located(workspace, problem)) for problem in problems[:_MOST_LISTED]]
+    if len(problems) > _MOST_LISTED:
+        lines.append(f"…and {len(problems) - _MOST_LISTED:,} more.")
+    return "  \n".join(lines)
+
+
+def _located(workspace: Workspace, problem: Problem) -> str:
+    """The grid shows no row numbers, so a row goes by its id where it has one."""
+    if problem.table == "settings":
+        return problem.cause
+    if problem.table is None or problem.table not in TABLES or problem.table not in workspace.tables:
+        return str(problem)
+    frame, place = workspace.tables[problem.table], []
+    if problem.row in frame.index:
+        ids = [frame.at[problem.row, key] for key in TABLES[problem.table].key if key in frame]
+        place.append(" ".join(map(str, ids)).strip() or f"Row {list(frame.index).index(problem.row) + 1}")
+    if problem.column:
+        headings = {column.name: column.label for column in columns_of(problem.table, workspace.tables)}
+        place.append(headings.get(problem.column, problem.column))
+    return f"{', '.join(place)}: {problem.cause}" if place else problem.cause

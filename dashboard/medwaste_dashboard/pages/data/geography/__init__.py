@@ -1,0 +1,1 @@
+"""The tab for roads, population and the user's own distances."""

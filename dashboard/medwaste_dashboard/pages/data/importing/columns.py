@@ -1,0 +1,120 @@
+"""How a list is read: its sheet, and which column is what."""
+
+import streamlit as st
+
+from medwaste.importer.columns.roles import (
+    PRICE_ROLES,
+    ROLES,
+    SUM_ROLES,
+    Columns,
+    ListKind,
+    detect,
+    headers_of,
+)
+from medwaste.importer.lists.listing import Listing, read_listing
+from medwaste.reading.decoding import CODE_PAGES
+from medwaste_dashboard.components.controls import number_field
+from medwaste_dashboard.pages.data.importing.uploads import Upload, remembered
+
+_TWO_COLUMNS, _ONE_COLUMN = "Two columns", "One column"
+_SWAPS = {None: "As the values suggest", False: "As the columns say", True: "The other way round"}
+_FIGURES = {
+    "facilities": (("beds",), ("waste", "general_waste")),
+    "centers": (("technology", "capacity"), PRICE_ROLES, ("residue_share",)),
+}
+
+
+def listing_of(file: Upload, kind: ListKind) -> Listing:
+    """Offers the sheet and the code page only where there is a choice."""
+    found = remembered(f"{kind}:found", file.key, lambda: read_listing(file.name, file.content))
+    sheet, encoding = found.grid.sheet.name, None
+    if len(found.sheets) > 1:
+        at = found.sheets.index(sheet)
+        sheet = st.selectbox("Sheet", found.sheets, at, key=f"{file.key}:sheet", persist_state="session")
+    if found.is_in_a_code_page:
+        encoding = st.selectbox(
+            "Alphabet",
+            CODE_PAGES,
+            None,
+            lambda page: f"{CODE_PAGES[page]} ({page})",
+            key=f"{file.key}:encoding",
+            placeholder="Guessed; choose one if the names look wrong",
+            persist_state="session",
+        )
+    if (sheet, encoding) == (found.grid.sheet.name, None):
+        return found
+    return remembered(
+        f"{kind}:listing",
+        (file.key, sheet, encoding),
+        lambda: read_listing(file.name, file.content, sheet=sheet, encoding=encoding),
+    )
+
+
+def chosen_columns(listing: Listing, kind: ListKind, key: str) -> Columns:
+    """A field for each role, filled with the column that was detected."""
+    detected = remembered(f"{kind}:detected", listing, lambda: detect(listing, kind))
+    chosen = dict.fromkeys(ROLES[kind], "")
+
+    def fields(*roles: str) -> None:
+        for role, place in zip(roles, st.columns(len(roles)), strict=True):
+            with place:
+                chosen[role] = _field(role, ROLES[kind][role], listing, detected.get(role), f"{key}:{role}")
+
+    fields("id", "name")
+    form = st.radio(
+        "The position is in",
+        (_TWO_COLUMNS, _ONE_COLUMN),
+        int("point" in detected),
+        key=f"{key}:form",
+        horizontal=True,
+        help="One column may hold “45.46, 9.19”, WKT or GeoJSON.",
+        persist_state="session",
+    )
+    fields(*(("lat", "lon") if form == _TWO_COLUMNS else ("point",)))
+    for roles in _FIGURES[kind]:
+        fields(*roles)
+    return chosen
+
+
+def _field(role: str, label: str, listing: Listing, detected: str | None, key: str) -> str:
+    headers = list(listing.frame.columns)
+    if role in SUM_ROLES:
+        several = st.multiselect(
+            label,
+            headers,
+            headers_of(listing, detected),
+            key=key,
+            help="Several columns are added up.",
+            placeholder="None",
+            persist_state="session",
+        )
+        return " + ".join(several)
+    options = ["", *headers]
+    return st.selectbox(
+        label,
+        options,
+        options.index(detected or ""),
+        lambda header: header or "(none)",
+        key=key,
+        persist_state="session",
+    )
+
+
+def coordinate_system(key: str) -> tuple[int | None, bool | None]:
+    """The EPSG code, and whether latitude and longitude have changed places."""
+    left, right = st.columns(2)
+    with left:
+        epsg = number_field.whole_number(
+            "EPSG code",
+            None,
+            1,
+            999_999,
+            key=f"{key}:epsg",
+            placeholder="Only if not in degrees",
+            help="The system of projected positions, such as 32632 for UTM zone 32N. Ask the publisher.",
+            persist_state="session",
+        )
+    order = right.selectbox(
+        "Latitude and longitude are", _SWAPS.values(), key=f"{key}:swap", persist_state="session"
+    )
+    return epsg, next(swap for swap, label in _SWAPS.items() if label == order)

@@ -1,0 +1,106 @@
+"""Imported centers, put into a scenario that has some already."""
+
+from itertools import count
+from typing import Literal, NamedTuple
+
+import pandas as pd
+
+from medwaste.errors import InputError
+from medwaste.importer.tables.facilities import ImportedTable
+from medwaste.importer.tables.residue import RESIDUE_LEAD, residue_assumption, with_autoclave_residue
+from medwaste.plan.feasibility.route_bounds import centers_for
+from medwaste.scenario.build import build_scenario
+from medwaste.scenario.edit import with_table, without_orphans
+from medwaste.scenario.model import DISPOSAL, Scenario
+from medwaste.scenario.parsing.canonical import text_frame
+from medwaste.scenario.wording import counted, spoken
+
+Replacing = Literal["nothing", "placeholders", "all"]
+
+_SPOT = ["lat", "lon", "technology"]
+
+
+class Addition(NamedTuple):
+    """`added` are ids in `scenario`. `unserved` are waste types that no center would take."""
+
+    scenario: Scenario
+    added: tuple[str, ...]
+    removed: int
+    notes: tuple[str, ...]
+    unserved: tuple[str, ...]
+    lacks_landfill: bool
+
+
+def proposed(centers: pd.DataFrame) -> "pd.Series[bool]":
+    """The rows whose very place an import invented."""
+    return centers.reindex(columns=["placeholder"])["placeholder"].eq("all")
+
+
+def with_centers(scenario: Scenario, imported: ImportedTable, replacing: Replacing) -> Addition:
+    old = scenario.tables["centers"]
+    new, notes = text_frame(imported.table), []
+    if _follows_import_rule(scenario):
+        new = with_autoclave_residue(new)
+    stays = {"nothing": old["id"].notna(), "placeholders": ~proposed(old), "all": old["id"].isna()}[replacing]
+    if replacing == "placeholders" and not (_landfills(old[stays]).any() or _landfills(new).any()):
+        stays = stays | _landfills(old)
+        if _landfills(old).any():
+            notes.append("The proposed landfills stay, since the list has none to take the residue.")
+    kept = old[stays]
+    # Legs go with their centers first, or a new center would inherit those of an old one with its id.
+    tables = without_orphans(with_table(scenario.tables, "centers", kept))
+
+    spots = {(*scenario.centers[key].position[::-1], scenario.centers[key].technology) for key in kept["id"]}
+    if known := [row for row, *spot in imported.table[_SPOT].itertuples() if tuple(spot) in spots]:
+        new = new.drop(index=known)
+        notes.append(f"Left out, since the scenario has them already: {counted(len(known), 'center')}.")
+    if new.empty:
+        raise InputError("The list has no usable center that the scenario lacks.")
+
+    taken = {*scenario.facilities, *scenario.depots, *kept["id"], *kept.get("site", ())} - {""}
+    names = [column for column in ("id", "site") if column in new]
+    if renamed := _free_names(set(new[names].to_numpy().ravel()), taken):
+        new[names] = new[names].replace(renamed)
+        was, now = min(renamed.items())
+        notes.append(f"Ids that were taken get a number: {was} is now {now}.")
+
+    tables = with_table(tables, "centers", pd.concat([kept, new]))
+    residue = residue_assumption(build_scenario(tables))
+    earlier = tables.get("assumptions")
+    if earlier is not None and "assumption" in earlier:
+        earlier = earlier[~earlier["assumption"].str.startswith(RESIDUE_LEAD)]
+    assumed = pd.concat([earlier, pd.DataFrame({"assumption": [*imported.assumptions, *residue]})])
+    after = build_scenario(with_table(tables, "assumptions", assumed.drop_duplicates()))
+    unserved = [
+        spoken(kind)
+        for kind in after.waste_types
+        if any(any(facility.waste[kind]) for facility in after.facilities.values())
+        and not centers_for(after, kind)
+    ]
+    usable = [center for center in after.centers.values() if center.status != "closed"]
+    lacks_landfill = all(center.technology != DISPOSAL for center in usable) and any(
+        treatment.residue_share for center in usable for treatment in center.accepts.values()
+    )
+    removed = len(old) - len(kept)
+    return Addition(after, tuple(new["id"]), removed, (*residue, *notes), tuple(unserved), lacks_landfill)
+
+
+def _follows_import_rule(scenario: Scenario) -> bool:
+    """Otherwise the scenario's autoclaves take their technology's share, and so do new ones."""
+    centers = scenario.tables["centers"]
+    shares = centers.reindex(columns=["residue_share"], fill_value="")["residue_share"]
+    takes_the_technologys = ((centers["technology"] == "sterilization") & (shares == "")).any()
+    return not len(scenario.tables.get("technologies", ())) and not takes_the_technologys
+
+
+def _landfills(centers: pd.DataFrame) -> "pd.Series[bool]":
+    is_closed = centers.reindex(columns=["status"])["status"].eq("closed")
+    return (centers["technology"] == DISPOSAL) & ~is_closed
+
+
+def _free_names(wanted: set[str], taken: set[str]) -> dict[str, str]:
+    used = wanted | taken
+    return {
+        name: next(free for number in count(2) if (free := f"{name}-{number}") not in used)
+        for name in wanted & taken
+    }

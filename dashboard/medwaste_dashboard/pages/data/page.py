@@ -1,0 +1,20 @@
+"""Your data: the tables, and the ways of filling them."""
+
+from functools import partial
+
+from medwaste_dashboard import navigation
+from medwaste_dashboard.components.controls.tabs import show_tabs
+
+IMPORT = "Import a list"
+
+# Each part is a module of `pages` with a function `show()`.
+PARTS = {
+    "Tables": "data.editor.tab",
+    IMPORT: "data.importing.facilities_tab",
+    "Import centers": "data.importing.centers_tab",
+    "Roads and population": "data.geography.tab",
+}
+
+
+def show() -> None:
+    show_tabs({title: partial(navigation.show, module) for title, module in PARTS.items()})

@@ -1,0 +1,1 @@
+"""Hand it on: downloads of the picked plan."""

@@ -1,0 +1,1 @@
+"""Which plan? The front, the map and the picked plan in detail."""

@@ -1,0 +1,89 @@
+"""Across the front: what each step down in risk costs, and which centers all plans agree on."""
+
+from itertools import groupby
+
+import pandas as pd
+import streamlit as st
+
+from medwaste.analysis import choose
+from medwaste.analysis.wording import money, percent
+from medwaste.plan.front import Front
+from medwaste.scenario.wording import listed
+from medwaste_dashboard import escape, labels
+from medwaste_dashboard.components import columns
+
+
+def show(front: Front, number: int) -> None:
+    steps = choose.steps(front)
+    if number < len(front):
+        step, currency = steps[number - 1], front.scenario.settings.currency
+        sentence = (
+            f"The next safer plan removes a further {percent(step.risk_share)} of the cheapest plan's risk, "
+            f"for {money(step.extra_cost, currency)} per cycle, "
+            f"or {money(step.extra_cost_per_year, currency)} a year."
+        )
+        st.markdown(escape.markdown(sentence))
+    if steps:
+        _steps(front, steps)
+    _centers(front, number)
+
+
+def _steps(front: Front, steps: tuple[choose.Step, ...]) -> None:
+    def names(keys: tuple[str, ...]) -> str:
+        return listed([front.scenario.centers[key].name for key in keys])
+
+    rows = [
+        (
+            f"{step.plan - 1} → {step.plan}",
+            100 * step.risk_share,
+            step.extra_cost,
+            step.extra_cost_per_year,
+            step.cost_per_point,
+            names(step.opens),
+            names(step.closes),
+        )
+        for step in steps
+    ]
+    largest = max(step.extra_cost for step in steps)
+    unit = labels.in_brackets(front.scenario.settings.currency)
+    formats = {
+        "Risk removed": st.column_config.NumberColumn(format="%.2f%%", help="Of the cheapest plan's risk."),
+        f"Extra cost per cycle{unit}": columns.figure(None, 10 * largest),
+        f"Per year{unit}": columns.whole(),
+        f"Per 1% of risk{unit}": columns.figure(
+            None, 10 * largest, "The extra cost per cycle for each 1% removed."
+        ),
+    }
+    table = pd.DataFrame(rows, columns=["From plan to plan", *formats, "Opens", "Closes"])
+    st.dataframe(table, hide_index=True, column_config=formats, height=columns.height(len(rows), 320))
+
+
+def _centers(front: Front, number: int) -> None:
+    verdicts, centers = choose.center_verdicts(front), front.scenario.centers
+    some = tuple(sorted(verdicts.some, key=lambda key: -len(verdicts.plans[key])))
+    groups = (
+        ("Open in every plan", "Safe to commit to, whichever plan is chosen.", verdicts.every),
+        ("Open in some plans", "The real decisions, with the most often chosen first.", some),
+        ("Open in no plan", "None of these plans needs them.", verdicts.none),
+    )
+    for column, (title, meaning, keys) in zip(st.columns([3, 4, 3], gap="medium"), groups, strict=True):
+        column.markdown(f"**{title}: {len(keys)}**")
+        column.caption(meaning if keys else "There is no such center.")
+        table = pd.DataFrame(
+            [(centers[key].name, labels.words(centers[key].technology)) for key in keys],
+            columns=["Center", "Technology"],
+        )
+        if keys and keys is some:
+            table["Plans"] = [_ranges(verdicts.plans[key]) for key in keys]
+            table["This plan"] = [number in verdicts.plans[key] for key in keys]
+        if keys:
+            column.dataframe(table, hide_index=True)
+
+
+def _ranges(numbers: tuple[int, ...]) -> str:
+    """`1–4, 9`."""
+    runs = [
+        [number for _, number in run]
+        for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    ]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

@@ -1,0 +1,55 @@
+"""The plan's centers and their use, its cost and risk by line, and its trucks per day."""
+
+import math
+from collections.abc import Callable, Mapping
+
+import streamlit as st
+
+from medwaste.export.labels import COST_LINES, RISK_LINES
+from medwaste.plan.front import Front
+from medwaste.plan.plan import Plan
+from medwaste.plan.usage import center_intake, trucks_by_day
+from medwaste.scenario.model import Scenario
+from medwaste.scenario.wording import amount
+from medwaste_dashboard import labels
+from medwaste_dashboard.pages.plans.details import small_table
+
+
+def show(front: Front, number: int) -> None:
+    priced, scenario = front[number - 1], front.scenario
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        _centers(scenario, priced.plan)
+        _trucks(scenario, priced.plan)
+    with right:
+        costs = {COST_LINES[line]: value for line, value in priced.cost_lines._asdict().items()}
+        risks = {RISK_LINES[line]: value for line, value in priced.risk_lines._asdict().items()}
+        _lines("Cost per cycle", scenario.settings.currency or "Cost", costs, amount)
+        _lines("Risk", labels.RISK_UNIT, risks, labels.risk)
+
+
+def _centers(scenario: Scenario, plan: Plan) -> None:
+    rows: list[list[small_table.Cell]] = []
+    for key, daily in center_intake(scenario, plan).items():
+        center = scenario.centers[key]
+        fullness = max(daily) / center.capacity_kg_day if 0 < center.capacity_kg_day < math.inf else ""
+        rows.append(
+            [center.name, labels.words(center.technology), amount(sum(daily)), amount(max(daily)), fullness]
+        )
+    headings = ["Open center", "Technology", "kg per cycle", "kg on its fullest day", "Of its capacity"]
+    small_table.show(headings, rows, word_columns=2)
+
+
+def _trucks(scenario: Scenario, plan: Plan) -> None:
+    rows = [
+        (labels.words(key), *map(str, daily), amount(scenario.vehicles[key].count))
+        for key, daily in trucks_by_day(scenario, plan).items()
+    ]
+    days = [labels.day_name(day, scenario.settings.days) for day in scenario.days]
+    small_table.show(["Trucks on the road", *days, "In the fleet"], rows)
+
+
+def _lines(title: str, unit: str, lines: Mapping[str, float], text: Callable[[float], str]) -> None:
+    total = sum(lines.values())
+    rows = [(name, text(value), value / total if total else "") for name, value in lines.items()]
+    small_table.show([title, unit, "Share"], rows)

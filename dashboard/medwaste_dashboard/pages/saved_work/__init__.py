@@ -1,0 +1,1 @@
+"""Saved work: scenarios, runs and the bin."""

@@ -1,0 +1,1 @@
+"""Will it hold? Stress tests of the picked plan."""

@@ -1,0 +1,1 @@
+"""What if? Trying a change, sweeping a parameter, and comparing plans."""

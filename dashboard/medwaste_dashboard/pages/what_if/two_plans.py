@@ -1,0 +1,119 @@
+"""Two plans side by side."""
+
+from typing import NamedTuple
+
+import pandas as pd
+import streamlit as st
+
+from medwaste.analysis.compare import PlanComparison, compare_plans
+from medwaste.analysis.wording import money, signed
+from medwaste.export.labels import day_names
+from medwaste.plan.front import Front
+from medwaste.plan.priced import PricedPlan
+from medwaste.scenario.model import Scenario
+from medwaste.scenario.wording import amount
+from medwaste_dashboard import escape, labels
+from medwaste_dashboard.components.controls import map_filters
+from medwaste_dashboard.components.maps.view import show_map
+from medwaste_dashboard.pages.what_if.comparison import other_runs
+from medwaste_dashboard.pages.what_if.own_schedule import drawable
+from medwaste_dashboard.state import session
+from medwaste_dashboard.state.studies import today
+from medwaste_dashboard.state.workspace import Workspace, front_of
+
+_OWN, _TODAY = "own", "today"
+
+
+class _Side(NamedTuple):
+    name: str
+    scenario: Scenario
+    priced: PricedPlan
+
+
+def show() -> None:
+    front, number = session.require_plan()
+    workspace = session.current()
+    left, right = st.columns(2, gap="medium")
+    with left:
+        first = _choose(workspace, front, "left", 1 if number > 1 else len(front))
+    with right:
+        second = _choose(workspace, front, "right", number)
+    comparison = compare_plans(first.scenario, first.priced, second.priced, second.scenario)
+    days = max(side.scenario.settings.days for side in (first, second))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{escape.markdown(comparison.sentence(first.name, second.name))}**", width="stretch")
+        day = map_filters.day(front[0].plan, days, f"two-plans:day:{workspace.id}")
+    for place, key, side in zip(st.columns(2, gap="medium"), ("left", "right"), (first, second), strict=True):
+        with place:
+            show_map(
+                side.scenario,
+                drawable(side.scenario, side.priced),
+                key=f"{key}-map",
+                day=day,
+                height=380,
+            )
+    _differences(comparison, days)
+
+
+def _choose(workspace: Workspace, own: Front, side: str, default: int) -> _Side:
+    schedule = today(workspace.saved, own.scenario)
+    sources = {_OWN: "This scenario"} | ({_TODAY: "Today's schedule"} if schedule else {})
+    sources |= {run.id: title for run, title in other_runs(workspace).items()}
+    with st.container(horizontal=True):
+        source = st.selectbox(
+            f"Scenario on the {side}",
+            sources,
+            format_func=sources.__getitem__,
+            key=f"{side}:source:{workspace.id}",
+            label_visibility="collapsed",
+            width=230,
+        )
+        if schedule and source == _TODAY:
+            faults = "" if schedule.priced.feasible else " (which breaks rules)"
+            return _Side(f"today's schedule{faults}", own.scenario, schedule.priced)
+        front = own if source == _OWN else front_of(source)
+        marks = {number: f" ({name.lower()})" for name, number in labels.marks(front).items()}
+        currency = front.scenario.settings.currency
+        number = st.selectbox(
+            f"Plan on the {side}",
+            range(1, len(front) + 1),
+            index=min(default, len(front)) - 1,
+            format_func=lambda each: (
+                f"Plan {each}{marks.get(each, '')}: {money(front[each - 1].cost, currency)}, "
+                f"risk {labels.risk(front[each - 1].risk)}"
+            ),
+            key=f"{side}:plan:{source}:{workspace.run and workspace.run.id}",
+            label_visibility="collapsed",
+        )
+    name = f"plan {number}" + ("" if source == _OWN else f" of {sources[source]}")
+    return _Side(name, front.scenario, front[number - 1])
+
+
+def _differences(comparison: PlanComparison, days: int) -> None:
+    left, right = st.columns(2, gap="medium")
+    figures = pd.DataFrame(
+        [
+            (label, amount(old), amount(new), signed(gap))
+            for label, old, new, gap in comparison.figures.to_numpy()
+        ],
+        columns=["Figure", "Left", "Right", "Difference"],
+    )
+    right_aligned = {name: st.column_config.TextColumn(alignment="right") for name in figures.columns[1:]}
+    left.dataframe(figures, hide_index=True, column_config=right_aligned, height="content")
+    for side, centers in (("left", comparison.closes), ("right", comparison.opens)):
+        if centers:
+            right.markdown(f"**Open only on the {side}:** {escape.markdown(', '.join(centers.values()))}")
+    if not comparison.pickups:
+        right.write("Every facility has the same pickup days in both.")
+        return
+    pickups = [
+        (
+            change.name,
+            labels.words(change.waste_type),
+            *(day_names(own, days) for own in (change.first, change.second)),
+        )
+        for change in comparison.pickups
+    ]
+    right.dataframe(
+        pd.DataFrame(pickups, columns=["Other pickup days", "Waste", "Left", "Right"]), hide_index=True
+    )

@@ -1,0 +1,1 @@
+"""The web server: starting it, the hosts that it answers to, and the script that draws each page."""

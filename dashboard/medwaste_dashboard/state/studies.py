@@ -1,0 +1,126 @@
+"""What studies found, kept with the saved work as plain values so that it outlives a restart."""
+
+import hashlib
+import json
+from dataclasses import astuple, dataclass
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
+
+from medwaste.analysis.own_schedule.reading import Schedule
+from medwaste.plan.evaluate import evaluate
+from medwaste.plan.plan import Route
+from medwaste.plan.priced import PricedPlan
+from medwaste.plan.residue import complete_plan
+from medwaste.scenario.model import Scenario
+from medwaste.scenario.wording import listed
+from medwaste_dashboard import labels
+from medwaste_dashboard.store import SavedScenario, Store
+
+if TYPE_CHECKING:
+    from medwaste.analysis.stress.contingency import Coping
+    from medwaste.analysis.stress.variation import Variation
+    from medwaste.analysis.what_if.sweep import Sweep
+
+TrialKind = Literal["surges", "margins", "outages"]
+
+
+class Trial(NamedTuple):
+    """An outage, a surge or a safety margin, and what it takes."""
+
+    event: str
+    enough: bool
+    answer: str
+    reason: str = ""
+
+    @classmethod
+    def of(cls, contingency: "Coping", scenario: Scenario) -> Self:
+        return cls(
+            contingency.event,
+            contingency.enough,
+            contingency.answer(),
+            labels.plain(contingency.reason(), scenario.tables),
+        )
+
+
+@dataclass(frozen=True)
+class StressResults:
+    """The stress tests of one plan. They are filed under the plan itself, so they hold in any run of it."""
+
+    scenario_id: str
+    scenario: Scenario
+    picked: PricedPlan
+
+    @property
+    def key(self) -> str:
+        decisions = (self.scenario.fingerprint, self.picked.plan.open_centers, self.picked.plan.routes)
+        return f"stress:{hashlib.sha256(repr(decisions).encode()).hexdigest()[:16]}"
+
+    def trials(self, kind: TrialKind) -> list[Trial]:
+        return [Trial(*row) for row in Store().recall(self.scenario_id, f"{self.key}:{kind}") or ()]
+
+    def add_trial(self, kind: TrialKind, trial: Trial) -> None:
+        """It replaces an earlier answer to the same event."""
+        trials = {each.event: each for each in (*self.trials(kind), trial)}
+        Store().remember(self.scenario_id, f"{self.key}:{kind}", list(trials.values()))
+
+    def variation_settings(self) -> dict[str, Any]:
+        """The arguments of `simulate_variation` that the planner has set for this scenario."""
+        return dict(Store().recall(self.scenario_id, "variation") or {})
+
+    def save_variation_settings(self, **settings: float) -> None:
+        Store().remember(self.scenario_id, "variation", self.variation_settings() | settings)
+
+    def variation(self) -> "Variation":
+        from medwaste.analysis.stress.variation import simulate_variation  # SciPy would slow the first screen
+
+        return simulate_variation(self.scenario, self.picked.plan, **self.variation_settings())
+
+
+class SavedSweep(NamedTuple):
+    """`records` are the rows of `Sweep.table`. `fingerprint` is that of the scenario that was swept."""
+
+    title: str
+    sentence: str
+    fingerprint: str
+    records: list[dict[str, Any]]
+
+    @classmethod
+    def of(cls, sweep: "Sweep", scenario: Scenario) -> Self:
+        title = sweep.figure.label + (f" ({listed(sweep.rows, most=3)})" if sweep.rows else "")
+        records = json.loads(sweep.table().to_json(orient="records"))
+        return cls(title, sweep.sentence(), scenario.fingerprint, records)
+
+    @classmethod
+    def load(cls, scenario_id: str) -> Self | None:
+        saved = Store().recall(scenario_id, "sweep")
+        return cls(*saved) if saved else None
+
+    def save(self, scenario_id: str) -> None:
+        Store().remember(scenario_id, "sweep", self)
+
+
+def save_today(scenario_id: str, file_name: str, schedule: Schedule | None) -> None:
+    """Keep the planner's own schedule, or with None forget it."""
+    saved: dict[str, Any] = {}
+    if schedule:
+        plan = schedule.priced.plan
+        saved = {"file": file_name, "notes": schedule.notes, "centers": plan.open_centers}
+        saved["routes"] = [astuple(route) for route in plan.routes]
+    Store().remember(scenario_id, "today", saved)
+
+
+def today(saved: SavedScenario, scenario: Scenario) -> Schedule | None:
+    """The schedule kept with a scenario or its original, priced for `scenario`. Its label is the file's."""
+    kept = Store().inherited(saved, "today")
+    if not kept:
+        return None
+    routes = [Route(day, vehicle, tuple(stops), center) for day, vehicle, stops, center in kept["routes"]]
+    priced = evaluate(scenario, complete_plan(scenario, routes, kept["centers"]))
+    return Schedule(kept["file"], priced, tuple(kept["notes"]))
+
+
+def today_series(schedule: Schedule | None) -> dict[str, list[tuple[float, float]]]:
+    """The schedule as one of a front chart's `others`."""
+    if schedule is None:
+        return {}
+    name = "Today's schedule" + ("" if schedule.priced.feasible else " (breaks rules)")
+    return {name: [(schedule.priced.cost, schedule.priced.risk)]}

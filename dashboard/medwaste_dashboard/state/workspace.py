@@ -1,0 +1,77 @@
+"""A saved scenario as pages need it: built, checked, and with the run that is on show."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from medwaste.errors import InputError, Problem
+from medwaste.plan.front import Front
+from medwaste.plan.priced import PricedPlan
+from medwaste.scenario.build import build_scenario, validate
+from medwaste.scenario.model import Scenario, Tables
+from medwaste_dashboard.store import SavedRun, SavedScenario, Store
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """`scenario` is None while the tables have `errors`. `front.scenario` is the one that was solved."""
+
+    saved: SavedScenario
+    tables: Tables
+    scenario: Scenario | None
+    errors: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
+    run: SavedRun | None
+    front: Front | None
+    plan_number: int | None
+
+    @property
+    def id(self) -> str:
+        return self.saved.id
+
+    @property
+    def name(self) -> str:
+        return self.saved.name
+
+    @property
+    def revision(self) -> int:
+        return self.saved.revision
+
+    @property
+    def parent_id(self) -> str | None:
+        return self.saved.parent_id
+
+    @property
+    def plan(self) -> PricedPlan | None:
+        return self.front[self.plan_number - 1] if self.front and self.plan_number else None
+
+    @property
+    def stale(self) -> bool:
+        """Whether the tables have changed since the front was found."""
+        if self.front is None or self.front.scenario is self.scenario:
+            return False
+        return self.scenario is None or self.scenario.fingerprint != self.front.scenario.fingerprint
+
+
+class Built(NamedTuple):
+    tables: Tables
+    scenario: Scenario | None
+    errors: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
+
+
+@lru_cache(maxsize=8)
+def built(snapshot: str) -> Built:
+    """A snapshot names its content, so all tabs can share what is built from it."""
+    tables = Store().tables_at(snapshot)
+    try:
+        scenario = build_scenario(tables)
+    except InputError:
+        return Built(tables, None, *validate(tables))
+    return Built(scenario.tables, scenario, (), scenario.warnings)
+
+
+@lru_cache(maxsize=8)
+def front_of(run_id: str) -> Front:
+    store = Store()
+    return store.front(run_id, built(store.run(run_id).snapshot).scenario)
