@@ -25,10 +25,10 @@ from medwaste.analysis.own_schedule.reading import read_schedules
 from medwaste.errors import MedwasteError
 from medwaste.export.result import read_front_zip, result_files
 from medwaste.export.result_reading import files_of
-from medwaste.export.result_validation import faults, stated_plans
+from medwaste.export.result_validation import faults, reported_plans
 from medwaste.importer.assembly import assemble
-from medwaste.importer.centers import import_centers
-from medwaste.importer.population import add_population
+from medwaste.importer.tables.centers import import_centers
+from medwaste.importer.tables.population import add_population
 from medwaste.network.legs import legs_of
 from medwaste.network.paths import leg_path
 from medwaste.network.roads.routing import add_roads
@@ -77,7 +77,7 @@ def _result():
 
 def result_tables(rng):
     files, scenario = _result()
-    for stated in stated_plans(_one_damaged(files, rng)):
+    for stated in reported_plans(_one_damaged(files, rng)):
         list(faults(scenario, stated, evaluate(scenario, stated.plan)))
 
 

@@ -1,8 +1,8 @@
 """Lists of places, all invented, and the short way to import one."""
 
-from medwaste.importer.facilities import import_facilities
-from medwaste.importer.listing import read_listing
-from medwaste.importer.selection import Choices
+from medwaste.importer.lists.listing import read_listing
+from medwaste.importer.rows.selection import Choices
+from medwaste.importer.tables.facilities import import_facilities
 
 HOSPITALS = """id,name,province,status,lat,lon,beds
 007,Hôpital Éloi,MI,open,45.4642,9.1903,400

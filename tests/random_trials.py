@@ -7,7 +7,7 @@ from random_scenarios import random_rows, witness_plan
 
 from medwaste import ImpossibleError, NoPlanFoundError, evaluate, solve
 from medwaste.export import tables
-from medwaste.export.result_validation import faults, stated_plans
+from medwaste.export.result_validation import faults, reported_plans
 from medwaste.scenario.build import build_scenario, tables_from
 from medwaste.scenario.formats.csv_text import csv_bytes
 
@@ -47,7 +47,7 @@ def trial(seed, iterations, *, read_back=True):
 
 
 def _faults_on_reading(front, files):
-    for stated, solved in zip(stated_plans(files), front, strict=True):
+    for stated, solved in zip(reported_plans(files), front, strict=True):
         read = evaluate(front.scenario, stated.plan)
         yield from faults(front.scenario, stated, read)
         if read.plan.routes != solved.plan.routes or not math.isclose(read.cost, solved.cost, rel_tol=1e-9):

@@ -9,8 +9,8 @@ from lists import HOSPITALS, PLANTS, imported, listing, told
 
 from medwaste.errors import InputError
 from medwaste.importer.assembly import assemble
-from medwaste.importer.centers import import_centers
-from medwaste.importer.facilities import WasteRates
+from medwaste.importer.tables.centers import import_centers
+from medwaste.importer.tables.facilities import WasteRates
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
 from medwaste.solving import solve

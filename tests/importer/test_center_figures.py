@@ -5,9 +5,9 @@ from lists import HOSPITALS, imported, listing, told
 from spreadsheets import csv_text
 
 from medwaste.importer.assembly import assemble
-from medwaste.importer.centers import import_centers
-from medwaste.importer.roles import ROLES, detect
-from medwaste.importer.selection import Choices
+from medwaste.importer.columns.roles import ROLES, detect
+from medwaste.importer.rows.selection import Choices
+from medwaste.importer.tables.centers import import_centers
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
 from medwaste.scenario.schema import columns_of

@@ -4,7 +4,7 @@ import pytest
 from lists import HOSPITALS, imported, told
 
 from medwaste.errors import InputError
-from medwaste.importer.filters import Condition, parse_area
+from medwaste.importer.rows.filters import Condition, parse_area
 
 
 def ids(found):

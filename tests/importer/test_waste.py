@@ -2,8 +2,8 @@ import pytest
 from lists import HOSPITALS, imported, told
 
 from medwaste.errors import InputError
-from medwaste.importer.facilities import WasteRates
-from medwaste.importer.units import parse_unit
+from medwaste.importer.lists.units import parse_unit
+from medwaste.importer.tables.facilities import WasteRates
 
 
 def with_column(header, *cells):

@@ -7,7 +7,7 @@ import pytest
 from road_map import at, town
 
 from medwaste.errors import InputError
-from medwaste.importer.population import add_population
+from medwaste.importer.tables.population import add_population
 from medwaste.network.area import box_around
 from medwaste.network.cells import merged
 from medwaste.network.legs import legs_of

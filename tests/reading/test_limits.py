@@ -14,10 +14,10 @@ from spreadsheets import CLEAN, clean_files, ods, xlsx, zipped
 from medwaste import solve
 from medwaste.cli import main
 from medwaste.errors import InputError
-from medwaste.importer.facilities import import_facilities
-from medwaste.importer.filters import Condition
-from medwaste.importer.population import add_population
-from medwaste.importer.selection import Choices
+from medwaste.importer.rows.filters import Condition
+from medwaste.importer.rows.selection import Choices
+from medwaste.importer.tables.facilities import import_facilities
+from medwaste.importer.tables.population import add_population
 from medwaste.network.geonames import all_settlements
 from medwaste.reading import limits
 from medwaste.scenario.files import load_scenario, save_scenario

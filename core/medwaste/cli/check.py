@@ -63,7 +63,7 @@ def _as_solved(scenario: "Scenario", path: Path, solved_hash: str) -> "Scenario"
 
 def _check_plans(scenario: "Scenario", path: Path, result: Path) -> Status:
     from medwaste.export.result_reading import files_of
-    from medwaste.export.result_validation import faults, stated_plans
+    from medwaste.export.result_validation import faults, reported_plans
     from medwaste.export.run_record import read_run_json
     from medwaste.plan.evaluate import evaluate
     from medwaste.scenario.wording import figure
@@ -72,13 +72,13 @@ def _check_plans(scenario: "Scenario", path: Path, result: Path) -> Status:
     solved_hash = read_run_json(files["run.json"])[1] if "run.json" in files else ""
     if solved_hash not in ("", scenario.fingerprint):
         scenario = _as_solved(scenario, path, solved_hash)
-    plans, failed = stated_plans(files), 0
-    for stated in plans:
-        priced = evaluate(scenario, stated.plan)
-        found = list(faults(scenario, stated, priced))
+    plans, failed = reported_plans(files), 0
+    for reported in plans:
+        priced = evaluate(scenario, reported.plan)
+        found = list(faults(scenario, reported, priced))
         failed += bool(found)
         verdict = "FAILS" if found else "ok"
-        say(f"plan {stated.number}: cost {figure(priced.cost)}, risk {figure(priced.risk)}: {verdict}")
+        say(f"plan {reported.number}: cost {figure(priced.cost)}, risk {figure(priced.risk)}: {verdict}")
         say_indented(found)
     say(f"Plans that pass: {len(plans) - failed} of {len(plans)}.")
     return Status.NO_PLAN if failed else Status.DONE

@@ -10,9 +10,9 @@ from medwaste.cli.output import complain, say
 from medwaste.errors import InputError
 
 if TYPE_CHECKING:
-    from medwaste.importer.facilities import ImportedTable
-    from medwaste.importer.roles import ListKind
-    from medwaste.importer.selection import Choices
+    from medwaste.importer.columns.roles import ListKind
+    from medwaste.importer.rows.selection import Choices
+    from medwaste.importer.tables.facilities import ImportedTable
 
 _MOST_ROWS_SHOWN = 50
 
@@ -76,10 +76,10 @@ def import_(
 ) -> None:
     """Turn a list of facilities into a scenario that is ready to solve."""
     from medwaste.importer.assembly import assemble
-    from medwaste.importer.centers import WITHIN_KM, import_centers
-    from medwaste.importer.facilities import KG_PER_BED_DAY, WasteRates, import_facilities
-    from medwaste.importer.listing import read_listing
-    from medwaste.importer.units import parse_unit
+    from medwaste.importer.lists.listing import read_listing
+    from medwaste.importer.lists.units import parse_unit
+    from medwaste.importer.tables.centers import WITHIN_KM, import_centers
+    from medwaste.importer.tables.facilities import KG_PER_BED_DAY, WasteRates, import_facilities
     from medwaste.reading.sources import read_file
     from medwaste.scenario.files import save_scenario
 
@@ -130,8 +130,8 @@ def _choices(
     swap: bool | None,
     skip_hidden: bool,
 ) -> "Choices":
-    from medwaste.importer.filters import Condition, parse_area
-    from medwaste.importer.selection import Choices
+    from medwaste.importer.rows.filters import Condition, parse_area
+    from medwaste.importer.rows.selection import Choices
 
     chosen = {}
     for text in columns or ():
@@ -144,7 +144,7 @@ def _choices(
 
 
 def _show(imported: "ImportedTable", kind: "ListKind") -> None:
-    from medwaste.importer.roles import ROLES
+    from medwaste.importer.columns.roles import ROLES
     from medwaste.scenario.wording import counted
 
     selection = imported.selection

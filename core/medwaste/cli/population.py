@@ -33,7 +33,7 @@ def population(
     max_cells: Annotated[int, typer.Option(min=1, metavar="N", help="More cells are merged.")] = MAX_CELLS,
 ) -> None:
     """Replace a scenario's population, and count people along its stored roads again."""
-    from medwaste.importer.population import CHANGED_TABLES, add_population
+    from medwaste.importer.tables.population import CHANGED_TABLES, add_population
 
     if geonames == (file is not None):
         raise InputError("Name either a FILE of people or --geonames.")

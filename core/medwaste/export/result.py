@@ -11,7 +11,7 @@ import pandas as pd
 from medwaste.errors import InputError, Problem
 from medwaste.export import tables
 from medwaste.export.result_reading import SCENARIO_FILE, ResultFiles, files_of, files_of_zip
-from medwaste.export.result_validation import stated_plans
+from medwaste.export.result_validation import reported_plans
 from medwaste.export.run_record import read_run_json, run_json
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.front import Front
@@ -152,10 +152,10 @@ def _front(files: ResultFiles, scenario: Scenario | None) -> Front:
     run, solved_hash = read_run_json(files["run.json"]) if "run.json" in files else (Run(), "")
     scenario = scenario or _scenario(files)
     plans, problems = [], []
-    for stated in stated_plans(files):
-        plans.append(evaluate(scenario, stated.plan))
+    for reported in reported_plans(files):
+        plans.append(evaluate(scenario, reported.plan))
         problems += [
-            Problem(f"plan {stated.number}: {fault}") for fault in stated.malformed + plans[-1].violations
+            Problem(f"plan {reported.number}: {fault}") for fault in reported.malformed + plans[-1].violations
         ]
     if problems:
         raise InputError(

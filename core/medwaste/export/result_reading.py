@@ -54,29 +54,29 @@ def read_table(files: ResultFiles, name: str, columns: Mapping[str, type]) -> pd
     sheets = read_sheets(name, files[name]) if name in files else []
     if not sheets:
         return pd.DataFrame({column: pd.Series(dtype=kind) for column, kind in columns.items()})
-    grid, findings = text_table(sheets[0], lambda header: fold(header) in columns), ProblemCollector()
+    grid, collector = text_table(sheets[0], lambda header: fold(header) in columns), ProblemCollector()
     headers = [fold(grid.repeats.get(header, header)) for header in grid.frame.columns]
     for column in columns:
         if headers.count(column) != 1:
             fault = "appears more than once" if column in headers else "is missing"
-            findings.errors.append(Problem(f"the column {column} {fault}", name))
-    findings.rows(name, grid.overlong, "the row has more cells than the header")
-    if findings.errors:
-        raise InputError(findings.errors)
+            collector.errors.append(Problem(f"the column {column} {fault}", name))
+    collector.rows(name, grid.overlong, "the row has more cells than the header")
+    if collector.errors:
+        raise InputError(collector.errors)
     table = pd.DataFrame({column: grid.frame.iloc[:, headers.index(column)] for column in columns})
     for column, kind in columns.items():
         cells = table[column]
         if kind is str:
-            findings.cells(name, column, cells[cells == ""], lambda _: "the cell is empty")
+            collector.cells(name, column, cells[cells == ""], lambda _: "the cell is empty")
             continue
         values = _numbers(cells, "." if sheets[0].separator == "," else None)
         bad = ~(np.abs(values) <= _LARGEST)
         if kind is int:
             bad |= (values % 1 != 0) | (np.abs(values) > 2**31)
-        findings.cells(name, column, cells[bad], _no_number)
+        collector.cells(name, column, cells[bad], _no_number)
         table[column] = np.where(bad, 0, values).astype(kind)
-    if findings.errors:
-        raise InputError(findings.report().errors)
+    if collector.errors:
+        raise InputError(collector.report().errors)
     return table
 
 

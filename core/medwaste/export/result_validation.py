@@ -33,7 +33,7 @@ _SCHEDULE = {
 }
 
 
-class StatedRoute(NamedTuple):
+class ReportedRoute(NamedTuple):
     """`start` and `end` are (kind, id); `kg` is by facility visited."""
 
     label: str
@@ -44,23 +44,23 @@ class StatedRoute(NamedTuple):
 
 
 @dataclass(frozen=True)
-class StatedPlan:
+class ReportedPlan:
     """`malformed` describes routes that are not base, facilities, center, base; `plan` leaves them out."""
 
     number: int
     plan: Plan
     cost: float
     risk: float
-    routes: tuple[StatedRoute, ...]
+    routes: tuple[ReportedRoute, ...]
     malformed: tuple[str, ...]
 
 
 def read_plans(path: str | Path) -> tuple[Plan, ...]:
     """The plans of a result, unverified: a warm start, for the same scenario or a changed one."""
-    return tuple(stated.plan for stated in stated_plans(files_of(path)))
+    return tuple(reported.plan for reported in reported_plans(files_of(path)))
 
 
-def stated_plans(files: ResultFiles) -> list[StatedPlan]:
+def reported_plans(files: ResultFiles) -> list[ReportedPlan]:
     front = read_table(files, "front.csv", {"plan": int, "cost": float, "risk": float})
     tables = {
         "schedule.csv": _SCHEDULE,
@@ -77,9 +77,9 @@ def stated_plans(files: ResultFiles) -> list[StatedPlan]:
         shipments[number].append(Shipment(*shipment))
     plans = []
     for number, cost, risk in front.sort_values("plan").itertuples(index=False, name=None):
-        driven = tuple(stated.route for stated in routes[number])
+        driven = tuple(reported.route for reported in routes[number])
         plan = Plan(tuple(dict.fromkeys(centers[number])), driven, tuple(shipments[number]))
-        plans.append(StatedPlan(number, plan, cost, risk, tuple(routes[number]), tuple(malformed[number])))
+        plans.append(ReportedPlan(number, plan, cost, risk, tuple(routes[number]), tuple(malformed[number])))
     return plans
 
 
@@ -98,8 +98,8 @@ def _check_numbering(front: pd.DataFrame, tables: dict[str, pd.DataFrame]) -> No
         raise InputError(problems)
 
 
-def _routes(schedule: pd.DataFrame) -> tuple[dict[int, list[StatedRoute]], dict[int, list[str]]]:
-    routes: dict[int, list[StatedRoute]] = defaultdict(list)
+def _routes(schedule: pd.DataFrame) -> tuple[dict[int, list[ReportedRoute]], dict[int, list[str]]]:
+    routes: dict[int, list[ReportedRoute]] = defaultdict(list)
     malformed: dict[int, list[str]] = defaultdict(list)
     schedule = schedule.assign(kind=schedule["kind"].str.lower(), digits=schedule["route"].str.len())
     schedule = schedule.sort_values(["plan", "day", "digits", "route", "stop"], kind="stable")
@@ -116,26 +116,26 @@ def _routes(schedule: pd.DataFrame) -> tuple[dict[int, list[StatedRoute]], dict[
         else:
             route = Route(day, vehicles[0], ids[1:-2], ids[-2])
             routes[number].append(
-                StatedRoute(label, route, (kinds[0], ids[0]), (kinds[-1], ids[-1]), kg[1:-2])
+                ReportedRoute(label, route, (kinds[0], ids[0]), (kinds[-1], ids[-1]), kg[1:-2])
             )
     return routes, malformed
 
 
-def faults(scenario: Scenario, stated: StatedPlan, priced: PricedPlan) -> Iterator[str]:
+def faults(scenario: Scenario, reported: ReportedPlan, priced: PricedPlan) -> Iterator[str]:
     """The rules that the plan breaks, then what the files say of it that the evaluator does not find."""
-    yield from stated.malformed
+    yield from reported.malformed
     yield from map(str, priced.violations)
-    known = [each for each in stated.routes if is_known(scenario, each.route)]
+    known = [each for each in reported.routes if is_known(scenario, each.route)]
     stocks = plan_stock(scenario, [each.route for each in known])
-    for label, route, start, end, stated_kg in known:
+    for label, route, start, end, reported_kg in known:
         vehicle = scenario.vehicles[route.vehicle]
         base = ("center", route.center) if vehicle.depot is None else ("depot", vehicle.depot)
         if start != base or end != base:
             yield f"{label} must start and end at its base, the {base[0]} {base[1]}"
-        for stop, kg in zip(route.stops, stated_kg, strict=True):
+        for stop, kg in zip(route.stops, reported_kg, strict=True):
             found = stocks[stop, vehicle.waste_type].collected[route.day - 1]
             if not math.isclose(kg, found, rel_tol=_PRICE_AGREES, abs_tol=_KG_AGREES):
                 yield f"{label} lists {figure(kg)} kg at {stop}, where {figure(found)} kg are in store"
-    for name, said, found in (("cost", stated.cost, priced.cost), ("risk", stated.risk, priced.risk)):
+    for name, said, found in (("cost", reported.cost, priced.cost), ("risk", reported.risk, priced.risk)):
         if not math.isclose(said, found, rel_tol=_PRICE_AGREES, abs_tol=1e-9):
             yield f"its {name} is {figure(found, said)}, but front.csv gives {figure(said, found)}"

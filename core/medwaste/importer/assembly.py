@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer import placeholders
-from medwaste.importer.facilities import ImportedTable
-from medwaste.importer.residue import residue_assumption, with_autoclave_residue
-from medwaste.importer.surroundings import main_town
+from medwaste.importer.positions.surroundings import main_town
+from medwaste.importer.tables import placeholders
+from medwaste.importer.tables.facilities import ImportedTable
+from medwaste.importer.tables.residue import residue_assumption, with_autoclave_residue
 from medwaste.network.settlements import COARSENESS, CREDIT, settlement_population
 from medwaste.reading.sources import stem
 from medwaste.scenario.build import build_scenario

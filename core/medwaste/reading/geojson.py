@@ -70,8 +70,8 @@ def _flat(item: Record, depth: int = 0) -> Record:
 
 def _system(document: Any) -> dict[str, int]:
     """As GeoJSON of 2008 and ArcGIS state it."""
-    stated = isinstance(document, dict) and (document.get("crs") or document.get("spatialReference"))
-    code = re.search(r'(?:EPSG:[\d.]*:|EPSG:|"wkid": )(\d{4,6})\b', _text(stated))
+    declared = isinstance(document, dict) and (document.get("crs") or document.get("spatialReference"))
+    code = re.search(r'(?:EPSG:[\d.]*:|EPSG:|"wkid": )(\d{4,6})\b', _text(declared))
     return {"epsg": int(_ESRI_WEB_MERCATOR.get(code[1], code[1]))} if code else {}
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from medwaste.reading.header import Grid
 from medwaste.reading.numbers import Mark, marks_shown
 
-DOUBTFUL = r"[^0-9.,]{0,4}[1-9][0-9]{0,2}[.,][0-9]{3}[^0-9.,]{0,3}"
+AMBIGUOUS = r"[^0-9.,]{0,4}[1-9][0-9]{0,2}[.,][0-9]{3}[^0-9.,]{0,3}"
 """The shape of the cells that have two readings, such as `1,234` and `1.234`."""
 
 _SAMPLE = 2_000
@@ -22,9 +22,9 @@ def written_cells(grid: Grid, column: str) -> "pd.Series[str]":
 
 def marks_in(cells: "pd.Series[str]") -> set[Mark]:
     if len(cells) <= _SAMPLE:
-        return marks_shown(cell for cell in set(cells.tolist()) if not re.fullmatch(DOUBTFUL, cell))
+        return marks_shown(cell for cell in set(cells.tolist()) if not re.fullmatch(AMBIGUOUS, cell))
     marks: set[Mark] = set()
-    clear = cells[~cells.str.fullmatch(DOUBTFUL)]
+    clear = cells[~cells.str.fullmatch(AMBIGUOUS)]
     for sign in ".,":  # sampled apart, so that one odd cell in a long column is seen
         marks |= marks_shown(clear[clear.str.contains(re.escape(sign))].iloc[:_SAMPLE].tolist())
     return marks

@@ -12,7 +12,7 @@ from medwaste.scenario.parsing.canonical import canonical, cell_text
 from medwaste.scenario.records import scenario_of
 from medwaste.scenario.report import NotedTables, ProblemCollector, Report
 from medwaste.scenario.validation.errors import check, size_problems
-from medwaste.scenario.validation.warnings import doubt
+from medwaste.scenario.validation.warnings import add_warnings
 
 __all__ = ["Report", "build_scenario", "tables_from", "validate"]
 
@@ -42,14 +42,14 @@ def tables_from(rows: Mapping[str, Iterable[Mapping[str, Any]]]) -> Tables:
 
 
 def _attempt(tables: Tables) -> tuple[Scenario | None, Report]:
-    findings = ProblemCollector(
+    collector = ProblemCollector(
         size_problems(tables), list(tables.notes) if isinstance(tables, NotedTables) else []
     )
-    if not findings.errors:
-        tables = canonical(tables, findings)
-        check(tables, findings)
-    if findings.errors:
-        return None, findings.report()
+    if not collector.errors:
+        tables = canonical(tables, collector)
+        check(tables, collector)
+    if collector.errors:
+        return None, collector.report()
     scenario = scenario_of(tables)
-    doubt(scenario, findings)
-    return scenario, findings.report()
+    add_warnings(scenario, collector)
+    return scenario, collector.report()

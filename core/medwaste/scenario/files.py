@@ -47,11 +47,11 @@ def read_tables(path: str | Path, *, verbatim: bool = False) -> Tables:
     path = Path(path)
     if not os.path.isdir(path):  # noqa: PTH112  Path.is_dir raises on some names
         return read_upload(path.name, read_file(path), verbatim=verbatim)
-    findings = ProblemCollector()
+    collector = ProblemCollector()
     paths = scenario_folder(_listing(path))
     if not table_names(stem(file.name) for file in paths):
         paths = scenario_folder(_listing(path, inner=True))
-    findings.warnings += unused_files(sorted(set(_listing(path)) - set(paths)))
+    collector.warnings += unused_files(sorted(set(_listing(path)) - set(paths)))
     budget = MAX_UNPACKED_MB * MEGABYTE
 
     def read(file: PurePosixPath) -> bytes:
@@ -62,7 +62,7 @@ def read_tables(path: str | Path, *, verbatim: bool = False) -> Tables:
         budget -= len(data)
         return data
 
-    return _tables(str(path), sheets_of_files(paths, read, findings), findings, verbatim)
+    return _tables(str(path), sheets_of_files(paths, read, collector), collector, verbatim)
 
 
 def read_upload(name: str, data: bytes, *, verbatim: bool = False) -> Tables:
@@ -70,18 +70,18 @@ def read_upload(name: str, data: bytes, *, verbatim: bool = False) -> Tables:
     check_file_size(name, len(data))
     # A result's prices rest on its tables as they were solved: what was unused then must stay unused.
     verbatim = verbatim or name == SOLVED_SCENARIO
-    findings = ProblemCollector()
+    collector = ProblemCollector()
     if is_zip(data) and not (archive := ZipReader(name, data)).is_workbook:
         paths = scenario_folder(archive.paths)
-        findings.warnings += unused_files(sorted(set(archive.paths) - set(paths)))
-        return _tables(name, sheets_of_files(paths, archive.read, findings), findings, verbatim)
+        collector.warnings += unused_files(sorted(set(archive.paths) - set(paths)))
+        return _tables(name, sheets_of_files(paths, archive.read, collector), collector, verbatim)
     sheets = read_sheets(name, data)
     if sheets and sheets[0].separator:
         raise InputError(
             f"{name} is one table, and a scenario is a folder, zip or workbook of several. "
             "To make a scenario from a list of facilities, import it."
         )
-    return _tables(name, sheets, findings, verbatim)
+    return _tables(name, sheets, collector, verbatim)
 
 
 def _listing(folder: Path, *, inner: bool = False) -> list[PurePosixPath]:
@@ -97,13 +97,13 @@ def _listing(folder: Path, *, inner: bool = False) -> list[PurePosixPath]:
     return paths
 
 
-def _tables(source: str, sheets: list[Sheet], findings: ProblemCollector, verbatim: bool) -> Tables:
-    unreadable = bool(findings.errors)
-    tables = tables_of_sheets(sheets, findings, verbatim=verbatim)
-    if findings.errors:
+def _tables(source: str, sheets: list[Sheet], collector: ProblemCollector, verbatim: bool) -> Tables:
+    unreadable = bool(collector.errors)
+    tables = tables_of_sheets(sheets, collector, verbatim=verbatim)
+    if collector.errors:
         # An unreadable table would be reported again as missing, and so would all that refers to it.
-        findings.errors += [] if unreadable else validate(tables).errors
-        raise InputError(findings.report().errors)
+        collector.errors += [] if unreadable else validate(tables).errors
+        raise InputError(collector.report().errors)
     if not any(name in TABLES for name in tables):
         raise InputError(
             f"{source} holds no scenario: it has no table named facilities, centers or vehicles. "

@@ -13,11 +13,11 @@ from medwaste.network.defaults import MAX_SHAPES, MAX_SNAP_KM, TIMEOUT_SECONDS
 from medwaste.network.globe import distance_km
 from medwaste.network.roads.coverage import own_distances, places_behind, road_notes, unrouted
 from medwaste.network.roads.local import LocalRouter, prepare_map
+from medwaste.network.roads.measurements import RoadMeasurements
 from medwaste.network.roads.router import Report, Router, RouterError, StoppedError
 from medwaste.network.roads.rows import Roads, with_roads
 from medwaste.network.roads.server import ServerRouter
 from medwaste.network.roads.stored import stored_roads
-from medwaste.network.roads.survey import Survey
 from medwaste.reading.limits import MAX_ROUTED_PLACES
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.model import Scenario
@@ -73,29 +73,31 @@ def add_roads(
 
     failure = None
     with _router(osm, osrm, timeout, on_progress, should_stop) as router:
-        survey = Survey(router, spots, on_progress, should_stop)
+        measurements = RoadMeasurements(router, spots, on_progress, should_stop)
         try:
             asked = np.unique(spot_of[(wanted | wanted.T).any(axis=1)])
-            survey.snap(asked)
-            if len(asked) and (survey.snap_km[asked] > max_snap_km).all():
-                raise InputError(_off_the_map(survey.snap_km[asked].min(), max_snap_km))
-            survey.measure(_by_spot(wanted, spot_of) & _both_near(survey, max_snap_km))
-            survey.trace(
-                _by_spot(wanted & drawn, spot_of) & _both_near(survey, max_snap_km) & (survey.km >= 0)
+            measurements.snap(asked)
+            if len(asked) and (measurements.snap_km[asked] > max_snap_km).all():
+                raise InputError(_off_the_map(measurements.snap_km[asked].min(), max_snap_km))
+            measurements.measure(_by_spot(wanted, spot_of) & _both_near(measurements, max_snap_km))
+            measurements.trace(
+                _by_spot(wanted & drawn, spot_of)
+                & _both_near(measurements, max_snap_km)
+                & (measurements.km >= 0)
             )
         except RouterError as error:
             failure = error
         except KeyboardInterrupt:
             failure = StoppedError("Routing was stopped.")
 
-    reachable = wanted & _both_near(survey, max_snap_km)[by_place]
-    roads = _finished(scenario, survey, spot_of, reachable & (survey.km >= 0)[by_place], drawn)
+    reachable = wanted & _both_near(measurements, max_snap_km)[by_place]
+    roads = _finished(scenario, measurements, spot_of, reachable & (measurements.km >= 0)[by_place], drawn)
     if failure and not len(roads.start):
         raise failure
     on_progress(0, "Counting people along the roads")
     routed = build_scenario(with_roads(scenario, roads))
-    no_route = reachable & (survey.measured & np.isnan(survey.km))[by_place]
-    notes = [*_findings(scenario, survey.snap_km[spot_of], max_snap_km, no_route), *road_notes(routed)]
+    no_route = reachable & (measurements.measured & np.isnan(measurements.km))[by_place]
+    notes = [*_warnings(scenario, measurements.snap_km[spot_of], max_snap_km, no_route), *road_notes(routed)]
     kept = int(fresh.sum() - fresh[roads.start, roads.end].sum())
     return Routed(routed, len(roads.start), kept, tuple(notes), failure)
 
@@ -148,28 +150,28 @@ def _by_spot(legs: NDArray[np.bool_], spot_of: NDArray[np.int64]) -> NDArray[np.
     return between
 
 
-def _both_near(survey: Survey, max_snap_km: float) -> NDArray[np.bool_]:
-    near = survey.snap_km <= max_snap_km
+def _both_near(measurements: RoadMeasurements, max_snap_km: float) -> NDArray[np.bool_]:
+    near = measurements.snap_km <= max_snap_km
     return near[:, None] & near
 
 
 def _finished(
     scenario: Scenario,
-    survey: Survey,
+    measurements: RoadMeasurements,
     spot_of: NDArray[np.int64],
     legs: NDArray[np.bool_],
     drawn: NDArray[np.bool_],
 ) -> Roads:
     """The measured `legs` that have their shape or need none. The way to the road is driven straight."""
-    shapes = np.full(survey.km.shape, None, object)
-    for leg, shape in survey.shapes.items():
+    shapes = np.full(measurements.km.shape, None, object)
+    for leg, shape in measurements.shapes.items():
         shapes[leg] = shape
     shapes = np.where(drawn, shapes[np.ix_(spot_of, spot_of)], "")
     start, end = np.nonzero(legs & np.not_equal(shapes, np.array(None)))
     spots = spot_of[start], spot_of[end]
-    access_km = survey.access_km[spots]
-    minutes = survey.minutes[spots] + access_km / scenario.settings.speed_kmh * 60
-    return Roads(start, end, survey.km[spots] + access_km, minutes, shapes[start, end])
+    access_km = measurements.access_km[spots]
+    minutes = measurements.minutes[spots] + access_km / scenario.settings.speed_kmh * 60
+    return Roads(start, end, measurements.km[spots] + access_km, minutes, shapes[start, end])
 
 
 def _off_the_map(nearest_km: float, max_snap_km: float) -> str:
@@ -180,7 +182,7 @@ def _off_the_map(nearest_km: float, max_snap_km: float) -> str:
     )
 
 
-def _findings(
+def _warnings(
     scenario: Scenario, snap_km: NDArray[np.float64], max_snap_km: float, no_route: NDArray[np.bool_]
 ) -> Iterator[str]:
     names = place_names(scenario)

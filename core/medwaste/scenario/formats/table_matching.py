@@ -90,7 +90,7 @@ def unused_files(paths: Iterable[PurePosixPath]) -> list[Problem]:
 
 
 def sheets_of_files(
-    paths: list[PurePosixPath], read: Callable[[PurePosixPath], bytes], findings: ProblemCollector
+    paths: list[PurePosixPath], read: Callable[[PurePosixPath], bytes], collector: ProblemCollector
 ) -> list[Sheet]:
     """A file for each table, or else one workbook. Unknown CSV files are kept; others are only named."""
     known = table_names(stem(path.name) for path in paths)
@@ -104,7 +104,7 @@ def sheets_of_files(
         ]
 
     def failed(path: PurePosixPath, error: InputError) -> None:
-        (findings.errors if stem(path.name) in known else findings.warnings).extend(error.problems)
+        (collector.errors if stem(path.name) in known else collector.warnings).extend(error.problems)
 
     files = {}
     for path in paths:
@@ -114,7 +114,7 @@ def sheets_of_files(
             except InputError as error:
                 failed(path, error)
         else:
-            findings.warnings += unused_files([path])
+            collector.warnings += unused_files([path])
     sheets: list[Sheet] = []
     for path, found in read_together(files, on_error=failed).items():
         name = stem(path.name)
@@ -123,7 +123,7 @@ def sheets_of_files(
             sheets += [_LooseSheet(**vars(sheet)) for sheet in named_after_file(name, found)]
             continue
         if name in known and len(found) > 1:
-            found = [_best_sheet(found, known[name], findings)]
+            found = [_best_sheet(found, known[name], collector)]
         sheets += [replace(sheet, name=name) for sheet in found[:1]]
     return sheets
 
@@ -138,9 +138,9 @@ def named_after_file(name: str, sheets: list[Sheet]) -> list[Sheet]:
 
 
 def tables_of_sheets(
-    sheets: list[Sheet], findings: ProblemCollector, *, verbatim: bool = False
+    sheets: list[Sheet], collector: ProblemCollector, *, verbatim: bool = False
 ) -> NotedTables:
-    """Canonical tables. Faults that the tables' text would no longer show go to `findings`.
+    """Canonical tables. Faults that the tables' text would no longer show go to `collector`.
 
     Distances in other headers, units and shapes become rows of `legs`, unless `verbatim`.
     """
@@ -156,26 +156,26 @@ def tables_of_sheets(
             if not is_result and sheet.name != HELP_SHEET and len(grid.frame.columns):
                 others.append(grid)
             elif sheet.separator and sheet.cells.empty:
-                findings.warnings.append(Problem("its file is empty, and is not used", sheet.name))
+                collector.warnings.append(Problem("its file is empty, and is not used", sheet.name))
         elif table in grids:
             cause = f"it is given twice, as {quoted(grids[table].sheet.name)} and {quoted(sheet.name)}"
-            findings.errors.append(Problem(f"{cause}; remove one file or sheet", table))
+            collector.errors.append(Problem(f"{cause}; remove one file or sheet", table))
         elif table == "legs" and not (verbatim or square_legs or len(sheet.cells) < 2 or _has_ends(sheet)):
             square_legs = sheet
         else:
-            grids[table] = _grid(sheet, table, findings)
+            grids[table] = _grid(sheet, table, collector)
 
     tables = respelt({name: grid.frame.copy() for name, grid in grids.items()})
     if not verbatim:
         tables = respelt(without_labels(tables))
-    findings.errors += settle_decimals(tables, grids)
+    collector.errors += settle_decimals(tables, grids)
     if not verbatim:
-        tables, others = _with_distances(tables, grids.get("legs"), square_legs, others, loose, findings)
+        tables, others = _with_distances(tables, grids.get("legs"), square_legs, others, loose, collector)
     names = portable_names([grid.sheet.name for grid in others])
     result = NotedTables(
         canonical(tables | {name: grid.frame for name, grid in zip(names, others, strict=True)})
     )
-    result.notes = tuple(findings.warnings)
+    result.notes = tuple(collector.warnings)
     return result
 
 
@@ -185,12 +185,12 @@ def _with_distances(
     square_legs: Sheet | None,
     others: list[Grid],
     loose: list[Sheet],
-    findings: ProblemCollector,
+    collector: ProblemCollector,
 ) -> tuple[dict[str, pd.DataFrame], list[Grid]]:
     """The tables with all given distances in `legs`, and those of the `others` that gave none."""
     if legs is not None:
         tables, notes = own_legs(tables, legs)
-        findings.warnings += notes
+        collector.warnings += notes
     unknown = [grid.sheet for grid in others] + loose
     candidates = sorted(
         (sheet for sheet in unknown if suggests_distances(sheet.name)), key=lambda s: (len(s.name), s.name)
@@ -201,14 +201,14 @@ def _with_distances(
             tables, notes = completed(tables, sheet)
         except ValueError as error:
             if sheet is square_legs:
-                findings.errors.append(Problem(str(error), "legs"))
+                collector.errors.append(Problem(str(error), "legs"))
             else:
                 lead = "it is not used" if sheet in loose else UNUSED_TABLE
-                findings.warnings.append(Problem(f"{lead}: {error}", sheet.name))
+                collector.warnings.append(Problem(f"{lead}: {error}", sheet.name))
         else:
-            findings.warnings += notes
+            collector.warnings += notes
             used.append(sheet)
-    findings.warnings += [Problem("it is not used", s.name) for s in loose if s not in candidates]
+    collector.warnings += [Problem("it is not used", s.name) for s in loose if s not in candidates]
     return dict(tables), [grid for grid in others if grid.sheet not in used]
 
 
@@ -227,7 +227,7 @@ def _find(sheet: Sheet, table: str) -> Grid:
     return text_table(sheet, lambda cell: speller.knows(cell) or fold(cell).endswith(RATE_SUFFIX))
 
 
-def _best_sheet(sheets: list[Sheet], table: str, findings: ProblemCollector) -> Sheet:
+def _best_sheet(sheets: list[Sheet], table: str, collector: ProblemCollector) -> Sheet:
     """Of a workbook that stands for one table, the sheet of that name, or else with most of its columns."""
     grids = [_find(sheet, table) for sheet in sheets]
     best = max(
@@ -238,17 +238,17 @@ def _best_sheet(sheets: list[Sheet], table: str, findings: ProblemCollector) -> 
             cause = (
                 f"it was read from the sheet {quoted(best.sheet.name)}; {quoted(grid.sheet.name)} is not used"
             )
-            findings.warnings.append(Problem(cause, table))
+            collector.warnings.append(Problem(cause, table))
     return best.sheet
 
 
-def _grid(sheet: Sheet, table: str, findings: ProblemCollector) -> Grid:
+def _grid(sheet: Sheet, table: str, collector: ProblemCollector) -> Grid:
     grid, speller = _find(sheet, table), Speller(column_names(table))
-    findings.warnings += [replace(note, table=table) for note in grid.notes]
+    collector.warnings += [replace(note, table=table) for note in grid.notes]
     if sheet.separator and sheet.cells.empty and not TABLES[table].required:
-        findings.warnings.append(Problem("its file is empty, without even a header, and is not used", table))
-    findings.rows(table, grid.overlong, _OVERLONG)
+        collector.warnings.append(Problem("its file is empty, without even a header, and is not used", table))
+    collector.rows(table, grid.overlong, _OVERLONG)
     for name in grid.repeats.values():
         if speller.knows(name) or fold(name).endswith(RATE_SUFFIX):
-            findings.errors.append(Problem("this column appears twice", table, column=name))
+            collector.errors.append(Problem("this column appears twice", table, column=name))
     return grid

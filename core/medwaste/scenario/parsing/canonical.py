@@ -55,13 +55,13 @@ def _trimmed_text(cells: "pd.Series[Any]") -> Any:
     )
 
 
-def canonical(tables: Tables, findings: ProblemCollector | None = None) -> dict[str, pd.DataFrame]:
-    """The schema's tables come first, in its order. Cells at fault stay as they are, and go to `findings`."""
-    findings = findings or ProblemCollector()
+def canonical(tables: Tables, collector: ProblemCollector | None = None) -> dict[str, pd.DataFrame]:
+    """The schema's tables come first, in its order. Cells at fault stay as they are, and go to `collector`."""
+    collector = collector or ProblemCollector()
     ordered = [name for name in TABLES if name in tables] + [name for name in tables if name not in TABLES]
     result = respelt({name: text_frame(tables[name]) for name in ordered})
     if {"key", "value"} <= set(result.get("settings", ())):
-        result["settings"] = _canonical_settings(result["settings"], findings)
+        result["settings"] = _canonical_settings(result["settings"], collector)
     for name in result.keys() - TABLES.keys():  # no file keeps an empty row; in the schema's it is an error
         result[name] = result[name][result[name].ne("").any(axis="columns")]
     days = cycle_days(result)
@@ -71,7 +71,7 @@ def canonical(tables: Tables, findings: ProblemCollector | None = None) -> dict[
             for column in columns_of(name, result):
                 if column.name in frame and column.kind not in ("id", "text", "reference"):
                     cells = frame[column.name]
-                    if (spelt := canonical_cells(cells, column, name, days, findings)) is not cells:
+                    if (spelt := canonical_cells(cells, column, name, days, collector)) is not cells:
                         frame[column.name] = spelt
     return result
 
@@ -96,7 +96,7 @@ def _days_of(text: str | None) -> int:
     return int(text) if text in map(str, range(1, MAX_DAYS + 1)) else MAX_DAYS
 
 
-def _canonical_settings(frame: pd.DataFrame, findings: ProblemCollector) -> pd.DataFrame:
+def _canonical_settings(frame: pd.DataFrame, collector: ProblemCollector) -> pd.DataFrame:
     keys, given = frame["key"].tolist(), frame["value"].tolist()
     values, days = list(given), _days_of(None)
     for at in sorted(range(len(keys)), key=lambda at: keys[at] != "days"):  # pickup_days depend on days
@@ -104,7 +104,7 @@ def _canonical_settings(frame: pd.DataFrame, findings: ProblemCollector) -> pd.D
             try:
                 values[at] = canonical_cell(given[at], SETTINGS[keys[at]], days)
             except ValueError as error:
-                findings.errors.append(
+                collector.errors.append(
                     Problem(f"{keys[at]}: {error}", "settings", int(frame.index[at]), "value")
                 )
         if keys[at] == "days":

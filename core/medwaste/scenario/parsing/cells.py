@@ -22,7 +22,7 @@ _LONG_COLUMN = 300
 
 
 def canonical_cells(
-    cells: "pd.Series[str]", column: Column, table: str, cycle_days: int, findings: ProblemCollector
+    cells: "pd.Series[str]", column: Column, table: str, cycle_days: int, collector: ProblemCollector
 ) -> "pd.Series[str]":
     """The very same series, if it is short and canonical already."""
     if column.is_numeric and len(cells) >= _LONG_COLUMN:
@@ -39,7 +39,7 @@ def canonical_cells(
         except ValueError as error:
             spelt[cell], causes[cell] = cell, str(error)
     if causes:
-        findings.cells(table, column.name, cells[cells.isin(causes)], causes.__getitem__)
+        collector.cells(table, column.name, cells[cells.isin(causes)], causes.__getitem__)
     if all(cell == spelling for cell, spelling in spelt.items()):
         return cells
     return pd.Series([spelt[cell] for cell in texts], cells.index, dtype="str")

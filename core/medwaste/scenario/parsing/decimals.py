@@ -7,7 +7,7 @@ import pandas as pd
 
 from medwaste.errors import Problem
 from medwaste.reading.header import Grid
-from medwaste.reading.marks import DOUBTFUL, agreed, marks_in, written_cells
+from medwaste.reading.marks import AMBIGUOUS, agreed, marks_in, written_cells
 from medwaste.reading.numbers import Mark, ambiguity, number_text
 from medwaste.scenario.parsing.cells import possible_readings
 from medwaste.scenario.report import ProblemCollector
@@ -29,11 +29,11 @@ def settle_decimals(tables: dict[str, pd.DataFrame], grids: Mapping[str, Grid]) 
     With no evidence, a point is a decimal point except between semicolons.
     """
     figures = list(_figures(tables, grids))
-    doubts = [own._replace(cells=own.cells[own.cells.str.fullmatch(DOUBTFUL)]) for own in figures]
+    doubts = [own._replace(cells=own.cells[own.cells.str.fullmatch(AMBIGUOUS)]) for own in figures]
     if not any(len(doubt.cells) for doubt in doubts):
         return []
     shown = [marks_in(own.cells) for own in figures]
-    findings = ProblemCollector()
+    collector = ProblemCollector()
     for doubt, in_column in zip(doubts, shown, strict=True):
         if doubt.cells.empty:
             continue
@@ -53,8 +53,8 @@ def settle_decimals(tables: dict[str, pd.DataFrame], grids: Mapping[str, Grid]) 
             and "," not in in_table | in_like_tables
             and (separator != ";" or in_positions == {"."})
         )
-        _settle(tables[doubt.table], doubt, mark, point_is_decimal, findings)
-    return findings.errors
+        _settle(tables[doubt.table], doubt, mark, point_is_decimal, collector)
+    return collector.errors
 
 
 def _settle(
@@ -62,7 +62,7 @@ def _settle(
     doubt: _Figures,
     mark: Mark | None,
     point_is_decimal: bool,
-    findings: ProblemCollector,
+    collector: ProblemCollector,
 ) -> None:
     cells = doubt.cells[doubt.cells.str.contains(",")] if point_is_decimal else doubt.cells
     settled, unsettled = {}, set()
@@ -78,7 +78,7 @@ def _settle(
         rows = cells[cells.isin(settled)]
         frame.loc[rows.index, doubt.header] = rows.map(settled)
     if unsettled:  # validation finds those with a comma by itself
-        findings.cells(
+        collector.cells(
             doubt.table, doubt.header, cells[cells.isin(unsettled) & ~cells.str.contains(",")], ambiguity
         )
 

@@ -38,16 +38,16 @@ def size_problems(tables: Tables) -> list[Problem]:
     return problems
 
 
-def check(tables: Tables, findings: ProblemCollector) -> None:
-    _check_presence(tables, findings)
+def check(tables: Tables, collector: ProblemCollector) -> None:
+    _check_presence(tables, collector)
     for name in TABLES:
         if name in tables and len(tables[name]):
             columns = columns_of(name, tables)
-            _check_header(name, columns, tables, findings)
-            _check_key(name, tables[name], findings)
+            _check_header(name, columns, tables, collector)
+            _check_key(name, tables[name], collector)
             for column in columns:
                 if column.name in tables[name]:
-                    _check_column(name, column, tables, findings)
+                    _check_column(name, column, tables, collector)
     for table, needs, rule in (
         ("settings", {"key"}, _check_setting_keys),
         ("centers", {"id", "site", "status"}, _check_sites),
@@ -56,24 +56,26 @@ def check(tables: Tables, findings: ProblemCollector) -> None:
         ("legs", {"from", "to"}, _check_legs),
     ):
         if needs <= set(tables.get(table, ())):
-            rule(tables, findings)
+            rule(tables, collector)
 
 
-def _check_presence(tables: Tables, findings: ProblemCollector) -> None:
+def _check_presence(tables: Tables, collector: ProblemCollector) -> None:
     unknown = [name for name in tables if name not in TABLES]
     for name, table in TABLES.items():
         near = closest(name, unknown, cutoff=0.8) if name not in tables else None
         if table.required and name not in tables:
             hint = f"; is it {quoted(near)}, misspelt?" if near else ""
-            findings.errors.append(Problem(f"this table is missing{hint}", name))
+            collector.errors.append(Problem(f"this table is missing{hint}", name))
         elif table.required and not len(tables[name]):
-            findings.errors.append(Problem("this table has no rows", name))
+            collector.errors.append(Problem("this table has no rows", name))
     # Reading may have said already why a table is not used.
-    said = {problem.table for problem in findings.warnings if problem.cause.startswith(UNUSED_TABLE)}
-    findings.warnings += [problem for problem in unused_warnings(tables) if problem.table not in said]
+    said = {problem.table for problem in collector.warnings if problem.cause.startswith(UNUSED_TABLE)}
+    collector.warnings += [problem for problem in unused_warnings(tables) if problem.table not in said]
 
 
-def _check_header(name: str, columns: tuple[Column, ...], tables: Tables, findings: ProblemCollector) -> None:
+def _check_header(
+    name: str, columns: tuple[Column, ...], tables: Tables, collector: ProblemCollector
+) -> None:
     frame, speller = tables[name], Speller(column.name for column in columns)
     absent = [column.name for column in columns if column.name not in frame]
     unknown = [header for header in frame.columns if header not in {column.name for column in columns}]
@@ -88,28 +90,30 @@ def _check_header(name: str, columns: tuple[Column, ...], tables: Tables, findin
                 )
             elif near := closest(column.name, unknown, cutoff=0.6):
                 cause += f"; is it {quoted(near)}, misspelt?"
-            findings.errors.append(Problem(cause, name, column=column.name))
+            collector.errors.append(Problem(cause, name, column=column.name))
 
     optional = [column.name for column in columns if not column.required and column.name in absent]
     rates = [column for column in absent if column.endswith(RATE_SUFFIX)]
     for header in unknown:
         if speller.knows(header) and fold(header) not in ("latitude", "longitude", "lng", "long"):
-            findings.errors.append(Problem(f"it repeats the column '{speller(header)}'", name, column=header))
+            collector.errors.append(
+                Problem(f"it repeats the column '{speller(header)}'", name, column=header)
+            )
         elif name == "facilities" and fold(header).endswith((RATE_SUFFIX, STORAGE_SUFFIX)):
             cause = f"it names no declared waste type ({', '.join(declared('waste_types', tables))})"
-            findings.errors.append(Problem(cause + suggestion(header, optional), name, column=header))
+            collector.errors.append(Problem(cause + suggestion(header, optional), name, column=header))
         elif name == "facilities" and (near := closest(header, optional, cutoff=0.9)) in rates:
             cause = f"its waste would not be collected; did you mean '{near}'?"
-            findings.errors.append(Problem(cause, name, column=header))
+            collector.errors.append(Problem(cause, name, column=header))
         elif hint := suggestion(header, optional):
-            findings.warnings.append(Problem(f"this column is kept but not used{hint}", name, column=header))
+            collector.warnings.append(Problem(f"this column is kept but not used{hint}", name, column=header))
 
     rated = any(fold(header).endswith(RATE_SUFFIX) for header in frame.columns)
     if name == "facilities" and not rated and not len(tables.get("daily_waste", ())):
-        findings.errors.append(Problem(f"no column gives the waste; add {' or '.join(rates)}", name))
+        collector.errors.append(Problem(f"no column gives the waste; add {' or '.join(rates)}", name))
 
 
-def _check_key(name: str, frame: pd.DataFrame, findings: ProblemCollector) -> None:
+def _check_key(name: str, frame: pd.DataFrame, collector: ProblemCollector) -> None:
     key = list(TABLES[name].key)
     if not key or not set(key) <= set(frame):
         return
@@ -119,19 +123,19 @@ def _check_key(name: str, frame: pd.DataFrame, findings: ProblemCollector) -> No
         if all(cells) and (first := first_rows.setdefault(tuple(cells), row)) != row:
             causes[row] = f"{', '.join(map(quoted, cells))} is already in row {first}"
     if causes:
-        findings.cells(name, key[0], pd.Series(causes), str)
+        collector.cells(name, key[0], pd.Series(causes), str)
 
 
-def _check_column(name: str, column: Column, tables: Tables, findings: ProblemCollector) -> None:
+def _check_column(name: str, column: Column, tables: Tables, collector: ProblemCollector) -> None:
     cells = tables[name][column.name]
     if column.required and (name, column.name) != ("settings", "value") and (empty := cells == "").any():
-        findings.cells(name, column.name, cells[empty], lambda _: "this cell must not be empty")
+        collector.cells(name, column.name, cells[empty], lambda _: "this cell must not be empty")
     if column.refers in TABLES and not _is_broken(column.refers, tables):
         known = declared(column.refers, tables)
         listed = f" ({', '.join(known)})" if 0 < len(known) <= 8 else ""
         if not (undeclared := set(cells.unique().tolist()) - {*known, ""}):
             return
-        findings.cells(
+        collector.cells(
             name,
             column.name,
             cells[cells.isin(undeclared)],
@@ -149,9 +153,9 @@ def _is_broken(name: str, tables: Tables) -> bool:
     return TABLES[name].key[0] not in tables[name]
 
 
-def _check_setting_keys(tables: Tables, findings: ProblemCollector) -> None:
+def _check_setting_keys(tables: Tables, collector: ProblemCollector) -> None:
     keys = tables["settings"]["key"]
-    findings.cells(
+    collector.cells(
         "settings",
         "key",
         keys[~keys.isin([*SETTINGS, ""])],
@@ -160,10 +164,10 @@ def _check_setting_keys(tables: Tables, findings: ProblemCollector) -> None:
     )
 
 
-def _check_sites(tables: Tables, findings: ProblemCollector) -> None:
+def _check_sites(tables: Tables, collector: ProblemCollector) -> None:
     centers = tables["centers"][tables["centers"]["status"] == "open"].drop_duplicates("id")
     sites = centers["site"].where(centers["site"] != "", centers["id"])
-    findings.cells(
+    collector.cells(
         "centers",
         "status",
         sites[sites.duplicated()],
@@ -171,21 +175,21 @@ def _check_sites(tables: Tables, findings: ProblemCollector) -> None:
     )
 
 
-def _check_disposal(tables: Tables, findings: ProblemCollector) -> None:
+def _check_disposal(tables: Tables, collector: ProblemCollector) -> None:
     names = tables["technologies"]["technology"]
     cause = "disposal is always defined, and takes only residue; remove this row"
-    findings.cells("technologies", "technology", names[names == DISPOSAL], lambda _: cause)
+    collector.cells("technologies", "technology", names[names == DISPOSAL], lambda _: cause)
 
 
-def _check_daily_days(tables: Tables, findings: ProblemCollector) -> None:
+def _check_daily_days(tables: Tables, collector: ProblemCollector) -> None:
     cells, days = tables["daily_waste"]["day"], cycle_days(tables)
     late = cells[pd.to_numeric(cells, errors="coerce") > days]
-    findings.cells(
+    collector.cells(
         "daily_waste", "day", late, lambda day: f"day {day} is outside the cycle, which has days 1 to {days}"
     )
 
 
-def _check_legs(tables: Tables, findings: ProblemCollector) -> None:
+def _check_legs(tables: Tables, collector: ProblemCollector) -> None:
     if any(_is_broken(name, tables) for name in PLACE_TABLES.values()):
         return
     legs, keys = tables["legs"], place_keys(tables)
@@ -203,8 +207,8 @@ def _check_legs(tables: Tables, findings: ProblemCollector) -> None:
     typed = (legs["routed_for"] == "").to_numpy() if "routed_for" in legs else True
     for column, found in (("from", start), ("to", end)):
         cells = legs[column]
-        findings.cells("legs", column, cells[(found == UNKNOWN) & typed & (cells != "")], unknown)
-        findings.cells("legs", column, cells[(found == SHARED) & typed], shared)
+        collector.cells("legs", column, cells[(found == UNKNOWN) & typed & (cells != "")], unknown)
+        collector.cells("legs", column, cells[(found == SHARED) & typed], shared)
 
     figures = legs[[column for column in ("km", "minutes", "people") if column in legs]]
     valid = (start >= 0) & (end >= 0)
@@ -212,8 +216,8 @@ def _check_legs(tables: Tables, findings: ProblemCollector) -> None:
     if (repeated := pairs.duplicated() & valid).any():
         differs = repeated & ~figures.assign(pair=pairs).duplicated()
         cause = "an earlier row gives other figures for this leg"
-        findings.cells("legs", "from", legs["from"][differs], lambda _: cause)
+        collector.cells("legs", "from", legs["from"][differs], lambda _: cause)
     loops = figures[valid & (start == end)]
     cause = "a leg from a place to itself is always 0; this row is not used"
     rows = loops.index[~loops.isin(["", "0"]).all(axis="columns")]
-    findings.cells("legs", "to", legs["to"].loc[rows], lambda _: cause, warn=True)
+    collector.cells("legs", "to", legs["to"].loc[rows], lambda _: cause, warn=True)

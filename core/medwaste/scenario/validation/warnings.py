@@ -15,18 +15,18 @@ _FAR_DEGREES = 10
 _NEAR_DEGREES = 3
 
 
-def doubt(scenario: Scenario, findings: ProblemCollector) -> None:
+def add_warnings(scenario: Scenario, collector: ProblemCollector) -> None:
     for name in (*PLACE_TABLES.values(), "vehicles"):
         if not len(frame := scenario.tables.get(name, pd.DataFrame())):
             continue
         if escaped := [key for key in frame["id"].tolist() if escape_cell(key, is_id=True) != key]:
-            findings.cells(name, "id", frame["id"][frame["id"].isin(escaped)], _formula, warn=True)
+            collector.cells(name, "id", frame["id"][frame["id"].isin(escaped)], _formula, warn=True)
         if name != "vehicles" and not scenario.planar:
-            _doubt_positions(name, frame, scenario, findings)
-    _doubt_totals(scenario.tables["facilities"], findings)
-    findings.warnings += map(Problem, leg_warnings(scenario))
+            _warn_of_positions(name, frame, scenario, collector)
+    _warn_of_totals(scenario.tables["facilities"], collector)
+    collector.warnings += map(Problem, leg_warnings(scenario))
     if invented := placeholder_warning(scenario):
-        findings.warnings.append(Problem(invented))
+        collector.warnings.append(Problem(invented))
 
 
 def placeholder_warning(scenario: Scenario) -> str | None:
@@ -48,12 +48,12 @@ def _formula(key: str) -> str:
     return f"a spreadsheet would run {quoted(key)} as a formula, so CSV files give it an apostrophe in front"
 
 
-def _doubt_totals(facilities: pd.DataFrame, findings: ProblemCollector) -> None:
+def _warn_of_totals(facilities: pd.DataFrame, collector: ProblemCollector) -> None:
     """A row of sums is a valid facility if its summed position is one, and then doubles the waste."""
     for column in facilities.columns.intersection(["id", "name"]):
         if totals := list(filter(names_a_total, facilities[column].tolist())):
             cells = facilities[column][facilities[column].isin(totals)]
-            findings.cells("facilities", column, cells, _total, warn=True)
+            collector.cells("facilities", column, cells, _total, warn=True)
             return
 
 
@@ -61,7 +61,9 @@ def _total(label: str) -> str:
     return f"{quoted(label)} is planned as a facility; if it is the sum of the others, delete the row"
 
 
-def _doubt_positions(name: str, frame: pd.DataFrame, scenario: Scenario, findings: ProblemCollector) -> None:
+def _warn_of_positions(
+    name: str, frame: pd.DataFrame, scenario: Scenario, collector: ProblemCollector
+) -> None:
     positions = np.array([place.position for place in getattr(scenario, name).values()])
     middle = np.median(scenario.positions[: len(scenario.facilities)], axis=0)
     far = np.abs(positions - middle).max(axis=1) > _FAR_DEGREES
@@ -73,4 +75,4 @@ def _doubt_positions(name: str, frame: pd.DataFrame, scenario: Scenario, finding
         ),
     ):
         if (far & odd).any():
-            findings.cells(name, "lat", pd.Series(cause, frame.index[far & odd]), str, warn=True)
+            collector.cells(name, "lat", pd.Series(cause, frame.index[far & odd]), str, warn=True)

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from medwaste.importer.surroundings import far_from_others, outliers
+from medwaste.importer.positions.surroundings import far_from_others, outliers
 from medwaste.network.globe import distance_km, in_space, shifted
 from medwaste.scenario.model import DISPOSAL, Center, Scenario
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from medwaste.importer.headings import column_headed
-from medwaste.importer.listing import Listing, is_placeholder
-from medwaste.importer.units import Unit, unit_in
+from medwaste.importer.lists.headings import column_headed
+from medwaste.importer.lists.listing import Listing, is_placeholder
+from medwaste.importer.lists.units import Unit, unit_in
 from medwaste.reading.limits import MAX_NUMBER
 from medwaste.reading.marks import written_cells
 from medwaste.reading.names import fold, quoted
@@ -94,7 +94,7 @@ def own_columns(
         if column.is_numeric:
             values = listing.numbers(header)
             cells = cells.where(np.isnan(values), pd.Series(values, cells.index).astype("str"))
-        findings = ProblemCollector(most_alike=len(cells))
-        columns[column.name] = canonical_cells(cells, column, table, days, findings)
-        faults |= {error.row: f"{header}: {error.cause}" for error in findings.errors if error.row}
+        collector = ProblemCollector(most_alike=len(cells))
+        columns[column.name] = canonical_cells(cells, column, table, days, collector)
+        faults |= {error.row: f"{header}: {error.cause}" for error in collector.errors if error.row}
     return pd.DataFrame(columns, listing.frame.index), faults

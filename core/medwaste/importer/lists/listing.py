@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.stacked_header import with_one_header
-from medwaste.importer.vocabulary import first_match
+from medwaste.importer.lists.stacked_header import with_one_header
+from medwaste.importer.lists.vocabulary import first_match
 from medwaste.reading.decoding import NOT_UNICODE
 from medwaste.reading.header import Grid
 from medwaste.reading.marks import agreed, marks_in, written_cells

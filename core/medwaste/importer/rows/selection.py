@@ -8,12 +8,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.filters import BoxFilter, Circle, Condition, filtered
-from medwaste.importer.listing import Listing
-from medwaste.importer.positions import locate
-from medwaste.importer.roles import Columns, ListKind, choose_columns
-from medwaste.importer.surroundings import km_to_nearest, outliers
-from medwaste.importer.vocabulary import match
+from medwaste.importer.columns.roles import Columns, ListKind, choose_columns
+from medwaste.importer.lists.listing import Listing
+from medwaste.importer.lists.vocabulary import match
+from medwaste.importer.positions.locate import locate
+from medwaste.importer.positions.surroundings import km_to_nearest, outliers
+from medwaste.importer.rows.filters import BoxFilter, Circle, Condition, filtered
 from medwaste.reading.limits import MAX_PLACES
 from medwaste.reading.names import names_a_total, quoted
 from medwaste.scenario.wording import counted
@@ -59,7 +59,7 @@ class Selection:
     def noting(self, *causes: str) -> "Selection":
         return replace(self, notes=(*self.notes, *(Problem(cause, self.listing.source) for cause in causes)))
 
-    def doubting(self, *causes: str) -> "Selection":
+    def with_warnings(self, *causes: str) -> "Selection":
         return replace(
             self, notes=(*self.notes, *(AmountWarning(cause, self.listing.source) for cause in causes))
         )
@@ -99,7 +99,7 @@ def select(whole: Listing, kind: ListKind, choices: Choices) -> Selection:
     if unseen := len(whole.frame) - len(shown.frame):
         selection = selection.noting(f"rows that are hidden in the workbook are left out: {unseen:,}")
     if len(hidden := listing.hidden_rows):
-        selection = selection.doubting(
+        selection = selection.with_warnings(
             f"{counted(len(hidden), 'row is', 'rows are')} hidden in the workbook, as by a filter "
             f"({some_rows(hidden)}); hidden rows are kept, unless you leave them out (--skip-hidden-rows)"
         )
@@ -156,7 +156,7 @@ def with_unique_ids(selection: Selection, prefix: str) -> Selection:
     return replace(selection, places=selection.places.assign(id=ids)).noting(*notes)
 
 
-def with_doubts(selection: Selection) -> Selection:
+def with_row_warnings(selection: Selection) -> Selection:
     """Notes the rows that are kept though they look wrong."""
     places, positions, notes = selection.places, selection.positions, []
     strays = outliers(positions)

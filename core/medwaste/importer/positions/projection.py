@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError
-from medwaste.importer.surroundings import main_town, town_sizes
+from medwaste.importer.positions.surroundings import main_town, town_sizes
 
 if TYPE_CHECKING:
     import pyproj

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.listing import Listing, read_listing
-from medwaste.importer.positions import locate
-from medwaste.importer.roles import choose_columns
-from medwaste.importer.vocabulary import match
+from medwaste.importer.columns.roles import choose_columns
+from medwaste.importer.lists.listing import Listing, read_listing
+from medwaste.importer.lists.vocabulary import match
+from medwaste.importer.positions.locate import locate
 from medwaste.network.area import MARGIN_KM, box_around, in_area
 from medwaste.network.cells import merged, radius_from_spacing
 from medwaste.network.defaults import MAX_CELLS

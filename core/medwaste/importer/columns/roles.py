@@ -8,13 +8,13 @@ from itertools import pairwise
 from typing import Literal
 
 from medwaste.errors import InputError
-from medwaste.importer.coordinates import GRID_CELL, parse_degrees, parse_point
-from medwaste.importer.headings import column_headed
-from medwaste.importer.listing import Listing
-from medwaste.importer.prices import price_unit
-from medwaste.importer.totals import total_beds, total_waste
-from medwaste.importer.units import period_in, unit_in, year_in
-from medwaste.importer.vocabulary import first_match, match
+from medwaste.importer.columns.prices import price_unit
+from medwaste.importer.columns.totals import total_beds, total_waste
+from medwaste.importer.lists.headings import column_headed
+from medwaste.importer.lists.listing import Listing
+from medwaste.importer.lists.units import period_in, unit_in, year_in
+from medwaste.importer.lists.vocabulary import first_match, match
+from medwaste.importer.positions.coordinates import GRID_CELL, parse_degrees, parse_point
 from medwaste.reading.names import fold, quoted, suggestion
 from medwaste.scenario.schema import TABLES
 

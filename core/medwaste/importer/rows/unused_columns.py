@@ -1,9 +1,9 @@
 """Notes on the columns that are not used, though they could have filled a role."""
 
-from medwaste.importer.headings import column_headed
-from medwaste.importer.roles import ROLES, ListKind, candidates, headers_of
-from medwaste.importer.selection import Selection
-from medwaste.importer.vocabulary import first_match, match
+from medwaste.importer.columns.roles import ROLES, ListKind, candidates, headers_of
+from medwaste.importer.lists.headings import column_headed
+from medwaste.importer.lists.vocabulary import first_match, match
+from medwaste.importer.rows.selection import Selection
 from medwaste.reading.names import quoted
 from medwaste.reading.numbers import readings
 from medwaste.scenario.wording import listed
@@ -15,19 +15,19 @@ _NO_AMOUNT = ("id", "code_or_date", "lat", "lon")
 def with_facility_alternatives(selection: Selection) -> Selection:
     selection = _with_rivals(_with_other_positions(selection), "facilities", "beds")
     if unused := _unused(selection, "waste") + _unused(selection, "general_waste"):
-        selection = selection.doubting(
+        selection = selection.with_warnings(
             f"these may be waste too, and are not used: {_named(unused)}; several columns can be added up "
             "(--column 'waste=A + B')"
         )
     waste = selection.columns.get("waste", "")
     if match(waste, "total") and not match(waste, "hazardous") and "general_waste" in selection.columns:
-        selection = selection.doubting(
+        selection = selection.with_warnings(
             f"{quoted(waste)} is taken for hazardous waste; if it includes the non-hazardous waste, "
             "that is counted twice"
         )
     lacks_amounts = not selection.columns.keys() & {"beds", "waste"}
     if lacks_amounts and (figures := _unused_figures(selection, "facilities")):
-        selection = selection.doubting(
+        selection = selection.with_warnings(
             f"no column is taken for beds or hazardous waste, but there are numbers in {_named(figures)}; "
             "if these are beds or waste, choose the column (--column beds=HEADER or waste=HEADER)"
         )
@@ -43,7 +43,7 @@ def with_center_alternatives(selection: Selection) -> Selection:
     if lacking and (figures := _unused_figures(selection, "centers")):
         what = listed([ROLES["centers"][role].lower() for role in lacking], last="or")
         options = listed([f"{role}=HEADER" for role in lacking], last="or")
-        selection = selection.doubting(
+        selection = selection.with_warnings(
             f"no column is taken for {what}, but there are numbers in {_named(figures)}; if one is meant, "
             f"choose it (--centers-column {options})"
         )
@@ -66,7 +66,7 @@ def _with_rivals(selection: Selection, kind: ListKind, role: str) -> Selection:
     if role not in selection.columns or not (others := _unused(selection, role)):
         return selection
     option = "--column" if kind == "facilities" else "--centers-column"
-    return selection.doubting(
+    return selection.with_warnings(
         f"{quoted(selection.columns[role])} is taken for {ROLES[kind][role].lower()}, and not "
         f"{_named(others, 'or')}; you can choose otherwise ({option} {role}=HEADER)"
     )

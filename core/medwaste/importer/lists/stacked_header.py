@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from medwaste.importer.units import unit_in, year_in
-from medwaste.importer.vocabulary import first_match, match
+from medwaste.importer.lists.units import unit_in, year_in
+from medwaste.importer.lists.vocabulary import first_match, match
 from medwaste.reading.header import MOST_TITLE_ROWS
 from medwaste.reading.numbers import readings
 from medwaste.reading.sheet import Sheet

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from medwaste.errors import InputError
-from medwaste.importer.vocabulary import first_match, words_of
+from medwaste.importer.lists.vocabulary import first_match, words_of
 from medwaste.reading.names import quoted
 
 KG = {"kg": 1.0, "short_ton": 907.18474, "t": 1000.0, "lb": 0.45359237, "g": 0.001}

@@ -5,9 +5,9 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from medwaste.importer.amounts import without_units
-from medwaste.importer.listing import Listing
-from medwaste.importer.units import DAYS, KG, period_in, unit_in
+from medwaste.importer.columns.amounts import without_units
+from medwaste.importer.lists.listing import Listing
+from medwaste.importer.lists.units import DAYS, KG, period_in, unit_in
 from medwaste.reading.limits import MAX_NUMBER
 from medwaste.reading.names import quoted
 from medwaste.reading.numbers import ambiguity, readings

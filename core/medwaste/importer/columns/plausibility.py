@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.amounts import kg_per_day
-from medwaste.importer.listing import Listing
-from medwaste.importer.units import Unit, unit_in
+from medwaste.importer.columns.amounts import kg_per_day
+from medwaste.importer.lists.listing import Listing
+from medwaste.importer.lists.units import Unit, unit_in
 from medwaste.reading.names import quoted
 from medwaste.scenario.wording import amount, listed
 
@@ -51,26 +51,26 @@ def plausible_units(
     Kg and days are assumed where that is plausible, but tonnes are seldom of a day. Otherwise the one
     plausible unit is taken; with none or several, `InputError` asks for it.
     """
-    units, doubts = {header: unit_in(header) for header in headers}, []
-    for stated in dict.fromkeys(unit for unit in units.values() if not all(unit)):
-        alike = [header for header in headers if unit_in(header) == stated]  # only their sum can be judged
-        unit, doubt = _completed(listing, alike, stated, beds, limits)
+    units, warnings = {header: unit_in(header) for header in headers}, []
+    for written in dict.fromkeys(unit for unit in units.values() if not all(unit)):
+        alike = [header for header in headers if unit_in(header) == written]  # only their sum can be judged
+        unit, warning = _completed(listing, alike, written, beds, limits)
         units |= dict.fromkeys(alike, unit)
-        doubts += [doubt] if doubt else []
-    return units, doubts
+        warnings += [warning] if warning else []
+    return units, warnings
 
 
 def _completed(
-    listing: Listing, headers: list[str], stated: Unit, beds: Floats, limits: PlausibleAmounts
+    listing: Listing, headers: list[str], written: Unit, beds: Floats, limits: PlausibleAmounts
 ) -> tuple[Unit, str]:
     in_cells = {
         unit_in(cell).mass for header in headers for cell in listing.sample(header) if cell[0].isdigit()
     }
-    stated = stated.otherwise(Unit(in_cells.pop(), None)) if len(in_cells) == 1 else stated
+    written = written.otherwise(Unit(in_cells.pop(), None)) if len(in_cells) == 1 else written
     units = [
         Unit(mass, period)
-        for mass in ([stated.mass] if stated.mass else ["kg", "t"])
-        for period in ([stated.period] if stated.period else _USUAL_PERIODS)
+        for mass in ([written.mass] if written.mass else ["kg", "t"])
+        for period in ([written.period] if written.period else _USUAL_PERIODS)
     ]
     kg = {
         unit: np.nansum([kg_per_day(listing, header, unit)[0] for header in headers], axis=0)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from medwaste.importer.amounts import bed_counts
-from medwaste.importer.listing import Listing
-from medwaste.importer.units import unit_in
-from medwaste.importer.vocabulary import match
+from medwaste.importer.columns.amounts import bed_counts
+from medwaste.importer.lists.listing import Listing
+from medwaste.importer.lists.units import unit_in
+from medwaste.importer.lists.vocabulary import match
 
 _MOST_ROWS = 0.9  # published tables have slips
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from medwaste.importer.amounts import bed_counts, is_broken_formula
-from medwaste.importer.listing import is_placeholder
-from medwaste.importer.roles import headers_of
-from medwaste.importer.selection import Selection, some_rows
-from medwaste.importer.vocabulary import match
+from medwaste.importer.columns.amounts import bed_counts, is_broken_formula
+from medwaste.importer.columns.roles import headers_of
+from medwaste.importer.lists.listing import is_placeholder
+from medwaste.importer.lists.vocabulary import match
+from medwaste.importer.rows.selection import Selection, some_rows
 from medwaste.reading.names import quoted
 
 _MANY_BEDS = 5_000
@@ -21,12 +21,12 @@ class ListedBeds(NamedTuple):
     counts: "pd.Series[float]"
     bands: int
     faults: dict[int, str]
-    doubts: list[str]
+    warnings: list[str]
 
 
 def listed_beds(selection: Selection) -> ListedBeds:
     listing, rows = selection.listing, selection.listing.frame.index
-    total, bands, faults, doubts = np.full(len(rows), np.nan), np.zeros(len(rows), bool), {}, []
+    total, bands, faults, warnings = np.full(len(rows), np.nan), np.zeros(len(rows), bool), {}, []
     for header in headers_of(listing, selection.columns.get("beds")):
         cells, (beds, is_band) = listing.frame[header], bed_counts(listing, header)
         is_fraction = (beds % 1 > 0) & ~is_band
@@ -52,6 +52,6 @@ def listed_beds(selection: Selection) -> ListedBeds:
         ):
             if odd.any():
                 example = quoted(cells[odd].iloc[0])
-                doubts.append(f"{quoted(header)} has {what}: {example} ({some_rows(rows[odd])})")
+                warnings.append(f"{quoted(header)} has {what}: {example} ({some_rows(rows[odd])})")
         total, bands = np.where(np.isnan(total), beds, total + np.nan_to_num(beds)), bands | is_band
-    return ListedBeds(pd.Series(total, rows), int(bands.sum()), faults, doubts)
+    return ListedBeds(pd.Series(total, rows), int(bands.sum()), faults, warnings)

@@ -15,7 +15,7 @@ Item = TypeVar("Item")
 _BATCH = 200
 
 
-class Survey:
+class RoadMeasurements:
     """What is known so far stays here, so that a stop or a failure loses nothing that was finished.
 
     Matrices are (spots, spots). `km` and `minutes` are NaN without a route, and leave out the `access_km`

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.coordinates import parse_degrees, parse_point
-from medwaste.importer.listing import Listing
-from medwaste.importer.projection import likely_systems, to_degrees
-from medwaste.importer.roles import Columns
-from medwaste.importer.surroundings import far_from_others, km_to_nearest, km_to_settlements
-from medwaste.importer.vocabulary import first_match, match
+from medwaste.importer.columns.roles import Columns
+from medwaste.importer.lists.listing import Listing
+from medwaste.importer.lists.vocabulary import first_match, match
+from medwaste.importer.positions.coordinates import parse_degrees, parse_point
+from medwaste.importer.positions.projection import likely_systems, to_degrees
+from medwaste.importer.positions.surroundings import far_from_others, km_to_nearest, km_to_settlements
 from medwaste.reading.names import quoted
 
 _PLACEHOLDERS = (999, 9999, 99999, 999999, 999.999, 999.99, 9999.99)

@@ -9,24 +9,24 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.alternatives import with_facility_alternatives
-from medwaste.importer.amounts import kg_per_day, own_columns
-from medwaste.importer.beds import ListedBeds, listed_beds
-from medwaste.importer.listing import Listing
-from medwaste.importer.placeholders import CYCLE_DAYS, SERVICE_MIN
-from medwaste.importer.plausibility import GENERAL, HAZARDOUS, oddity, plausible_units
-from medwaste.importer.roles import headers_of
-from medwaste.importer.selection import (
+from medwaste.importer.columns.amounts import kg_per_day, own_columns
+from medwaste.importer.columns.plausibility import GENERAL, HAZARDOUS, oddity, plausible_units
+from medwaste.importer.columns.roles import headers_of
+from medwaste.importer.lists.listing import Listing
+from medwaste.importer.lists.units import Unit, unit_in
+from medwaste.importer.lists.vocabulary import match
+from medwaste.importer.rows.beds import ListedBeds, listed_beds
+from medwaste.importer.rows.selection import (
     Choices,
     Selection,
     closed_rows,
     select,
     some_rows,
-    with_doubts,
+    with_row_warnings,
     with_unique_ids,
 )
-from medwaste.importer.units import Unit, unit_in
-from medwaste.importer.vocabulary import match
+from medwaste.importer.rows.unused_columns import with_facility_alternatives
+from medwaste.importer.tables.placeholders import CYCLE_DAYS, SERVICE_MIN
 from medwaste.reading.names import quoted
 
 KG_PER_BED_DAY = 0.5
@@ -82,15 +82,15 @@ def import_facilities(
     selection = select(listing, "facilities", choices or Choices())
     table, faults = own_columns(selection.listing, "facilities", tuple(_KINDS), CYCLE_DAYS)
     assumptions: list[str] = []
-    beds, doubts = listed_beds(selection), list[str]()
+    beds, warnings = listed_beds(selection), list[str]()
     for column in _KINDS:
-        table[column] = _given(selection, column, rates.unit, beds, faults, assumptions, doubts)
+        table[column] = _given(selection, column, rates.unit, beds, faults, assumptions, warnings)
     if (by_beds := table["hazardous_kg_day"].isna()).any() or rates.general_kg_per_bed_day:
-        doubts += beds.doubts
+        warnings += beds.warnings
         faults |= {row: cause for row, cause in beds.faults.items() if by_beds[row]}
     if not rates.allow_huge:
         faults |= _huge_rows(table, selection.listing.source, most_share=0.1)
-    selection = with_doubts(with_unique_ids(selection.refusing(faults).doubting(*doubts), "F"))
+    selection = with_row_warnings(with_unique_ids(selection.refusing(faults).with_warnings(*warnings), "F"))
     table = table.loc[selection.places.index]
     _estimate(table, selection, rates, beds, assumptions)
     if not rates.allow_huge:
@@ -116,7 +116,7 @@ def _given(
     beds: ListedBeds,
     faults: dict[int, str],
     assumptions: list[str],
-    doubts: list[str],
+    warnings: list[str],
 ) -> NDArray[np.float64]:
     """The kg a day that the list gives, NaN where it gives none. Adds to the last three arguments."""
     listing, (role, kind, limits) = selection.listing, _KINDS[column]
@@ -125,21 +125,21 @@ def _given(
     if unit:
         units = dict.fromkeys(headers, unit)
     else:
-        units, unit_doubts = plausible_units(listing, headers, counts, limits)
-        doubts += unit_doubts
+        units, unit_warnings = plausible_units(listing, headers, counts, limits)
+        warnings += unit_warnings
     for header, own in units.items():
         values, bad = kg_per_day(listing, header, own)
         faults |= bad
         values[listing.frame.index.isin(list(bad))] = math.nan
         total = np.where(np.isnan(total), values, total + np.nan_to_num(values))
-        is_stated = unit or all(stated := unit_in(header)) or own == stated
-        doubt = "" if is_stated else " Its header does not give the whole unit: check it."
+        is_written = unit or all(written := unit_in(header)) or own == written
+        warning = "" if is_written else " Its header does not give the whole unit: check it."
         how = f"in {own}" if all(own) else "in the units that its cells give"
-        assumptions.append(f"The column {quoted(header)} is {kind} waste {how}.{doubt}")
+        assumptions.append(f"The column {quoted(header)} is {kind} waste {how}.{warning}")
     if odd := oddity(total, counts, limits):
-        doubts.append(f"its {kind} waste comes to {odd}; check the column and its unit (--waste-unit)")
+        warnings.append(f"its {kind} waste comes to {odd}; check the column and its unit (--waste-unit)")
     elif len(rows := listing.frame.index[(counts >= 10) & (total > 5 * limits.per_bed[1] * counts)]):
-        doubts.append(
+        warnings.append(
             f"its {kind} waste is over {5 * limits.per_bed[1]:g} kg per bed and day in {some_rows(rows)}; "
             "check the figures"
         )

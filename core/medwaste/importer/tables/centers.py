@@ -7,25 +7,25 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.alternatives import with_center_alternatives
-from medwaste.importer.amounts import kg_per_day, own_columns
-from medwaste.importer.facilities import ImportedTable
-from medwaste.importer.listing import Listing
-from medwaste.importer.placeholders import CYCLE_DAYS, PRICES
-from medwaste.importer.prices import price_unit, prices, residue_shares
-from medwaste.importer.roles import PRICE_ROLES, ROLES, TECHNOLOGIES
-from medwaste.importer.selection import (
+from medwaste.importer.columns.amounts import kg_per_day, own_columns
+from medwaste.importer.columns.prices import price_unit, prices, residue_shares
+from medwaste.importer.columns.roles import PRICE_ROLES, ROLES, TECHNOLOGIES
+from medwaste.importer.lists.listing import Listing
+from medwaste.importer.lists.units import unit_in
+from medwaste.importer.lists.vocabulary import first_match
+from medwaste.importer.positions.surroundings import km_to_nearest
+from medwaste.importer.rows.selection import (
     Choices,
     Selection,
     closed_rows,
     select,
     some_rows,
-    with_doubts,
+    with_row_warnings,
     with_unique_ids,
 )
-from medwaste.importer.surroundings import km_to_nearest
-from medwaste.importer.units import unit_in
-from medwaste.importer.vocabulary import first_match
+from medwaste.importer.rows.unused_columns import with_center_alternatives
+from medwaste.importer.tables.facilities import ImportedTable
+from medwaste.importer.tables.placeholders import CYCLE_DAYS, PRICES
 from medwaste.reading.names import fold, quoted
 from medwaste.scenario.wording import listed
 
@@ -63,7 +63,7 @@ def import_centers(
             f"The column {quoted(header)} is capacity in {words}; an unknown one is unlimited."
         )
         if not all(map(all, units)):
-            selection = selection.doubting(_unit_doubt(header, str(unit), "Capacity (t/year)"))
+            selection = selection.with_warnings(_unit_warning(header, str(unit), "Capacity (t/year)"))
     else:
         assumptions.append(
             "The listed centers have unlimited capacity, since the list gives none by day or year."
@@ -74,7 +74,7 @@ def import_centers(
         faults |= bad
     table["status"] = _statuses(selection, assumptions)
 
-    selection = with_doubts(with_unique_ids(selection.refusing(faults), "C"))
+    selection = with_row_warnings(with_unique_ids(selection.refusing(faults), "C"))
     table = table.loc[selection.places.index]
     if absent := [column for column in PRICE_ROLES if column not in table]:
         for column in absent:
@@ -104,15 +104,15 @@ def _with_prices(
             f"The column {quoted(header)} is the {ROLES['centers'][role].lower()} {unit or usual}."
         )
         if not unit:
-            selection = selection.doubting(_unit_doubt(header, usual, example))
+            selection = selection.with_warnings(_unit_warning(header, usual, example))
         if len(empty := cells.index[cells == ""]):
-            selection = selection.doubting(
+            selection = selection.with_warnings(
                 f"{quoted(header)} is empty in {some_rows(empty)}, which counts as 0"
             )
     return selection
 
 
-def _unit_doubt(header: str, assumed: str, example: str) -> str:
+def _unit_warning(header: str, assumed: str, example: str) -> str:
     return (
         f"the header {quoted(header)} does not give the whole unit, and {assumed} is assumed; if that is "
         f"wrong, write the unit in it, as {quoted(example)}"

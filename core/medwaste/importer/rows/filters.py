@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.listing import Listing, is_placeholder
+from medwaste.importer.lists.listing import Listing, is_placeholder
 from medwaste.network.globe import distance_km
 from medwaste.reading.names import fold, quoted, suggestion
 from medwaste.reading.numbers import readings

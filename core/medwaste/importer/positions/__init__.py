@@ -1,0 +1,1 @@
+"""Turning coordinates as people write them into degrees, and checking where they lie."""

@@ -1,0 +1,1 @@
+"""Selecting the usable rows of a list, and warning about what was left out."""
