@@ -10,8 +10,8 @@ from tiny_plans import tiny
 
 from medwaste import NoPlanFoundError, solve
 from medwaste.compiling import stoppable_compilation
+from medwaste.highs import Matrix
 from medwaste.milp import highs
-from medwaste.milp.matrix import Matrix
 from medwaste.network.exposure import on_all_cores
 from medwaste.stopping import Stopped, stop_when, stoppable
 

@@ -8,7 +8,7 @@ from medwaste.analysis.compare import compare_plans
 from medwaste.analysis.what_if.changes import force_center, keep_centers, scale_storage, scale_waste
 from medwaste.analysis.what_if.edits import edits_between, undo_edit
 from medwaste.analysis.what_if.effect import effect_of
-from medwaste.analysis.what_if.plan_transfer import carry_over, cross_offer
+from medwaste.analysis.what_if.plan_transfer import carry_over, transfer_plans
 from medwaste.plan.front import Front
 from medwaste.plan.run import Budget, Run
 from medwaste.scenario.build import build_scenario
@@ -91,7 +91,7 @@ def test_forcing_an_idle_center_open_costs_just_its_fixed_cost():
 
 
 def test_a_scenario_whose_search_found_nothing_gains_the_others_plans():
-    _, gained = cross_offer([front_of(tiny()), Front(edited("vehicles", "van", count=3), ())])
+    _, gained = transfer_plans([front_of(tiny()), Front(edited("vehicles", "van", count=3), ())])
     assert points(gained) == points(front_of(tiny()))
 
 

@@ -2,7 +2,7 @@ import pytest
 from random_scenarios import random_scenario, witness_plan
 from tiny_plans import ROUTES, awkward, edited, front_of, priced, tiny
 
-from medwaste.analysis.own_schedule.baseline_comparison import describe_standing, plans_that_beat
+from medwaste.analysis.own_schedule.baseline_comparison import describe_baseline, plans_that_beat
 from medwaste.analysis.own_schedule.reading import read_schedules
 from medwaste.errors import InputError
 from medwaste.export.result import front_zip
@@ -148,8 +148,8 @@ def test_an_id_that_two_tables_share_must_be_told_apart():
 def test_the_plans_that_beat_a_schedule_on_both_counts():
     front, wasteful = front_of(tiny()), priced(tiny(), ROUTES, "IXR")
     assert plans_that_beat(front, wasteful) == (2,)
-    assert describe_standing(front, wasteful).endswith("cheaper (7,300 a year) with the same risk.")
-    assert describe_standing(front, priced(tiny())) == "It has the cost and risk of plan 2."
+    assert describe_baseline(front, wasteful).endswith("cheaper (7,300 a year) with the same risk.")
+    assert describe_baseline(front, priced(tiny())) == "It has the cost and risk of plan 2."
 
 
 def test_open_centers_may_stand_on_several_lines_of_their_cell():

@@ -12,7 +12,7 @@ from medwaste.analysis.stress.outage import center_outage, outages, truck_outage
 from medwaste.analysis.stress.surge import headroom, plan_for_surge
 from medwaste.analysis.what_if.changes import scale_storage
 from medwaste.analysis.what_if.effect import effect_of
-from medwaste.analysis.what_if.parameters import Value, figure_named, figures_of
+from medwaste.analysis.what_if.parameters import Value, parameter_named, parameters_of
 from medwaste.analysis.what_if.sweep import sweep
 from medwaste.errors import InputError
 from medwaste.plan.evaluate import evaluate
@@ -126,7 +126,7 @@ def test_a_sweep_tells_where_no_plan_exists():
     seen = []
     watch = Watch(lambda done, doing: seen.append(done))
     done = sweep(
-        tiny(), figure_named(tiny(), "storage"), values("200%", "50%", "70%"), effort=EFFORT, watch=watch
+        tiny(), parameter_named(tiny(), "storage"), values("200%", "50%", "70%"), effort=EFFORT, watch=watch
     )
     assert done.table()["verdict"].tolist() == ["impossible", "solved", "solved"]
     assert done.sentence().endswith("No plan exists at 50%.")
@@ -163,14 +163,17 @@ def test_more_storage_searched_less_never_looks_worse(noisy):
 
 def test_a_sweep_of_a_limit_never_turns_back(noisy):
     done = sweep(
-        noisy, figure_named(noisy, "storage"), values("100%", "101%", "150%"), effort=Effort(None, 200, 0, 1)
+        noisy,
+        parameter_named(noisy, "storage"),
+        values("100%", "101%", "150%"),
+        effort=Effort(None, 200, 0, 1),
     )
     assert all(covers(loose.outcome.front, tight.outcome.front) for tight, loose in pairwise(done.points))
 
 
 def test_a_sweep_is_no_worse_than_the_front_it_started_from(noisy):
     start = solve(noisy, iterations=5000, workers=1, max_plans=60)
-    figure, effort = figure_named(noisy, "waste"), Effort(None, 200, 0, 1)
+    figure, effort = parameter_named(noisy, "waste"), Effort(None, 200, 0, 1)
     done = sweep(noisy, figure, values("30%", "100%"), start=start, effort=effort)
     assert covers(done.points[-1].outcome.front, start)
 
@@ -178,20 +181,20 @@ def test_a_sweep_is_no_worse_than_the_front_it_started_from(noisy):
 def test_a_stopped_sweep_keeps_the_values_that_it_finished():
     seen = []
     watch = Watch(lambda done, doing: seen.append(doing), lambda: "at 3" in seen[-1])
-    figure = figure_named(tiny(), "vehicles.count")
+    figure = parameter_named(tiny(), "vehicles.count")
     done = sweep(tiny(), figure, values("1", "2", "3"), rows=["van"], effort=EFFORT, watch=watch)
     assert done.interrupted and [point.value.number for point in done.points] == [1, 2]
 
 
 def test_every_figure_on_offer_can_be_set():
-    for figure in figures_of(tiny()).values():
+    for figure in parameters_of(tiny()).values():
         value = Value(3 if figure.whole else 0.25, False) if figure.column else Value(90, True)
         assert build_scenario(figure.at(tiny(), value)).fingerprint != tiny().fingerprint, figure.name
 
 
 def test_a_share_also_changes_the_figure_that_an_empty_cell_stands_for():
     def halved(scenario, name, rows=()):
-        return build_scenario(figure_named(scenario, name).at(scenario, Value(50, True), rows))
+        return build_scenario(parameter_named(scenario, name).at(scenario, Value(50, True), rows))
 
     weights = halved(edited("waste_types", "hazardous", risk_weight=None), "waste_types.risk_weight")
     assert [each.risk_weight for each in weights.waste_types.values()] == [0.5, 0.05]
@@ -220,4 +223,4 @@ def test_a_share_also_changes_the_figure_that_an_empty_cell_stands_for():
 )
 def test_a_senseless_sweep_is_refused_before_any_solve(name, texts, rows, cause):
     with pytest.raises(InputError, match=cause):
-        sweep(tiny(), figure_named(tiny(), name), values(*texts), rows=rows, watch=Watch(pytest.fail))
+        sweep(tiny(), parameter_named(tiny(), name), values(*texts), rows=rows, watch=Watch(pytest.fail))

@@ -4,8 +4,8 @@ import pytest
 from random_scenarios import random_scenario
 from tiny_plans import edited
 
+from medwaste.highs import SolverLimits
 from medwaste.milp.elastic import least_changes
-from medwaste.milp.highs import SolverLimits
 from medwaste.plan.feasibility.checks import plain_causes
 from medwaste.plan.feasibility.limit_changes import utmost_changes, with_changes
 from medwaste.scenario.build import build_scenario

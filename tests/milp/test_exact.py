@@ -26,7 +26,7 @@ from medwaste.milp.exact.model import exact_model
 from medwaste.milp.exact.route_columns import route_columns
 from medwaste.milp.exact.solver import ExactSolver
 from medwaste.plan.feasibility.checks import plain_causes
-from medwaste.plan.feasibility.pickup_intervals import spans
+from medwaste.plan.feasibility.pickup_intervals import pickup_intervals
 from medwaste.plan.pareto import nondominated
 from medwaste.plan.run import Budget
 
@@ -161,7 +161,7 @@ def test_a_large_scenario_is_refused_with_its_limit(facilities, limit):
 
 
 def test_each_constraint_is_described_here_and_listed_in_the_docs():
-    choices = list(spans(tiny()))
+    choices = list(pickup_intervals(tiny()))
     constraints = list(
         exact_model(tiny(), choices, list(route_columns(tiny(), choices))).component_objects(Constraint)
     )

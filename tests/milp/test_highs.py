@@ -2,8 +2,6 @@
 
 import math
 import signal
-import subprocess
-import sys
 import time
 
 import numpy as np
@@ -11,10 +9,10 @@ import pytest
 from pyomo.core import Binary, ConcreteModel, Constraint, NonNegativeIntegers, Objective, Var
 from scipy import sparse
 
-from medwaste.milp.exact.reduced_cost_fixing import solve_sieved
-from medwaste.milp.highs import SolverLimits, solve_matrix, solve_model
-from medwaste.milp.matrix import Matrix
-from medwaste.milp.pickup_days.restricted_mip import solve_crossover
+from medwaste.highs import Matrix, SolverLimits, solve_matrix
+from medwaste.milp.exact.reduced_cost_fixing import solve_with_fixing
+from medwaste.milp.matrix import solve_model
+from medwaste.milp.pickup_days.restricted_mip import solve_restricted_mip
 
 
 def binaries(cost, rows, lower, upper):
@@ -91,16 +89,10 @@ def test_a_figure_that_highs_refuses_is_no_proof():
 def test_the_sieve_finds_the_optimum_and_the_crossover_brackets_it(seed):
     matrix = covering(seed)
     best = solve_matrix(matrix, SolverLimits())
-    sieved = solve_sieved(matrix, matrix.integer, SolverLimits())
-    assert (sieved.status, sieved.objective) == ("optimal", pytest.approx(best.objective))
+    fixed = solve_with_fixing(matrix, matrix.integer, SolverLimits())
+    assert (fixed.status, fixed.objective) == ("optimal", pytest.approx(best.objective))
     start = solve_matrix(matrix._replace(cost=-matrix.cost), SolverLimits(gap=1.0)).values
-    crossed = solve_crossover(matrix, SolverLimits(), start)
-    assert crossed.bound - 1e-9 <= best.objective <= crossed.objective + 1e-9 <= matrix.cost @ start + 1e-6
-
-
-def test_pyomo_loads_without_scipys_statistics_which_still_work():
-    script = (
-        "import sys, medwaste.milp.pickup_days.solver; assert 'scipy.stats' not in sys.modules; "
-        "from pyomo.common.dependencies import scipy; assert scipy.spatial.KDTree([[0]]).n == 1"
+    restricted = solve_restricted_mip(matrix, SolverLimits(), start)
+    assert (
+        restricted.bound - 1e-9 <= best.objective <= restricted.objective + 1e-9 <= matrix.cost @ start + 1e-6
     )
-    subprocess.run([sys.executable, "-c", script], check=True)

@@ -13,8 +13,8 @@ from medwaste.milp.pickup_days.construction import construct_schedule
 from medwaste.milp.pickup_days.model import pickup_model
 from medwaste.milp.pickup_days.solver import GAP, schedule_pickups
 from medwaste.milp.pickup_days.visit_costs import visit_costs
-from medwaste.plan.feasibility.pickup_intervals import fleet_capacity, largest_trucks, spans
-from medwaste.plan.rules import store_rules
+from medwaste.plan.feasibility.pickup_intervals import fleet_capacity, largest_trucks, pickup_intervals
+from medwaste.plan.rules.storage import store_rules
 from medwaste.plan.run import Budget
 from medwaste.plan.stock import stock_for
 from medwaste.plan.tolerance import exceeds
@@ -78,7 +78,7 @@ def three_clinics(cycle, **truck):
 
 def test_the_constraints_have_names_and_descriptions():
     scenario = three_clinics("repeat", capacity_kg=100)
-    model = pickup_model(scenario, list(spans(scenario)), visit_costs(scenario))
+    model = pickup_model(scenario, list(pickup_intervals(scenario)), visit_costs(scenario))
     constraints = {each.name: each.doc for each in model.component_objects(Constraint)}
     assert list(constraints) == [
         "waste_collected_once",

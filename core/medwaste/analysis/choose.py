@@ -3,8 +3,8 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from medwaste.analysis.wording import SAME, at_most
 from medwaste.plan.front import Front
+from medwaste.plan.pareto import SAME, at_most
 from medwaste.scenario.model import Scenario
 
 _DAYS_PER_YEAR = 365
@@ -52,13 +52,16 @@ def cheapest_below(front: Front, risk_cap: float) -> int | None:
 
 
 def cycles_per_year(scenario: Scenario) -> float:
-    """A cycle of five or six days is a working week. Any other follows the last without a break."""
+    """How many cycles a year has. Five or six days are a working week; other cycles have no break."""
     days = scenario.settings.days
     return _DAYS_PER_YEAR / (7 if days in _WORKING_WEEKS else days)
 
 
 class Step(NamedTuple):
-    """From plan `plan - 1` to `plan`. `risk_share` is `risk_saved` over the cheapest plan's risk."""
+    """The trade-off in going from plan number `plan - 1` to `plan`.
+
+    `risk_share` is `risk_saved` over the cheapest plan's risk.
+    """
 
     plan: int
     extra_cost: float

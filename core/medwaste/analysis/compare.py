@@ -28,8 +28,9 @@ class PickupChange(NamedTuple):
 
 @dataclass(frozen=True)
 class PlanComparison:
-    """`opens` and `closes` give names by id: centers that only the second, or only the first, plan opens.
+    """The differences between two plans in centers, pickup days and totals.
 
+    `opens` and `closes` give names by id: centers that only the second, or only the first, plan opens.
     `figures` has the columns `figure`, `first`, `second` and `difference`.
     """
 
@@ -62,6 +63,7 @@ class PlanComparison:
 def compare_plans(
     scenario: Scenario, first: PricedPlan, second: PricedPlan, second_scenario: Scenario | None = None
 ) -> PlanComparison:
+    """What changes from `first` to `second`, which is a plan of `second_scenario` if that is given."""
     other = second_scenario or scenario
     old, new = _figures(scenario, first), _figures(other, second)
     figures = pd.DataFrame(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from medwaste.network.legs import legs_of
 from medwaste.plan.itinerary import Stop
 from medwaste.plan.plan import Plan
-from medwaste.plan.route_costs import drives
+from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.stock import plan_stock
 from medwaste.scenario.model import Scenario
 
@@ -29,11 +29,11 @@ def hotspots(
     """Every leg and center that carries risk, the most first. Unless narrowed, they add up to the plan's."""
     stocks = plan_stock(scenario, plan.routes)
     passages: dict[tuple[int | None, int], list[Hotspot]] = defaultdict(list)
-    for route, drive in zip(plan.routes, drives(scenario, plan.routes, stocks), strict=True):
+    for route, evaluated in zip(plan.routes, evaluate_routes(scenario, plan.routes, stocks), strict=True):
         waste = scenario.waste_types[scenario.vehicles[route.vehicle].waste_type]
         if day not in (None, route.day) or waste_type not in (None, waste.id):
             continue
-        stops, weight = drive.stops, waste.risk_weight
+        stops, weight = evaluated.stops, waste.risk_weight
         for start, end in pairwise(stops):
             leg = Hotspot(
                 start, end, end.leg_people, 1, start.load_kg, weight * end.leg_people * start.load_kg
@@ -41,7 +41,9 @@ def hotspots(
             passages[start.place, end.place].append(leg)
         last, center = stops[len(route.stops)], stops[len(route.stops) + 1]
         around = legs_of(scenario).people_exposed[route.center]
-        passages[None, center.place].append(Hotspot(None, center, around, 1, last.load_kg, drive.risk.site))
+        passages[None, center.place].append(
+            Hotspot(None, center, around, 1, last.load_kg, evaluated.risk.site)
+        )
     risky = ([spot for spot in same if spot.risk > 0] for same in passages.values())
     totals = [
         same[0]._replace(trips=len(same), kg=sum(s.kg for s in same), risk=sum(s.risk for s in same))

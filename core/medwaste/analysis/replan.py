@@ -9,7 +9,7 @@ from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
 from medwaste.scenario.model import Scenario
 
-_STUDY_PLANS = 30  # every plan is priced again in each scenario of a study, so its fronts are kept short
+_STUDY_PLANS = 30  # every plan is evaluated in each scenario of a study, so its fronts are kept short
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,10 @@ DEFAULT_EFFORT = Effort(seconds=3)
 
 @dataclass(frozen=True)
 class Watch:
-    """Who follows a study. `on_progress` gets the share that is done and what is being worked on."""
+    """The progress and stop callbacks of a study.
+
+    `on_progress` gets the share that is done and what is being worked on.
+    """
 
     on_progress: Callable[[float, str], None] = lambda done, doing: None
     should_stop: Callable[[], bool] = lambda: False
@@ -44,7 +47,10 @@ UNWATCHED = Watch()
 
 @dataclass(frozen=True)
 class ReplanResult:
-    """`front` is empty unless solved. `reasons` are the causes, or the limits that a near plan breaks."""
+    """The front of a changed scenario, or why it has none.
+
+    `front` is empty unless solved. `reasons` are the causes, or the limits that the nearest plan breaks.
+    """
 
     front: Front
     verdict: Literal["solved", "impossible", "not found"] = "solved"
@@ -52,7 +58,7 @@ class ReplanResult:
     interrupted: bool = False
 
     def with_front(self, front: Front) -> "ReplanResult":
-        """After other scenarios' plans were offered, which may have given it its first."""
+        """This result with the front after plan transfer, which may have given it its first plan."""
         return ReplanResult(front, interrupted=self.interrupted) if len(front) else self
 
     def solved(self) -> Front:
@@ -102,6 +108,6 @@ def replan(
 
 
 def replan_front(scenario: Scenario, front: Front, effort: Effort, watch: Watch = UNWATCHED) -> ReplanResult:
-    """A front to set against `front`, and as fine: a gap between its plans would look like a loss."""
+    """Solve `scenario` from `front`, keeping as many plans: a coarser front would look like a loss."""
     start = (priced.plan for priced in front)
     return replan(scenario, start, effort, watch, max_plans=max(len(front), _STUDY_PLANS))

@@ -17,21 +17,21 @@ def trucks_needed(plan: Plan) -> dict[str, int]:
 
 
 def describe_plan(front: Front, number: int) -> str:
-    """`4% dearer than the cheapest plan, 63% less risk: opens 3 centers, needs 7 trucks.`
+    """Sum up a plan: `4% dearer than the cheapest plan, 63% less risk: opens 3 centers, needs 7 trucks.`
 
     The sentence holds none of the user's own text, so it is safe in Markdown.
     """
     picked, first, last = front[number - 1], front[0], front[-1]
     if len(front) == 1:
-        standing = {"cost": "The cheapest plan found", "risk": "The safest plan found"}.get(
+        position = {"cost": "The cheapest plan found", "risk": "The safest plan found"}.get(
             front.run.objective, "The cheapest plan found, and the safest"
         )
     elif number == 1:
-        standing = f"The cheapest plan, {percent(1 - first.cost / last.cost)} cheaper than the safest"
+        position = f"The cheapest plan, {percent(1 - first.cost / last.cost)} cheaper than the safest"
     else:
         dearer = cost_change(first.cost, picked.cost)
         dearer += " than" if dearer.endswith("dearer") else " as"
-        standing = f"{dearer} the cheapest plan, {risk_change(first.risk, picked.risk)}"
+        position = f"{dearer} the cheapest plan, {risk_change(first.risk, picked.risk)}"
     centers = counted(len(picked.plan.open_centers), "center")
     trucks = counted(sum(trucks_needed(picked.plan).values()), "truck")
-    return f"{capitalised(standing)}: opens {centers}, needs {trucks}."
+    return f"{capitalised(position)}: opens {centers}, needs {trucks}."

@@ -1,19 +1,7 @@
 """Shares and changes as a planner would say them."""
 
-import math
-
+from medwaste.plan.pareto import same
 from medwaste.scenario.wording import amount
-
-SAME = 1e-7
-"""Two costs or risks closer than this, relatively, are the same figure: result files keep nine digits."""
-
-
-def same(first: float, second: float) -> bool:
-    return math.isclose(first, second, rel_tol=SAME, abs_tol=1e-9)
-
-
-def at_most(value: float, limit: float) -> bool:
-    return value <= limit or same(value, limit)
 
 
 def signed(difference: float) -> str:

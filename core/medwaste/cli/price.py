@@ -18,7 +18,7 @@ def price(
     ],
 ) -> None:
     """Price a schedule of your own, name the rules it breaks and the plans that beat it."""
-    from medwaste.analysis.own_schedule.baseline_comparison import describe_standing
+    from medwaste.analysis.own_schedule.baseline_comparison import describe_baseline
     from medwaste.analysis.own_schedule.reading import read_schedules
     from medwaste.export.result import is_result, read_front
     from medwaste.reading.sources import read_file
@@ -34,5 +34,5 @@ def price(
         for violation in priced.violations:
             say(f"  It breaks {violation}.")
         if front is not None:
-            say(f"  {describe_standing(front, priced)}")
+            say(f"  {describe_baseline(front, priced)}")
     raise typer.Exit(Status.DONE if all(own.priced.feasible for own in schedules) else Status.NO_PLAN)

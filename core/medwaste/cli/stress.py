@@ -10,7 +10,7 @@ from medwaste.cli.output import say, say_table
 from medwaste.cli.picking import PlanName, ResultPath, effort_of, plan_number, watched
 
 if TYPE_CHECKING:
-    from medwaste.analysis.stress.contingency import Coping
+    pass
 
 _SHOWN = 10
 
@@ -85,9 +85,9 @@ def stress(
             _tell(outages(scenario, picked, effort, watch))
 
 
-def _tell(copings: Iterable["Coping"]) -> None:
+def _tell(contingencies: Iterable["Contingency"]) -> None:
     say()
-    for coping in copings:
-        say(coping.sentence())
-        if reason := coping.reason():
+    for contingency in contingencies:
+        say(contingency.sentence())
+        if reason := contingency.reason():
             say(f"  {reason}")

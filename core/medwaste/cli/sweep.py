@@ -30,7 +30,7 @@ def sweep(
 ) -> None:
     """Solve at each value of one figure. --time is for each value."""
     from medwaste.analysis.what_if import sweep as sweeping
-    from medwaste.analysis.what_if.parameters import Value, figure_named
+    from medwaste.analysis.what_if.parameters import Value, parameter_named
     from medwaste.export.result import is_result, read_front
     from medwaste.scenario.formats.csv_text import csv_bytes
     from medwaste.scenario.wording import amount
@@ -41,7 +41,7 @@ def sweep(
         check_out_file(out, scenario)
     start = read_front(scenario) if is_result(scenario) else None
     loaded = load(scenario) if start is None else start.scenario
-    swept, steps = figure_named(loaded, figure), [Value.parse(value) for value in values]
+    swept, steps = parameter_named(loaded, figure), [Value.parse(value) for value in values]
     with watched() as watch:
         done = sweeping.sweep(loaded, swept, steps, rows=rows or (), start=start, effort=effort, watch=watch)
         lines = []

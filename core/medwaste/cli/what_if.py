@@ -44,8 +44,8 @@ def what_if(
     from medwaste.analysis.replan import replan_front
     from medwaste.analysis.stress.margin import solve_with_margin
     from medwaste.analysis.what_if.changes import force_center, keep_centers
-    from medwaste.analysis.what_if.parameters import Value, figure_named
-    from medwaste.analysis.what_if.plan_transfer import cross_offer
+    from medwaste.analysis.what_if.parameters import Value, parameter_named
+    from medwaste.analysis.what_if.plan_transfer import transfer_plans
     from medwaste.export.result import read_front, reserved_for_result, write_front
     from medwaste.scenario.build import build_scenario
     from medwaste.scenario.wording import counted
@@ -71,7 +71,7 @@ def what_if(
         name, _, row = target.partition("@")
         if not equals:
             raise InputError(f"--set {setting} has no value; write FIGURE=VALUE.")
-        figure = figure_named(scenario, name)
+        figure = parameter_named(scenario, name)
         scenario = build_scenario(figure.at(scenario, Value.parse(value), [row] if row else ()))
 
     with reserved_for_result(out) if out else nullcontext(), watched() as watch:
@@ -81,7 +81,7 @@ def what_if(
             after = guarded.outcome.solved()
         else:
             outcome = replan_front(scenario, front, effort, watch.part(0, 1, "Solving"))
-            front, offered = cross_offer([front, outcome.front])
+            front, offered = transfer_plans([front, outcome.front])
             after = outcome.with_front(offered).solved()
             say_effect(front, after)
         if out:

@@ -9,7 +9,7 @@ from medwaste.export.antimeridian import cut_at_antimeridian
 from medwaste.network.paths import leg_path
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
-from medwaste.plan.route_costs import drives
+from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.stock import Stocks, plan_stock
 from medwaste.plan.usage import center_intake
 from medwaste.scenario.model import Position, Scenario
@@ -55,7 +55,7 @@ def _places(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]
 
 
 def _lines(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]:
-    driven = zip(plan.routes, drives(scenario, plan.routes, stocks), strict=True)
+    driven = zip(plan.routes, evaluate_routes(scenario, plan.routes, stocks), strict=True)
     for number, (route, (stops, kg, minutes, cost, risk)) in enumerate(driven, 1):
         legs = [leg_path(scenario, start.place, end.place) for start, end in pairwise(stops)]
         yield _feature(

@@ -13,7 +13,7 @@ from medwaste.errors import InputError
 from medwaste.plan.front import Front
 from medwaste.plan.itinerary import Stop
 from medwaste.plan.priced import CostLines, PricedPlan, RiskLines
-from medwaste.plan.route_costs import Drive, drives
+from medwaste.plan.route_costs import EvaluatedRoute, evaluate_routes
 from medwaste.plan.stock import Stock, plan_stock
 from medwaste.plan.usage import center_intake
 
@@ -53,7 +53,7 @@ def schedule_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFra
     driven = [
         drive
         for _, priced in picked
-        for drive in drives(scenario, priced.plan.routes, plan_stock(scenario, priced.plan.routes))
+        for drive in evaluate_routes(scenario, priced.plan.routes, plan_stock(scenario, priced.plan.routes))
     ]
     counts, lengths = [len(priced.plan.routes) for _, priced in picked], [len(each.stops) for each in driven]
     by_route = {
@@ -76,7 +76,7 @@ def schedule_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFra
     return table
 
 
-def _stops(driven: list[Drive]) -> pd.DataFrame:
+def _stops(driven: list[EvaluatedRoute]) -> pd.DataFrame:
     """The stops of each drive in turn."""
     distinct, which = _distinct(driven)
     stops = pd.DataFrame([stop for drive in distinct for stop in drive.stops], columns=list(Stop._fields))

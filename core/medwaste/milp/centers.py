@@ -16,7 +16,10 @@ Deliveries = Sequence[tuple[str, str, int, float, Any]]
 
 
 def add_centers(model: Model, scenario: Scenario, deliveries: Deliveries) -> Mapping[Any, Terms]:
-    """Adds `model.opens` and `model.shipped`. Returns the kg that each (center, day) takes in."""
+    """Add the opening of centers (`model.opens`), their capacities and the residue (`model.shipped`).
+
+    Returns the kg that each (center, day) takes in.
+    """
     centers = {center.id: center for center in openable_centers(scenario)}
     model.opens = Var(list(centers), domain=Binary, doc="Whether the center is open")
     sites = terms_by_key()

@@ -2,7 +2,7 @@
 
 It decides pickup days, centers and flows, but no routes. With no limit free to give, it is a relaxation of
 the planning problem, so if it has no solution then no plan exists. Its changes are necessary, but a real plan
-may need more: `analysis.why` checks them with the search.
+may need more: `analysis.remedies` checks them with the search.
 """
 
 import math
@@ -15,17 +15,18 @@ import numpy as np
 from pyomo.core import Any as AnyKey
 from pyomo.core import ConcreteModel, NonNegativeIntegers, NonNegativeReals, Objective, Var
 
+from medwaste.highs import SolverLimits, SolverResult
 from medwaste.milp.centers import add_centers
-from medwaste.milp.highs import SolverLimits, SolverResult, solve_model
-from medwaste.milp.parts import Terms, add_constraint, choose_spans, stock_terms, terms_by_key, total
+from medwaste.milp.matrix import solve_model
+from medwaste.milp.parts import Terms, add_constraint, choose_intervals, stock_terms, terms_by_key, total
 from medwaste.network.legs import legs_of
 from medwaste.plan.feasibility.limit_changes import Cell, LimitChange, round_up
-from medwaste.plan.feasibility.pickup_intervals import Span, spans
+from medwaste.plan.feasibility.pickup_intervals import PickupInterval, pickup_intervals
 from medwaste.plan.feasibility.route_bounds import centers_for, least_minutes, vehicles_for
 from medwaste.plan.tolerance import allowed, exceeds
 from medwaste.scenario.model import Scenario, Vehicle
 
-_MOST_SPANS = 40_000
+_MOST_INTERVALS = 40_000
 _NOISE = 1e-6  # HiGHS's feasibility tolerance
 
 # A change weighs as its share of the old figure; these have no figure.
@@ -33,6 +34,8 @@ _WEIGHTS = {"status": 0.5, "pickup days": 0.2}
 
 
 class LeastChanges(NamedTuple):
+    """The solver's result for the elastic model, and the changes of limits that it chose."""
+
     outcome: SolverResult
     changes: tuple[LimitChange, ...] = ()
 
@@ -40,12 +43,13 @@ class LeastChanges(NamedTuple):
 def least_changes(
     scenario: Scenario, free: Sequence[LimitChange], loose: Scenario, limits: SolverLimits
 ) -> LeastChanges:
-    """`free` are the `utmost_changes` that may be made in part, and `loose` is the scenario with them made.
+    """The smallest changes of limits with which the elastic model has a solution.
 
-    `plain_causes(loose)` must be empty.
+    `free` are the `utmost_changes` that may be made in part, and `loose` is the scenario with them made in
+    full. `plain_causes(loose)` must be empty.
     """
-    choices = list(islice(spans(loose), _MOST_SPANS + 1))
-    if len(choices) > _MOST_SPANS:
+    choices = list(islice(pickup_intervals(loose), _MOST_INTERVALS + 1))
+    if len(choices) > _MOST_INTERVALS:
         return LeastChanges(SolverResult("unknown"))
     elastic = ElasticModel(scenario, free, loose, choices)
     outcome = solve_model(elastic.model, limits)
@@ -53,19 +57,26 @@ def least_changes(
 
 
 class ElasticModel:
-    """`loose` supplies the choices; the rows here hold them to `scenario`'s limits plus `model.extra`."""
+    """The MILP in which each free limit may be exceeded, by its `model.extra`, at a penalty.
+
+    `loose` supplies the choices; the rows here hold them to `scenario`'s limits plus that extra.
+    """
 
     def __init__(
-        self, scenario: Scenario, free: Sequence[LimitChange], loose: Scenario, choices: Sequence[Span]
+        self,
+        scenario: Scenario,
+        free: Sequence[LimitChange],
+        loose: Scenario,
+        choices: Sequence[PickupInterval],
     ) -> None:
-        self._scenario, self._loose, self._spans = scenario, loose, choices
+        self._scenario, self._loose, self._intervals = scenario, loose, choices
         self._free = {change.cell: change for change in free}
         self.model = ConcreteModel("elastic")
         self.model.extra = Var(AnyKey, dense=False, domain=NonNegativeReals, doc="By how much a limit gives")
-        choose_spans(self.model, loose, choices)
-        self._pickups: dict[tuple[str, int], list[tuple[Span, Any]]] = {}
-        for span, chosen in zip(choices, self.model.span.values(), strict=True):
-            self._pickups.setdefault((span.waste_type, span.day), []).append((span, chosen))
+        choose_intervals(self.model, loose, choices)
+        self._pickups: dict[tuple[str, int], list[tuple[PickupInterval, Any]]] = {}
+        for interval, chosen in zip(choices, self.model.interval.values(), strict=True):
+            self._pickups.setdefault((interval.waste_type, interval.day), []).append((interval, chosen))
         self._add_stores()
         self._add_single_pickups()
         self._add_fleet()
@@ -93,7 +104,7 @@ class ElasticModel:
         return 100 / max(change.before, 1.0)
 
     def _gives(self, cell: Cell, times: float = 1.0, day: int = 0) -> Terms:
-        """What is to be taken off a row's use, because this limit gives; nothing if it is not free."""
+        """The slack term to add to a row that this limit bounds; nothing if the limit is not free."""
         if cell not in self._free or not times:
             return []
         extra = self.model.extra[*cell, day]
@@ -103,7 +114,7 @@ class ElasticModel:
 
     def _add_stores(self) -> None:
         rows = {}
-        for (key, day), terms in stock_terms(self.model, self._scenario, self._spans).items():
+        for (key, day), terms in stock_terms(self.model, self._scenario, self._intervals).items():
             if gives := self._gives(("facilities", key, "storage_kg")):
                 rows[key, day] = total(terms + gives) <= allowed(self._scenario.facilities[key].storage_kg)
         add_constraint(self.model, "store_gives", "All waste types together fit the enlarged store.", rows)
@@ -115,22 +126,26 @@ class ElasticModel:
             truck = max(self._fleet(kind), key=lambda vehicle: vehicle.capacity_kg)
             centers = (scenario.centers[center.id] for center in centers_for(self._loose, kind))
             largest[kind] = truck, max(centers, key=lambda center: center.capacity_kg_day)
-        for span, chosen in zip(self._spans, self.model.span.values(), strict=True):
-            facility, kind = scenario.facilities[span.facility], span.waste_type
+        for interval, chosen in zip(self._intervals, self.model.interval.values(), strict=True):
+            facility, kind = scenario.facilities[interval.facility], interval.waste_type
             truck, center = largest[kind]
             for cell, use, limit in (
-                (("facilities", facility.id, f"{kind}_storage_kg"), span.kg, facility.type_storage_kg[kind]),
-                (("facilities", facility.id, "pickup_days"), 1, span.day in facility.pickup_days),
+                (
+                    ("facilities", facility.id, f"{kind}_storage_kg"),
+                    interval.kg,
+                    facility.type_storage_kg[kind],
+                ),
+                (("facilities", facility.id, "pickup_days"), 1, interval.day in facility.pickup_days),
                 (
                     ("waste_types", kind, "max_storage_days"),
-                    len(span.stock),
+                    len(interval.stock),
                     scenario.waste_types[kind].max_storage_days,
                 ),
-                (("vehicles", truck.id, "capacity_kg"), span.kg, truck.capacity_kg),
-                (("centers", center.id, "capacity_kg_day"), span.kg, center.capacity_kg_day),
+                (("vehicles", truck.id, "capacity_kg"), interval.kg, truck.capacity_kg),
+                (("centers", center.id, "capacity_kg_day"), interval.kg, center.capacity_kg_day),
             ):
                 if exceeds(use, limit):
-                    needs[*cell, facility.id, kind, span.day].append((use - limit, chosen))
+                    needs[*cell, facility.id, kind, interval.day].append((use - limit, chosen))
         add_constraint(
             self.model,
             "limit_gives_for_pickup",
@@ -159,13 +174,13 @@ class ElasticModel:
             fleet = self._fleet(kind)
             if all(math.isfinite(vehicle.count) for vehicle in fleet):
                 carried[kind, day] = self._fits(
-                    fleet, "capacity_kg", [(span.kg, chosen) for span, chosen in pickups]
+                    fleet, "capacity_kg", [(interval.kg, chosen) for interval, chosen in pickups]
                 )
                 if all(math.isfinite(vehicle.max_shift_min) for vehicle in fleet):
-                    terms = [(stop_minutes[span.facility], chosen) for span, chosen in pickups]
+                    terms = [(stop_minutes[interval.facility], chosen) for interval, chosen in pickups]
                     timed[kind, day] = self._fits(fleet, "max_shift_min", terms)
                 half = allowed(max(self._loose.vehicles[vehicle.id].capacity_kg for vehicle in fleet)) / 2
-                if terms := [(1.0, chosen) for span, chosen in pickups if span.kg > half]:
+                if terms := [(1.0, chosen) for interval, chosen in pickups if interval.kg > half]:
                     more = [
                         term for vehicle in fleet for term in self._gives(("vehicles", vehicle.id, "count"))
                     ]
@@ -191,7 +206,7 @@ class ElasticModel:
 
     def _reach_every_facility(self) -> None:
         """The shift of the vehicle that comes nearest gives enough for a route to each facility."""
-        for kind in sorted({span.waste_type for span in self._spans}):
+        for kind in sorted({interval.waste_type for interval in self._intervals}):
             fleet = self._fleet(kind)
             short = np.array([least_minutes(self._loose, each) - each.max_shift_min for each in fleet])
             for at, facility in enumerate(self._scenario.facilities.values()):
@@ -209,7 +224,7 @@ class ElasticModel:
             ways, domain=NonNegativeReals, doc="The kg of a waste type that a center takes on a day"
         )
         for key, pickups in self._pickups.items():
-            outlets[key] = [(-span.kg, chosen) for span, chosen in pickups]
+            outlets[key] = [(-interval.kg, chosen) for interval, chosen in pickups]
         for center, kind, day in ways:
             outlets[kind, day].append((1, model.treated[center, kind, day]))
         add_constraint(

@@ -1,43 +1,13 @@
-"""A Pyomo model as the arrays that HiGHS takes."""
+"""Compiling a Pyomo model to the arrays that HiGHS takes, and loading a solution back into it."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
-from scipy import sparse
+
+from medwaste.highs import Floats, Matrix, SolverLimits, SolverResult, solve_matrix
 
 Model = Any  # Pyomo has no type annotations
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
-
-
-class Matrix(NamedTuple):
-    """Minimise `offset` + `cost`·x, with x from `lower` to `upper`, and `rows`·x within its own bounds."""
-
-    offset: float
-    cost: Floats
-    lower: Floats
-    upper: Floats
-    integer: Mask
-    rows: Any  # SciPy's compressed sparse columns
-    row_lower: Floats
-    row_upper: Floats
-
-    def keeping(self, kept: Mask) -> "Matrix":
-        """With the other columns held at zero, and left out."""
-        columns = {name: getattr(self, name)[kept] for name in ("cost", "lower", "upper", "integer")}
-        return self._replace(rows=self.rows[:, kept], **columns)
-
-    def with_row(self, row: Floats, upper: float) -> "Matrix":
-        return self._replace(
-            rows=sparse.vstack([self.rows, sparse.csc_array(row[None])], format="csc"),
-            row_lower=np.append(self.row_lower, -np.inf),
-            row_upper=np.append(self.row_upper, upper),
-        )
-
-    def relaxed(self) -> "Matrix":
-        return self._replace(integer=np.zeros_like(self.integer))
 
 
 def compile_model(model: Model) -> tuple[Matrix, list[Any], Floats]:
@@ -60,9 +30,20 @@ def compile_model(model: Model) -> tuple[Matrix, list[Any], Floats]:
 
 
 def load_values(variables: list[Any], values: Floats) -> None:
+    """Set the Pyomo variables to a solution, rounding the integer ones."""
     for variable, value in zip(variables, values.tolist(), strict=True):
         variable.set_value(round(value) if variable.is_integer() else value, skip_validation=True)
 
 
 def values_of(variables: list[Any]) -> Floats:
+    """The variables' current values as an array; 0 where one has none."""
     return np.array([variable.value or 0.0 for variable in variables], float)
+
+
+def solve_model(model: Model, limits: SolverLimits) -> SolverResult:
+    """Minimise the model's objective, and load any solution into its variables."""
+    matrix, variables, _ = compile_model(model)
+    outcome = solve_matrix(matrix, limits)
+    if outcome.values is not None:
+        load_values(variables, outcome.values)
+    return outcome

@@ -1,4 +1,4 @@
-"""What the models share: named constraints, linear sums, and the choice of spans."""
+"""What the models share: named constraints, linear sums, and the choice of intervals."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,7 +8,7 @@ from pyomo.core import Binary, Constraint, Var
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from medwaste.milp.matrix import Model
-from medwaste.plan.feasibility.pickup_intervals import Span
+from medwaste.plan.feasibility.pickup_intervals import PickupInterval
 from medwaste.plan.run import VisitDays
 from medwaste.plan.tolerance import allowed, exceeds
 from medwaste.scenario.model import Scenario
@@ -18,7 +18,7 @@ Terms = list[tuple[float, Any]]
 
 
 def total(terms: Iterable[tuple[float, Any]]) -> Any:
-    """Their sum, without the cost of Pyomo's operator overloading."""
+    """The sum of coefficient × variable, built without Pyomo's slow operator overloading."""
     return LinearExpression([MonomialTermExpression(term) for term in terms])
 
 
@@ -31,16 +31,22 @@ def add_constraint(model: Model, name: str, description: str, rows: Mapping[Any,
 
 
 def terms_by_key() -> defaultdict[Any, Terms]:
+    """An empty collection of linear terms, with a list for each row of a constraint."""
     return defaultdict(list)
 
 
-def choose_spans(model: Model, scenario: Scenario, spans: Sequence[Span]) -> None:
-    """`model.span[i]` is 1 if `spans[i]` is a pickup. Rules 1 to 4 hold, as far as the spans obey them."""
-    model.span = Var(range(len(spans)), domain=Binary, doc="Whether this span of waste is one pickup")
+def choose_intervals(model: Model, scenario: Scenario, intervals: Sequence[PickupInterval]) -> None:
+    """Add the choice of pickups, and with it rules 1 to 4 as far as the intervals obey them.
+
+    `model.interval[i]` is 1 if `intervals[i]` is a pickup.
+    """
+    model.interval = Var(
+        range(len(intervals)), domain=Binary, doc="Whether this interval of waste is one pickup"
+    )
     batches = terms_by_key()
-    for span, chosen in zip(spans, model.span.values(), strict=True):
-        for batch in span.batches:
-            batches[span.facility, span.waste_type, batch].append((1, chosen))
+    for interval, chosen in zip(intervals, model.interval.values(), strict=True):
+        for batch in interval.batches:
+            batches[interval.facility, interval.waste_type, batch].append((1, chosen))
     add_constraint(
         model,
         "waste_collected_once",
@@ -53,20 +59,22 @@ def choose_spans(model: Model, scenario: Scenario, spans: Sequence[Span]) -> Non
         "All waste types together fit storage_kg (rule 3, equations 9 and 10).",
         {
             (key, day): total(terms) <= allowed(scenario.facilities[key].storage_kg)
-            for (key, day), terms in stock_terms(model, scenario, spans).items()
+            for (key, day), terms in stock_terms(model, scenario, intervals).items()
         },
     )
 
 
-def stock_terms(model: Model, scenario: Scenario, spans: Sequence[Span]) -> dict[tuple[str, int], Terms]:
-    """The stock of each (facility, day) on which the spans could overfill storage_kg."""
+def stock_terms(
+    model: Model, scenario: Scenario, intervals: Sequence[PickupInterval]
+) -> dict[tuple[str, int], Terms]:
+    """The stock of each (facility, day) on which the intervals could overfill storage_kg."""
     stores = terms_by_key()
     fullest: dict[tuple[str, int], dict[str, float]] = defaultdict(dict)
-    for span, chosen in zip(spans, model.span.values(), strict=True):
-        for day, kg in span.stock_by_day(scenario.settings.days):
-            stores[span.facility, day].append((kg, chosen))
-            most = fullest[span.facility, day]
-            most[span.waste_type] = max(kg, most.get(span.waste_type, 0.0))
+    for interval, chosen in zip(intervals, model.interval.values(), strict=True):
+        for day, kg in interval.stock_by_day(scenario.settings.days):
+            stores[interval.facility, day].append((kg, chosen))
+            most = fullest[interval.facility, day]
+            most[interval.waste_type] = max(kg, most.get(interval.waste_type, 0.0))
     return {
         (key, day): terms
         for (key, day), terms in stores.items()
@@ -74,9 +82,10 @@ def stock_terms(model: Model, scenario: Scenario, spans: Sequence[Span]) -> dict
     }
 
 
-def chosen_days(spans: Iterable[Span]) -> VisitDays:
+def chosen_days(intervals: Iterable[PickupInterval]) -> VisitDays:
+    """The visit days that these pickup intervals make, by facility and waste type."""
     days: dict[str, dict[str, tuple[int, ...]]] = {}
-    for span in spans:
-        own = days.setdefault(span.facility, {})
-        own[span.waste_type] = tuple(sorted((*own.get(span.waste_type, ()), span.day)))
+    for interval in intervals:
+        own = days.setdefault(interval.facility, {})
+        own[interval.waste_type] = tuple(sorted((*own.get(interval.waste_type, ()), interval.day)))
     return days

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from medwaste.plan.plan import Plan
-from medwaste.plan.route_costs import drives
+from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.stock import Stocks, plan_stock
 from medwaste.plan.tolerance import allowed, differs
 from medwaste.plan.usage import center_intake, trucks_by_day
@@ -18,7 +18,10 @@ _Use = tuple[str, str, str, float, Sequence[float], str, str]
 
 @dataclass(frozen=True)
 class LimitUse:
-    """The cell `column` of the row `id` in `table`. `used` is the plan's peak, which it reaches on `days`."""
+    """How much of one limit a plan uses. The limit is the cell `column` of the row `id` in `table`.
+
+    `used` is the plan's peak, which it reaches on `days`.
+    """
 
     table: str
     id: str
@@ -55,13 +58,13 @@ def limits_used(scenario: Scenario, plan: Plan) -> Iterator[LimitUse]:
 
 
 def _fleet(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[_Use]:
-    driven = list(zip(plan.routes, drives(scenario, plan.routes, stocks), strict=True))
+    driven = list(zip(plan.routes, evaluate_routes(scenario, plan.routes, stocks), strict=True))
     for key, trucks in trucks_by_day(scenario, plan).items():
         vehicle, kg, minutes = scenario.vehicles[key], [0.0] * len(trucks), [0.0] * len(trucks)
-        for route, drive in driven:
+        for route, evaluated in driven:
             if route.vehicle == key:
-                kg[route.day - 1] = max(kg[route.day - 1], drive.kg)
-                minutes[route.day - 1] = max(minutes[route.day - 1], drive.minutes)
+                kg[route.day - 1] = max(kg[route.day - 1], evaluated.kg)
+                minutes[route.day - 1] = max(minutes[route.day - 1], evaluated.minutes)
         yield "vehicles", key, "count", vehicle.count, trucks, f"The fleet of {spoken(key)} uses", "trucks"
         yield (
             "vehicles",

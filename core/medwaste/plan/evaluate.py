@@ -1,40 +1,45 @@
-"""The one judge of a plan. It is plain Python, and shares no arithmetic with the compiled search."""
+"""The evaluator, which checks every plan. It is plain Python and shares no arithmetic with the search."""
 
 from collections.abc import Mapping
 from math import fsum
 
 from medwaste.network.legs import legs_of
-from medwaste.plan import rules
 from medwaste.plan.plan import Plan
 from medwaste.plan.priced import CostLines, PricedPlan, RiskLines, Violation
-from medwaste.plan.route_costs import drives
+from medwaste.plan.route_costs import evaluate_routes
+from medwaste.plan.rules.centers import center_rules, residue_rules
+from medwaste.plan.rules.fleet import fleet_rules
+from medwaste.plan.rules.references import shipment_fault, unknown_parts
+from medwaste.plan.rules.storage import store_rules
+from medwaste.plan.rules.visits import visit_rules
 from medwaste.plan.stock import Stocks, known_routes, plan_stock
 from medwaste.plan.usage import intake_from
 from medwaste.scenario.model import Scenario
 
 
 def evaluate(scenario: Scenario, plan: Plan) -> PricedPlan:
-    """Price a plan and list every rule that it breaks.
+    """Work out a plan's cost and risk per cycle in `scenario`, and list every rule that it breaks.
 
-    A route, center or shipment that names something unknown is a violation, and is left out of the price.
+    A route, center or shipment that names something unknown is a violation, and adds no cost or risk.
     """
     known, violations = _known_part(scenario, plan)
     stocks = plan_stock(scenario, known.routes)
-    driven = drives(scenario, known.routes, stocks)
-    unloaded = [drive.kg for drive in driven]
+    driven = evaluate_routes(scenario, known.routes, stocks)
+    unloaded = [evaluated.kg for evaluated in driven]
     intake = intake_from(scenario, known, unloaded)
     violations += [
-        *rules.visit_rules(scenario, known.routes),
-        *rules.store_rules(scenario, stocks),
-        *rules.fleet_rules(scenario, known, driven),
-        *rules.center_rules(scenario, known, intake),
-        *rules.residue_rules(scenario, known, unloaded),
+        *visit_rules(scenario, known.routes),
+        *store_rules(scenario, stocks),
+        *fleet_rules(scenario, known, driven),
+        *center_rules(scenario, known, intake),
+        *residue_rules(scenario, known, unloaded),
     ]
     return PricedPlan(
         plan,
-        _cost_lines(scenario, known, stocks, intake, fsum([drive.cost for drive in driven])),
+        _cost_lines(scenario, known, stocks, intake, fsum([evaluated.cost for evaluated in driven])),
         RiskLines(
-            fsum([drive.risk.transport for drive in driven]), fsum([drive.risk.site for drive in driven])
+            fsum([evaluated.risk.transport for evaluated in driven]),
+            fsum([evaluated.risk.site for evaluated in driven]),
         ),
         tuple(sorted(violations, key=lambda violation: violation.rule)),
     )
@@ -68,9 +73,9 @@ def _known_part(scenario: Scenario, plan: Plan) -> tuple[Plan, list[Violation]]:
             violations.append(Violation(6, f"the plan opens {center}, which is not in centers"))
     routes = known_routes(scenario, plan.routes)
     if len(routes) < len(plan.routes):
-        violations += [fault for route in plan.routes for fault in rules.unknown_parts(scenario, route)]
+        violations += [fault for route in plan.routes for fault in unknown_parts(scenario, route)]
     for shipment in plan.shipments:
-        if fault := rules.shipment_fault(scenario, shipment):
+        if fault := shipment_fault(scenario, shipment):
             violations.append(fault)
         else:
             shipments.append(shipment)

@@ -10,7 +10,10 @@ from medwaste.scenario.model import PlaceKind, Scenario
 
 
 class Stop(NamedTuple):
-    """`place` indexes `Scenario.places`. `load_kg` is on leaving; `leg_*` are from the stop before."""
+    """One place on a route, with the kg collected there and the minutes from the start to the arrival.
+
+    `place` indexes `Scenario.places`. `load_kg` is on leaving; `leg_*` are from the stop before.
+    """
 
     kind: PlaceKind
     id: str

@@ -5,7 +5,11 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Route:
-    """Base → `stops` (facility ids) → `center` → base, by one truck of the row `vehicle`."""
+    """One truck's tour on one day (from 1): base → `stops` → `center` → base.
+
+    `vehicle` is the id of a row of vehicles, `stops` are facility ids in driving order, and `center` is the
+    id of the center where it unloads.
+    """
 
     day: int
     vehicle: str
@@ -15,7 +19,7 @@ class Route:
 
 @dataclass(frozen=True)
 class Shipment:
-    """Residue sent from a treating center to a disposal center."""
+    """Residue, in kg, sent on `day` from the treating center `source` to the disposal center `target`."""
 
     day: int
     source: str
@@ -25,6 +29,11 @@ class Shipment:
 
 @dataclass(frozen=True)
 class Plan:
+    """A solution for one cycle: the ids of the centers that open, the routes, and the residue shipments.
+
+    It holds decisions only. `evaluate` gives its cost and risk, and the rules that it breaks.
+    """
+
     open_centers: tuple[str, ...]
     routes: tuple[Route, ...]
     shipments: tuple[Shipment, ...] = ()

@@ -1,4 +1,4 @@
-"""What the evaluator says of a plan."""
+"""An evaluated plan: its cost, its risk and the rules that it breaks."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,6 +7,12 @@ from medwaste.plan.plan import Plan
 
 
 class CostLines(NamedTuple):
+    """The parts of a plan's cost, in the scenario's currency per cycle.
+
+    `fixed` is for open centers, `processing` for the kg that they take in, `routes` for trips, km and kg·km,
+    `residue` for hauling it to disposal, and `holding` for waste kept overnight.
+    """
+
     fixed: float
     processing: float
     routes: float
@@ -15,6 +21,8 @@ class CostLines(NamedTuple):
 
 
 class RiskLines(NamedTuple):
+    """The parts of a plan's risk, in weighted person·kg per cycle: along the legs, and at the centers."""
+
     transport: float
     site: float
 
@@ -32,6 +40,8 @@ class Violation:
 
 @dataclass(frozen=True)
 class PricedPlan:
+    """A plan with the evaluator's findings: cost and risk by line, and every broken rule."""
+
     plan: Plan
     cost_lines: CostLines
     risk_lines: RiskLines
@@ -39,12 +49,15 @@ class PricedPlan:
 
     @property
     def cost(self) -> float:
+        """The total cost per cycle, in the scenario's currency."""
         return sum(self.cost_lines)
 
     @property
     def risk(self) -> float:
+        """The total risk per cycle, in weighted person·kg."""
         return sum(self.risk_lines)
 
     @property
     def feasible(self) -> bool:
+        """Whether the plan breaks no rule."""
         return not self.violations

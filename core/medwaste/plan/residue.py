@@ -34,12 +34,12 @@ def complete_plan(scenario: Scenario, routes: Iterable[Route], open_centers: Ite
     sources = sorted(made, key=order.__getitem__)
     starts = [scenario.places["center", source] for source in sources]
     ends = [scenario.places["center", target.id] for target in targets]
-    price = legs_of(scenario).km[np.ix_(starts, ends)] * scenario.settings.residue_cost_per_kg_km
-    price += [target.cost_per_kg for target in targets]
+    unit_cost = legs_of(scenario).km[np.ix_(starts, ends)] * scenario.settings.residue_cost_per_kg_km
+    unit_cost += [target.cost_per_kg for target in targets]
     capacity = np.array([target.capacity_kg_day for target in targets], float)
     shipments = []
     for day in scenario.days:
-        flow = _cheapest_flow(np.array([made[source][day - 1] for source in sources]), capacity, price)
+        flow = _cheapest_flow(np.array([made[source][day - 1] for source in sources]), capacity, unit_cost)
         shipments += [
             Shipment(day, sources[source], targets[target].id, flow.item(source, target))
             for source, target in zip(*flow.nonzero(), strict=True)
@@ -47,16 +47,16 @@ def complete_plan(scenario: Scenario, routes: Iterable[Route], open_centers: Ite
     return Plan(opened, by_day, tuple(shipments))
 
 
-def _cheapest_flow(supply: Floats, capacity: Floats, price: Floats) -> Floats:
-    """kg from each source to each target, as `price` (sources, targets)."""
-    flow = np.zeros_like(price)
-    flow[np.arange(len(supply)), price.argmin(axis=1)] = supply
+def _cheapest_flow(supply: Floats, capacity: Floats, unit_cost: Floats) -> Floats:
+    """The kg from each source to each target, in the shape of `unit_cost`: (sources, targets)."""
+    flow = np.zeros_like(unit_cost)
+    flow[np.arange(len(supply)), unit_cost.argmin(axis=1)] = supply
     if len(capacity) == 1 or not capacity.any() or (flow.sum(axis=0) <= capacity * (1 + _NOISE)).all():
         return flow
     needed = supply.sum() * (1 + _NOISE)
     if capacity.sum() < needed:
         capacity = capacity * (needed / capacity.sum())
-    solved = _solve_transportation(supply, capacity, price)
+    solved = _solve_transportation(supply, capacity, unit_cost)
     solved[solved <= 10 * _NOISE * supply[:, None]] = 0.0
     # Every source ships exactly what it made, whatever the solver's own tolerance left over.
     shipped = solved.sum(axis=1)
@@ -65,30 +65,31 @@ def _cheapest_flow(supply: Floats, capacity: Floats, price: Floats) -> Floats:
     return flow
 
 
-def _solve_transportation(supply: Floats, capacity: Floats, price: Floats) -> Floats:
-    """By HiGHS directly: Pyomo would take longer to build so small a model than HiGHS takes to solve it."""
-    import highspy
+def _solve_transportation(supply: Floats, capacity: Floats, unit_cost: Floats) -> Floats:
+    """Solve the transportation LP as a matrix: Pyomo would take longer to build it than HiGHS to solve it."""
+    # Imported late: few plans need an LP, and opening a result should not load SciPy or HiGHS.
+    from scipy import sparse
 
-    sources, targets = price.shape
+    from medwaste.highs import Matrix, solve_small_lp
+
+    sources, targets = unit_cost.shape
     rows = np.column_stack(
         [np.repeat(np.arange(sources), targets), sources + np.tile(np.arange(targets), sources)]
     )
-    problem = highspy.HighsLp()
-    problem.num_col_, problem.num_row_ = price.size, sources + targets
-    problem.col_cost_ = (price / (price.max() or 1.0)).ravel()
-    problem.col_lower_, problem.col_upper_ = np.zeros(price.size), np.full(price.size, np.inf)
-    problem.row_lower_ = np.concatenate([supply, np.zeros(targets)])
-    problem.row_upper_ = np.concatenate([supply, capacity])
-    problem.a_matrix_.start_ = np.arange(0, rows.size + 1, 2)
-    problem.a_matrix_.index_ = rows.ravel()
-    problem.a_matrix_.value_ = np.ones(rows.size)
-    solver = highspy.Highs()
-    solver.setOptionValue("output_flag", False)
-    solver.setOptionValue("presolve", "off")
-    solver.setOptionValue("primal_feasibility_tolerance", 1e-10)
-    solver.setOptionValue("dual_feasibility_tolerance", 1e-10)
-    solver.passModel(problem)
-    solver.run()
-    if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        return np.zeros_like(price)
-    return np.array(solver.getSolution().col_value).reshape(price.shape)
+    matrix = Matrix(
+        offset=0.0,
+        cost=(unit_cost / (unit_cost.max() or 1.0)).ravel(),
+        lower=np.zeros(unit_cost.size),
+        upper=np.full(unit_cost.size, np.inf),
+        integer=np.zeros(unit_cost.size, bool),
+        rows=sparse.csc_array(
+            (np.ones(rows.size), rows.ravel(), np.arange(0, rows.size + 1, 2)),
+            shape=(sources + targets, unit_cost.size),
+        ),
+        row_lower=np.concatenate([supply, np.zeros(targets)]),
+        row_upper=np.concatenate([supply, capacity]),
+    )
+    flow = solve_small_lp(
+        matrix, presolve="off", primal_feasibility_tolerance=1e-10, dual_feasibility_tolerance=1e-10
+    )
+    return np.zeros_like(unit_cost) if flow is None else flow.reshape(unit_cost.shape)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from medwaste.network.legs import legs_of
-from medwaste.plan.cache import remembered
+from medwaste.plan.cache import scenario_cache
 from medwaste.plan.itinerary import Stop, itinerary, pickups
 from medwaste.plan.plan import Route
 from medwaste.plan.priced import RiskLines
@@ -13,8 +13,11 @@ from medwaste.plan.stock import Stocks
 from medwaste.scenario.model import Scenario
 
 
-class Drive(NamedTuple):
-    """`kg` is what the route unloads, and `cost` its part of `CostLines.routes`."""
+class EvaluatedRoute(NamedTuple):
+    """One route with its stops, duration in minutes, cost and risk.
+
+    `kg` is what it unloads, and `cost` its part of `CostLines.routes`.
+    """
 
     stops: tuple[Stop, ...]
     kg: float
@@ -23,20 +26,22 @@ class Drive(NamedTuple):
     risk: RiskLines
 
 
-def drives(scenario: Scenario, routes: Sequence[Route], stocks: Stocks) -> list[Drive]:
-    """One for each route. The day matters only through the kg collected."""
-    known: dict[object, Drive] = remembered(scenario, "drives")
+def evaluate_routes(scenario: Scenario, routes: Sequence[Route], stocks: Stocks) -> list[EvaluatedRoute]:
+    """Evaluate each route. Results are cached without the day, which matters only through the kg."""
+    known: dict[object, EvaluatedRoute] = scenario_cache(scenario, "routes")
     found = []
     for route, collected in zip(routes, pickups(scenario, routes, stocks), strict=True):
         key = (route.vehicle, route.center, *route.stops, *collected)
-        drive = known.get(key)
-        if drive is None:
-            drive = known[key] = _drive(scenario, route, itinerary(scenario, route, stocks), sum(collected))
-        found.append(drive)
+        evaluated = known.get(key)
+        if evaluated is None:
+            evaluated = known[key] = _evaluate_route(
+                scenario, route, itinerary(scenario, route, stocks), sum(collected)
+            )
+        found.append(evaluated)
     return found
 
 
-def _drive(scenario: Scenario, route: Route, stops: list[Stop], kg: float) -> Drive:
+def _evaluate_route(scenario: Scenario, route: Route, stops: list[Stop], kg: float) -> EvaluatedRoute:
     vehicle = scenario.vehicles[route.vehicle]
     km = kg_km = kg_people = 0.0
     for start, end in pairwise(stops):
@@ -48,4 +53,4 @@ def _drive(scenario: Scenario, route: Route, stops: list[Stop], kg: float) -> Dr
     weight = scenario.waste_types[vehicle.waste_type].risk_weight
     cost = vehicle.cost_per_trip + km * vehicle.cost_per_km + kg_km * vehicle.cost_per_kg_km
     risk = RiskLines(weight * kg_people, weight * exposed * stops[len(route.stops)].load_kg)
-    return Drive(tuple(stops), kg, stops[-1].arrival_min, cost, risk)
+    return EvaluatedRoute(tuple(stops), kg, stops[-1].arrival_min, cost, risk)

@@ -14,7 +14,7 @@ VisitDays = Mapping[str, Mapping[str, tuple[int, ...]]]
 
 @dataclass(frozen=True)
 class Budget:
-    """Either seconds, or iterations with no clock read."""
+    """How long a solve may run: either `seconds`, or `iterations` with no clock read."""
 
     seconds: float | None = None
     iterations: int | None = None
@@ -22,7 +22,7 @@ class Budget:
 
 @dataclass(frozen=True)
 class PickupSchedule:
-    """Stage 1's answer. `constructed` means that the MILP had none, so `gap` is None."""
+    """The visit days that stage 1 chose. `constructed` means that the MILP had none, so `gap` is None."""
 
     visit_days: VisitDays
     source: Literal["milp", "constructed"]
@@ -30,7 +30,10 @@ class PickupSchedule:
 
 
 class HistoryPoint(NamedTuple):
-    """`hypervolume` is on the final front's range, reference point 1.1; `done` is a share of the budget."""
+    """The front's quality and size at one moment of the search.
+
+    `hypervolume` is on the final front's range, reference point 1.1; `done` is a share of the budget.
+    """
 
     done: float
     hypervolume: float
@@ -55,7 +58,10 @@ class Proof(NamedTuple):
 
 @dataclass(frozen=True)
 class Run:
-    """`notes` are sentences for the user. `proofs` has one entry for each plan of an exact front."""
+    """How a front was found: the method, its budget, and what the search reported.
+
+    `notes` are sentences for the user. `proofs` has one entry for each plan of an exact front.
+    """
 
     method: Method = "boalns"
     objective: Objective = "both"

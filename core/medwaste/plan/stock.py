@@ -1,18 +1,23 @@
 """What lies in each store on each day. It follows from the days of the visits alone."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
+from medwaste.plan.cache import scenario_cache
 from medwaste.plan.plan import Route
 from medwaste.scenario.model import Scenario
 
+_MOST_STOCKS = 1 << 16
+
 
 class Stock(NamedTuple):
-    """One waste type at one facility. Each tuple but `visit_days` is indexed by day - 1.
+    """The stock of one waste type at one facility over the cycle.
 
-    `age` counts the days for which the oldest waste has been in store before the pickup, that day included.
+    Each tuple but `visit_days` is indexed by day - 1. `before` is the kg before the day's pickup, `collected`
+    the kg picked up and `overnight` the kg left. `age` counts the days for which the oldest waste has been in
+    store before the pickup, that day included.
     """
 
     visit_days: tuple[int, ...]
@@ -26,7 +31,6 @@ Stocks = Mapping[tuple[str, str], Stock]
 """By (facility id, waste type)."""
 
 
-@lru_cache(maxsize=1 << 16)
 def stock_for(waste: tuple[float, ...], visit_days: tuple[int, ...], repeat: bool) -> Stock:
     """The stock of a store in which `waste` arises day by day and that is emptied on `visit_days`."""
     kg, age = 0.0, 0
@@ -46,6 +50,35 @@ def stock_for(waste: tuple[float, ...], visit_days: tuple[int, ...], repeat: boo
     return Stock(visit_days, *zip(*days, strict=True))
 
 
+def stock_lookup(scenario: Scenario) -> Callable[[tuple[float, ...], tuple[int, ...]], Stock]:
+    """`stock_for(waste, visit_days)` under this scenario's kind of cycle, cached with the scenario."""
+    known: dict[object, Stock] = scenario_cache(scenario, "stocks", most=_MOST_STOCKS)
+    repeat = scenario.settings.cycle == "repeat"
+
+    def stock(waste: tuple[float, ...], visit_days: tuple[int, ...]) -> Stock:
+        found = known.get((waste, visit_days))
+        if found is None:
+            found = known[waste, visit_days] = stock_for(waste, visit_days, repeat)
+        return found
+
+    return stock
+
+
+def stock_since(waste: tuple[float, ...], first: int) -> tuple[float, ...]:
+    """The kg in an unvisited store on day `first`, which it starts empty, and on each day of one cycle on."""
+    return tuple(accumulate(waste[first - 1 :] + waste[: first - 1]))
+
+
+def days_held(scenario: Scenario, visit_days: tuple[int, ...]) -> list[list[int]]:
+    """For each day, the days whose waste is in the store before the pickup.
+
+    Stock is linear in the waste, so this follows one kg from each day through `stock_for`.
+    """
+    stock, days = stock_lookup(scenario), scenario.days
+    traced = {arisen: stock(tuple(float(day == arisen) for day in days), visit_days) for arisen in days}
+    return [[arisen for arisen in days if traced[arisen].before[day - 1]] for day in days]
+
+
 def is_known(scenario: Scenario, route: Route) -> bool:
     """Whether the route's day, vehicle, stops and center all exist in the scenario."""
     return (
@@ -57,7 +90,7 @@ def is_known(scenario: Scenario, route: Route) -> bool:
 
 
 def known_routes(scenario: Scenario, routes: Sequence[Route]) -> Sequence[Route]:
-    """Those that are `is_known`. Nearly always all are, and that is quicker to see for all at once."""
+    """The routes that name only what the scenario has. Nearly always all do, which is checked first."""
     all_known = (
         {route.day for route in routes} <= set(scenario.days)
         and {route.vehicle for route in routes} <= scenario.vehicles.keys()
@@ -84,9 +117,9 @@ def plan_stock(scenario: Scenario, routes: Iterable[Route]) -> Stocks:
         days, today = visits[waste_type], (day,)
         for stop in set(stops):
             days[stop] += today
-    repeat = scenario.settings.cycle == "repeat"
+    stock = stock_lookup(scenario)
     return {
-        (key, waste_type): stock_for(waste, visit_days, repeat)
+        (key, waste_type): stock(waste, visit_days)
         for key, facility in scenario.facilities.items()
         for waste_type, waste in facility.waste.items()
         if (visit_days := visits[waste_type][key]) or any(waste)

@@ -13,8 +13,10 @@ def allowed(limit: float) -> float:
 
 
 def exceeds(amount: float, limit: float) -> bool:
+    """Whether `amount` is above `limit` by more than rounding."""
     return amount > limit and amount > allowed(limit)
 
 
 def differs(one: float, other: float) -> bool:
+    """Whether two amounts differ by more than rounding."""
     return exceeds(one, other) or exceeds(other, one)

@@ -48,7 +48,7 @@ def trucks_by_day(scenario: Scenario, plan: Plan) -> dict[str, list[int]]:
 
 
 def without_needless_centers(scenario: Scenario, plan: Plan) -> Plan:
-    """Without the centers that take in nothing and need not open."""
+    """The plan without the centers that take in nothing and need not open."""
     used = {route.center for route in plan.routes} | {shipment.target for shipment in plan.shipments}
     needed = [key for key in plan.open_centers if key in used or scenario.centers[key].status == "open"]
     return replace(plan, open_centers=tuple(needed))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from medwaste.analysis import choose
-from medwaste.analysis.own_schedule.baseline_comparison import describe_standing
+from medwaste.analysis.own_schedule.baseline_comparison import describe_baseline
 from medwaste.analysis.own_schedule.reading import Schedule
 from medwaste.analysis.stress.surge import headroom
 from medwaste.analysis.stress.variation import simulate_variation
@@ -42,6 +42,7 @@ class Extras:
 
 
 def report_html(front: Front, number: int, extras: Extras) -> str:
+    """The report on plan `number`, as a whole page."""
     scenario, priced = front.scenario, front[number - 1]
     plan = priced.plan
     marks = labels.marks(front)
@@ -59,7 +60,7 @@ def report_html(front: Front, number: int, extras: Extras) -> str:
         invented=placeholder_warning(scenario),
         sentence=describe_plan(front, number),
         opened=listed([scenario.centers[key].name for key in plan.open_centers], most=10),
-        standing=describe_standing(front, extras.today.priced) if extras.today else "",
+        standing=describe_baseline(front, extras.today.priced) if extras.today else "",
         yearly=choose.cycles_per_year(scenario),
         risk_unit=labels.RISK_UNIT,
         risk_help=labels.RISK_HELP,

@@ -16,7 +16,7 @@ from medwaste_dashboard import labels
 from medwaste_dashboard.store import SavedScenario, Store
 
 if TYPE_CHECKING:
-    from medwaste.analysis.stress.contingency import Coping
+    from medwaste.analysis.stress.contingency import Contingency
     from medwaste.analysis.stress.variation import Variation
     from medwaste.analysis.what_if.sweep import Sweep
 
@@ -32,7 +32,7 @@ class Trial(NamedTuple):
     reason: str = ""
 
     @classmethod
-    def of(cls, contingency: "Coping", scenario: Scenario) -> Self:
+    def of(cls, contingency: "Contingency", scenario: Scenario) -> Self:
         return cls(
             contingency.event,
             contingency.enough,
@@ -58,7 +58,7 @@ class StressResults:
         return [Trial(*row) for row in Store().recall(self.scenario_id, f"{self.key}:{kind}") or ()]
 
     def add_trial(self, kind: TrialKind, trial: Trial) -> None:
-        """It replaces an earlier answer to the same event."""
+        """Saves a trial, in place of an earlier one of the same event."""
         trials = {each.event: each for each in (*self.trials(kind), trial)}
         Store().remember(self.scenario_id, f"{self.key}:{kind}", list(trials.values()))
 
@@ -76,7 +76,10 @@ class StressResults:
 
 
 class SavedSweep(NamedTuple):
-    """`records` are the rows of `Sweep.table`. `fingerprint` is that of the scenario that was swept."""
+    """A sweep's result, as it is kept with a scenario.
+
+    `records` are the rows of `Sweep.table`. `fingerprint` is that of the scenario that was swept.
+    """
 
     title: str
     sentence: str
@@ -85,7 +88,7 @@ class SavedSweep(NamedTuple):
 
     @classmethod
     def of(cls, sweep: "Sweep", scenario: Scenario) -> Self:
-        title = sweep.figure.label + (f" ({listed(sweep.rows, most=3)})" if sweep.rows else "")
+        title = sweep.parameter.label + (f" ({listed(sweep.rows, most=3)})" if sweep.rows else "")
         records = json.loads(sweep.table().to_json(orient="records"))
         return cls(title, sweep.sentence(), scenario.fingerprint, records)
 

@@ -6,10 +6,10 @@ from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import NamedTuple, get_type_hints
 
-from medwaste.analysis.wording import same
 from medwaste.errors import InputError
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.front import Front
+from medwaste.plan.pareto import same
 from medwaste.writing.folders import scratch_folder
 from medwaste.writing.replacing import move
 from medwaste_dashboard.store import encoding, snapshots
@@ -27,6 +27,7 @@ class Imported(NamedTuple):
 
 
 def export_all(store: Store) -> bytes:
+    """All saved work, as the bytes of an SQLite file."""
     with transaction(store.path) as database:
         database.execute("SELECT 1 FROM scenarios").fetchone()  # takes the read lock
         return database.serialize()
@@ -49,7 +50,7 @@ def import_all(store: Store, content: bytes) -> Imported:
 
 
 def back_up(store: Store) -> None:
-    """A damaged store never replaces the last good copy."""
+    """Copies the store to its backup file. A damaged store never replaces the last good copy."""
     backup = backup_path(store.path)
     # The pages report a failing store; a backup is only a bonus.
     with suppress(StoreError, OSError), ExitStack() as stack:

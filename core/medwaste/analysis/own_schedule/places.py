@@ -11,7 +11,7 @@ _SEPARATORS = (r"->|[>→|;\n]", r"->|[>→|;\n,]", r"\s[-–/]\s", r"[\s,;]+", 
 
 
 class PlaceFinder:
-    """An exact id comes first, then an exact name, then either whatever its case and accents."""
+    """Finds a place by exact id, then by exact name, then by either whatever its case and accents."""
 
     def __init__(self, scenario: Scenario) -> None:
         self._ids: dict[str, list[Place]] = {}

@@ -27,7 +27,10 @@ _MOST_PROBLEMS = 50
 
 
 class Schedule(NamedTuple):
-    """`label` is the file's `plan` cell, if it has one. `notes` say what was assumed to price it."""
+    """One plan read from a file, and evaluated.
+
+    `label` is the file's `plan` cell, if it has one. `notes` say what was assumed to evaluate it.
+    """
 
     label: str
     priced: PricedPlan
@@ -35,7 +38,7 @@ class Schedule(NamedTuple):
 
 
 def read_schedules(scenario: Scenario, name: str, data: bytes) -> tuple[Schedule, ...]:
-    """The file's plans, priced with the cheapest residue shipments. A plan may break rules.
+    """The file's plans, evaluated with the cheapest residue shipments. A plan may break rules.
 
     A route is a row for each stop, or one row whose `stops` cell lists them. What cannot be read at all,
     such as an unknown place, is an InputError that lists every such cell.
@@ -49,7 +52,7 @@ def read_schedules(scenario: Scenario, name: str, data: bytes) -> tuple[Schedule
     if problems := sorted(dict.fromkeys(reader.problems), key=lambda problem: problem.row or 0):
         more = [Problem(f"and {len(problems) - _MOST_PROBLEMS:,} more", table.sheet)]
         raise InputError(problems[:_MOST_PROBLEMS] + more * (len(problems) > _MOST_PROBLEMS))
-    return tuple(_priced(scenario, label, *parts) for label, parts in read.items())
+    return tuple(_evaluated(scenario, label, *parts) for label, parts in read.items())
 
 
 class _Reader:
@@ -140,7 +143,7 @@ class _Reader:
             return None
 
 
-def _priced(
+def _evaluated(
     scenario: Scenario, label: str, routes: list[Route], stated: list[str], notes: list[str]
 ) -> Schedule:
     centers = {*stated, *(route.center for route in routes if route.center)}

@@ -28,6 +28,8 @@ _REQUIRED = {"day": "day", "vehicle": "vehicle", "id": "stops"}
 
 
 class Row(NamedTuple):
+    """One row of a schedule file, with its number there."""
+
     number: int
     plan: str
     day: str
@@ -41,7 +43,10 @@ class Row(NamedTuple):
 
 
 class ScheduleRows(NamedTuple):
-    """`routes` holds each route's rows in driving order. `headers` are the file's names of the columns."""
+    """A schedule file's rows, grouped into `routes` in driving order.
+
+    `headers` are the file's names of the columns.
+    """
 
     sheet: str
     headers: dict[str, str]
@@ -50,7 +55,7 @@ class ScheduleRows(NamedTuple):
 
 
 def schedule_rows(name: str, data: bytes) -> ScheduleRows:
-    """Of several sheets or files, the one with the most of a schedule's columns."""
+    """Read a schedule's rows. Of several sheets or files, take the one with the most of its columns."""
     grids = [text_table(sheet, lambda cell: fold(cell) in _KNOWN) for sheet in read_sheets(name, data)]
     grids = [grid for grid in grids if len(grid.frame.columns)]
     if not grids:

@@ -43,9 +43,10 @@ _PROVED_BY_TOTALS = (
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`causes` prove "impossible", `plan` proves "possible", and `broken` is what the nearest plan breaks.
+    """Whether a scenario has a plan and, if not, what would give it one.
 
-    The `remedies` are alternatives: each is enough alone.
+    `causes` prove "impossible", `plan` proves "possible", and `broken` is what the nearest plan breaks. The
+    `remedies` are alternatives: each is enough alone.
     """
 
     verdict: Verdict

@@ -15,7 +15,10 @@ _MOST_STEPS_SAID = 4
 
 @dataclass(frozen=True)
 class Remedy:
-    """With `changes` made, `plan` passes the evaluator. `sentence` sums up `steps`, which say them all."""
+    """Changes that make a plan possible, with the `plan` that passes the evaluator once they are made.
+
+    `sentence` sums up `steps`, which say them all.
+    """
 
     sentence: str
     steps: tuple[str, ...]
@@ -27,6 +30,7 @@ class Remedy:
 
 
 def remedy_of(scenario: Scenario, changes: Iterable[LimitChange], plan: Plan) -> Remedy:
+    """Put the changes that `plan` needs into a planner's words."""
     changes = tuple(changes)
     steps = [_step(scenario, change, plan) for change in changes if change.lever != "pickup days"]
     places: dict[tuple[int, ...], list[str]] = {}

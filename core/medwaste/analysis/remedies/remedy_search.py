@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from medwaste.errors import ImpossibleError, InputError, NoPlanFoundError
+from medwaste.highs import SolverLimits
 from medwaste.milp.elastic import least_changes
-from medwaste.milp.highs import SolverLimits
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.feasibility.checks import plain_causes
 from medwaste.plan.feasibility.limit_changes import LimitChange, changes_needed, round_up, with_changes
@@ -64,7 +64,10 @@ class Allowance:
 
 
 class Fix(NamedTuple):
-    """`plan` obeys the scenario with `changes` made. No fix of its kind makes less than `necessary`."""
+    """Changes of limits, and a `plan` that is feasible with them.
+
+    No fix of its kind makes less than the changes `necessary`.
+    """
 
     changes: tuple[LimitChange, ...]
     plan: Plan
@@ -146,7 +149,7 @@ def attempt(
 
 
 def changed(scenario: Scenario, changes: Sequence[LimitChange]) -> Scenario | None:
-    """None if the tables refuse the changes, as they do a figure beyond their range."""
+    """The scenario with the changes made; None if the tables refuse them, as for a value out of range."""
     try:
         return build_scenario(with_changes(scenario.tables, changes)) if changes else scenario
     except InputError:

@@ -1,4 +1,4 @@
-"""How a picked plan copes when its scenario takes a blow."""
+"""Contingency plans: what to do with a picked plan after an outage or a surge of waste."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from medwaste.analysis.replan import Effort, ReplanResult, Watch, replan
 from medwaste.analysis.summary import trucks_needed
 from medwaste.analysis.what_if.plan_transfer import carry_over
-from medwaste.analysis.wording import at_most, cost_change, risk_change, sentence
+from medwaste.analysis.wording import cost_change, risk_change, sentence
 from medwaste.plan.front import Front
+from medwaste.plan.pareto import at_most
 from medwaste.plan.priced import PricedPlan
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
@@ -16,13 +17,13 @@ from medwaste.scenario.wording import counted, listed
 
 
 @dataclass(frozen=True)
-class Coping:
-    """The answer to one `event`, with the picked plan's centers.
+class Contingency:
+    """The response to one `event`, with the picked plan's centers if they are enough.
 
     `plan` is the picked plan itself if it still `holds`, else the new plan nearest to it in cost and risk.
     Where those centers are not enough, `outcome` says why, and `plan` may open the further centers `opens`
-    (names by id). It is `hopeless` if it is proved that they would not help either.
-    `sunk_cost` is the fixed cost of a lost center, which is still paid.
+    (names by id). It is `hopeless` if it is proved that they would not help either. `sunk_cost` is the fixed
+    cost of a lost center, which is still paid.
     """
 
     event: str
@@ -45,11 +46,11 @@ class Coping:
     def answer(self) -> str:
         if self.enough:
             lead = "The plan holds as it is" if self.holds else "New routes cope"
-            return f"{lead}: {self._price()}."
+            return f"{lead}: {self._cost_and_risk()}."
         proved = self.outcome.verdict == "impossible"
         lead = "New routes alone cannot cope." if proved else "No routes that cope were found in the time."
         if self.plan:
-            return f"{lead} Opening {listed(list(self.opens.values()))} would do: {self._price()}."
+            return f"{lead} Opening {listed(list(self.opens.values()))} would do: {self._cost_and_risk()}."
         return f"{lead} Nor can further centers." if self.hopeless else lead
 
     def reason(self) -> str:
@@ -62,48 +63,53 @@ class Coping:
     def sentence(self) -> str:
         return f"{self.event}. {self.answer()}"
 
-    def _price(self) -> str:
+    def _cost_and_risk(self) -> str:
         assert self.plan is not None
         cost, risk = self.plan.cost + self.sunk_cost, self.plan.risk
         trucks = counted(sum(trucks_needed(self.plan.plan).values()), "truck")
-        # A blow cannot help: a plan that is better on both counts is the luck of a further search.
+        # A disruption cannot help: a plan that is better on both counts is due to the further search.
         if at_most(cost, self.picked.cost) and at_most(risk, self.picked.risk):
             return f"no dearer and no riskier, {trucks}"
         return f"{cost_change(self.picked.cost, cost)}, {risk_change(self.picked.risk, risk)}, {trucks}"
 
 
-def cope(
+def plan_contingency(
     event: str,
     picked: PricedPlan,
-    struck: Scenario,
+    disrupted: Scenario,
     effort: Effort,
     watch: Watch,
     *,
     standby: list[str],
     sunk_cost: float = 0.0,
-) -> Coping:
-    """Plan for `struck`, whose centers are all forced. If that fails, let the `standby` centers open too."""
-    carried = carry_over(struck, picked.plan)
+) -> Contingency:
+    """Plan for the `disrupted` scenario, in which each center is forced open or closed.
+
+    If that fails, let the `standby` centers open too.
+    """
+    carried = carry_over(disrupted, picked.plan)
     if carried.feasible:
-        return Coping(event, picked, ReplanResult(Front(struck, (carried,))), carried, True, {}, sunk_cost)
-    # The old routes' own price is the fair target only if all of them can still be driven.
-    drivable = all(struck.centers[route.center].status == "open" for route in picked.plan.routes)
+        return Contingency(
+            event, picked, ReplanResult(Front(disrupted, (carried,))), carried, True, {}, sunk_cost
+        )
+    # The old routes' own cost and risk are the fair target only if all of them can still be driven.
+    drivable = all(disrupted.centers[route.center].status == "open" for route in picked.plan.routes)
     target = (carried.cost, carried.risk) if drivable else (picked.cost - sunk_cost, picked.risk)
-    outcome = replan(struck, [picked.plan], effort, watch.part(0, 2, event))
+    outcome = replan(disrupted, [picked.plan], effort, watch.part(0, 2, event))
     if outcome.verdict == "solved":
-        return Coping(event, picked, outcome, _nearest(outcome.front, *target), sunk_cost=sunk_cost)
+        return Contingency(event, picked, outcome, _nearest(outcome.front, *target), sunk_cost=sunk_cost)
     if standby and not outcome.interrupted:
-        freed = build_scenario(with_cells(struck.tables, "centers", standby, status="candidate"))
+        freed = build_scenario(with_cells(disrupted.tables, "centers", standby, status="candidate"))
         wider = replan(freed, [picked.plan], effort, watch.part(1, 2, event))
         if wider.verdict == "solved":
             fewest = min(len(priced.plan.open_centers) for priced in wider.front)
             lean = tuple(priced for priced in wider.front if len(priced.plan.open_centers) == fewest)
             plan = _nearest(Front(wider.front.scenario, lean), *target)
-            opens = {key: struck.centers[key].name for key in plan.plan.open_centers if key in standby}
-            return Coping(event, picked, outcome if opens else wider, plan, False, opens, sunk_cost)
+            opens = {key: disrupted.centers[key].name for key in plan.plan.open_centers if key in standby}
+            return Contingency(event, picked, outcome if opens else wider, plan, False, opens, sunk_cost)
         if wider.verdict == "impossible":
-            return Coping(event, picked, wider, None, sunk_cost=sunk_cost, hopeless=True)
-    return Coping(event, picked, outcome, None, sunk_cost=sunk_cost)
+            return Contingency(event, picked, wider, None, sunk_cost=sunk_cost, hopeless=True)
+    return Contingency(event, picked, outcome, None, sunk_cost=sunk_cost)
 
 
 def standby_centers(scenario: Scenario, picked: PricedPlan) -> list[str]:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from medwaste.plan.plan import Plan
-from medwaste.plan.stock import plan_stock
+from medwaste.plan.stock import days_held, plan_stock
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import listed, named, spoken
 
@@ -46,18 +46,17 @@ class Loads:
 
 
 def loads_of(scenario: Scenario, plan: Plan) -> Loads:
+    """The plan's stocks, truck loads and intakes as linear functions of the daily waste."""
     waste: list[float] = []
     held: dict[tuple[str, str, int], Weights] = {}
+    by_visits: dict[tuple[int, ...], list[list[int]]] = {}
     for (facility, waste_type), stock in plan_stock(scenario, plan.routes).items():
         first = len(waste) - 1
         waste += scenario.facilities[facility].waste[waste_type]
-        carried = scenario.settings.cycle == "repeat" and stock.visit_days
-        since = list(scenario.days[max(stock.visit_days) :]) if carried else []
-        for day in scenario.days:
-            since.append(day)
+        if stock.visit_days not in by_visits:
+            by_visits[stock.visit_days] = days_held(scenario, stock.visit_days)
+        for day, since in enumerate(by_visits[stock.visit_days], 1):
             held[facility, waste_type, day] = {first + arisen: 1.0 for arisen in since}
-            if day in stock.visit_days:
-                since = []
     checks = [
         check
         for check in (*_stores(scenario, held), *_trucks_and_centers(scenario, plan, held))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from medwaste.analysis.replan import DEFAULT_EFFORT, UNWATCHED, Effort, ReplanResult, Watch, replan_front
 from medwaste.analysis.what_if.changes import scale_cells, scale_storage
 from medwaste.analysis.what_if.effect import Effect
-from medwaste.analysis.what_if.plan_transfer import carry_over, cross_offer
+from medwaste.analysis.what_if.plan_transfer import carry_over, transfer_plans
 from medwaste.analysis.wording import percent
 from medwaste.errors import InputError
 from medwaste.plan.front import Front
@@ -16,7 +16,10 @@ from medwaste.scenario.build import build_scenario
 
 @dataclass(frozen=True)
 class Margin:
-    """`effect.after` is the front with the margin, priced and verified on the real scenario."""
+    """The result of planning with room for `margin` more waste.
+
+    `effect.after` is the front with the margin, evaluated on the real scenario.
+    """
 
     margin: float
     outcome: ReplanResult
@@ -51,7 +54,7 @@ def solve_with_margin(
     tight = build_scenario(scale_cells(tables, "centers", ["capacity_kg_day"], factor))
     doing = f"Planning with a margin of {percent(margin)}"
     outcome = replan_front(tight, front, effort, watch.part(0, 1, doing))
-    plain, guarded = cross_offer([front, outcome.front])
+    plain, guarded = transfer_plans([front, outcome.front])
     if not len(guarded):
         return Margin(margin, outcome, None)
     plans = nondominated(carry_over(scenario, priced.plan) for priced in guarded)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from medwaste.analysis.replan import DEFAULT_EFFORT, UNWATCHED, Effort, Watch
-from medwaste.analysis.stress.contingency import Coping, cope, standby_centers
+from medwaste.analysis.stress.contingency import Contingency, plan_contingency, standby_centers
 from medwaste.analysis.stress.loads import LoadLimit, loads_of
 from medwaste.analysis.what_if.changes import keep_centers, scale_waste
-from medwaste.analysis.wording import percent, same
+from medwaste.analysis.wording import percent
 from medwaste.errors import InputError
+from medwaste.plan.pareto import same
 from medwaste.plan.plan import Plan
 from medwaste.plan.priced import PricedPlan
 from medwaste.scenario.build import build_scenario
@@ -52,7 +53,10 @@ class Headroom:
 
 
 def headroom(scenario: Scenario, plan: Plan) -> Headroom:
-    """Exact: with days and routes fixed, every load grows in proportion to the waste."""
+    """By how much all waste can grow before each limit of the plan is broken.
+
+    This is exact: with days and routes fixed, every load grows in proportion to the waste.
+    """
     loads = loads_of(scenario, plan)
     fullest: dict[LoadLimit, Breaking] = {}
     for limit, day, load in zip(loads.limits, loads.days, (loads.matrix @ loads.waste).tolist(), strict=True):
@@ -69,13 +73,13 @@ def plan_for_surge(
     growth: float,
     effort: Effort = DEFAULT_EFFORT,
     watch: Watch = UNWATCHED,
-) -> Coping:
+) -> Contingency:
     """Plan days and routes again for `growth` more waste (0.3 is 30%), with the picked plan's centers."""
     if not 0 < growth < math.inf:
         raise InputError("A surge must be more than 0%.")
     surged = build_scenario(scale_waste(scenario, 1 + growth))
     kept = build_scenario(keep_centers(surged, picked.plan))
-    return cope(
+    return plan_contingency(
         f"{percent(growth)} more waste",
         picked,
         kept,

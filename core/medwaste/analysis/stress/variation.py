@@ -30,7 +30,10 @@ class Overflow(NamedTuple):
 
 @dataclass(frozen=True)
 class Variation:
-    """`chance` is that of any overflow in a cycle. `overflows` has every loaded limit, likeliest first."""
+    """The result of simulating a fixed plan under varying waste.
+
+    `chance` is that of any overflow in a cycle. `overflows` has every loaded limit, likeliest first.
+    """
 
     spread: float
     shared_spread: float

@@ -7,7 +7,8 @@ from typing import Literal
 
 import pandas as pd
 
-from medwaste.analysis.wording import percent, same
+from medwaste.analysis.wording import percent
+from medwaste.plan.pareto import same
 from medwaste.scenario.column import Column
 from medwaste.scenario.edit import with_table, without_orphans
 from medwaste.scenario.model import Tables

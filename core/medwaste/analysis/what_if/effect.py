@@ -3,14 +3,18 @@
 from dataclasses import dataclass
 
 from medwaste.analysis.choose import cheapest_below, cycles_per_year
-from medwaste.analysis.what_if.plan_transfer import cross_offer
-from medwaste.analysis.wording import at_most, cost_change, money, risk_change, same
+from medwaste.analysis.what_if.plan_transfer import transfer_plans
+from medwaste.analysis.wording import cost_change, money, risk_change
 from medwaste.plan.front import Front
+from medwaste.plan.pareto import at_most, same
 
 
 @dataclass(frozen=True)
 class Effect:
-    """Two fronts after each was offered the other's plans, so their numbering may differ from the runs'."""
+    """The fronts before and after a change of scenario.
+
+    Plans have been transferred between them, so their numbering may differ from the runs'.
+    """
 
     before: Front
     after: Front
@@ -24,7 +28,7 @@ class Effect:
 
     @property
     def _cycles(self) -> float:
-        """The cycles after that take as long as one before. Figures are compared over that time."""
+        """How many new cycles take as long as one old cycle. Costs and risks are compared over that time."""
         return cycles_per_year(self.after.scenario) / cycles_per_year(self.before.scenario)
 
     def costs_at(self, risk_cap: float) -> tuple[float | None, float | None]:
@@ -41,7 +45,9 @@ class Effect:
             return "No effect: both scenarios have the same plans at the same cost and risk."
         old_cost, new_cost = self.before[0].cost, self._cycles * self.after[0].cost
         old_risk, new_risk = self.before[-1].risk, self._cycles * self.after[-1].risk
-        cheapest = "costs the same" if same(old_cost, new_cost) else f"is {self._priced(old_cost, new_cost)}"
+        cheapest = (
+            "costs the same" if same(old_cost, new_cost) else f"is {self._cost_change(old_cost, new_cost)}"
+        )
         words = f"The cheapest plan {cheapest}, and the safest has {risk_change(old_risk, new_risk)}."
         if risk_cap is not None and (at_cap := self._at_cap(risk_cap)):
             return f"{words} {at_cap}"
@@ -50,7 +56,10 @@ class Effect:
         return words
 
     def caveat(self) -> str:
-        """Offering cannot help a scenario whose limits the other's plans break: there, search time counts."""
+        """A warning if the new front looks worse but had the shorter search; else empty.
+
+        Plan transfer cannot make up for that where the old plans break the new limits.
+        """
         old, new = self.before.run.budget, self.after.run.budget
         shorter = any(
             first and second and second < first
@@ -64,7 +73,7 @@ class Effect:
         old, new = self.costs_at(risk_cap)
         return old is not None and (new is None or not at_most(new, old))
 
-    def _priced(self, old: float, new: float) -> str:
+    def _cost_change(self, old: float, new: float) -> str:
         scenario = self.before.scenario
         yearly = money(abs(new - old) * cycles_per_year(scenario), scenario.settings.currency)
         return f"{cost_change(old, new)} ({yearly} a year)"
@@ -77,7 +86,7 @@ class Effect:
             return "No plan was found that is as safe as the picked one."
         if same(old, new):
             return "Staying as safe as the picked plan costs the same."
-        return f"Staying as safe as the picked plan is {self._priced(old, new)}."
+        return f"Staying as safe as the picked plan is {self._cost_change(old, new)}."
 
     def _widest_gap(self) -> str:
         risks = [plan.risk for plan in self.before] + [self._cycles * plan.risk for plan in self.after]
@@ -88,9 +97,9 @@ class Effect:
         if not gaps:
             return ""
         old, new = max(gaps, key=lambda pair: abs(pair[1] - pair[0]))
-        return f"Between them, the same risk is up to {self._priced(old, new)}."
+        return f"Between them, the same risk is up to {self._cost_change(old, new)}."
 
 
 def effect_of(before: Front, after: Front) -> Effect:
-    """Compare two fronts fairly: each scenario is first offered the other's plans."""
-    return Effect(*cross_offer([before, after]))
+    """Compare two fronts fairly: each first gains the other's plans that are good in its scenario."""
+    return Effect(*transfer_plans([before, after]))

@@ -1,4 +1,4 @@
-"""The figures of a scenario that can be swept, and the tables at one value of a figure."""
+"""The parameters of a scenario that can be swept, and its tables at one value of a parameter."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -21,7 +21,7 @@ _SETTINGS = ("speed_kmh", "exposure_radius_km", "residue_cost_per_kg_km")
 
 
 class Value(NamedTuple):
-    """An amount in the figure's own unit or, if `relative`, a percentage of the current value."""
+    """An amount in the parameter's own unit or, if `relative`, a percentage of the current value."""
 
     number: float
     relative: bool
@@ -43,8 +43,8 @@ class Value(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Figure:
-    """A column of a table, a setting, or (with no `column`) all `waste` or all `storage` at once."""
+class Parameter:
+    """Something to vary: a column, a setting, or (with no `column`) all `waste` or all `storage`."""
 
     name: str
     label: str
@@ -54,7 +54,7 @@ class Figure:
     whole: bool = False
 
     def at(self, scenario: Scenario, value: Value, rows: Sequence[str] = ()) -> Tables:
-        """The scenario's tables with this figure at `value`, in the `rows` with these ids or in all."""
+        """The scenario's tables with this parameter at `value`, in the `rows` with these ids or in all."""
         tables, factor = scenario.tables, value.number / 100
         known = declared(self.table, tables) if self.table != "settings" else ()
         if unknown := [row for row in rows if row not in known]:
@@ -78,7 +78,7 @@ class Figure:
 
 
 def _written_out(scenario: Scenario, table: str, column: str, rows: Sequence[str]) -> Tables:
-    """With the figures that this column's empty cells stand for, so that a share changes those rows too."""
+    """The tables with this column's defaults filled in, so that a percentage changes those rows too."""
     implied: Mapping[str, float] = {}
     if column == "risk_weight":
         implied = {key: waste_type.risk_weight for key, waste_type in scenario.waste_types.items()}
@@ -97,13 +97,16 @@ def _written_out(scenario: Scenario, table: str, column: str, rows: Sequence[str
     return tables
 
 
-def figures_of(scenario: Scenario) -> dict[str, Figure]:
-    """By name: `waste`, `storage`, `TABLE.COLUMN` for each column of numbers, and `settings.KEY`."""
-    figures = [Figure("waste", "All waste", "facilities"), Figure("storage", "All storage", "facilities")]
+def parameters_of(scenario: Scenario) -> dict[str, Parameter]:
+    """What can be swept, by name: `waste`, `storage`, each numeric `TABLE.COLUMN`, and `settings.KEY`."""
+    parameters = [
+        Parameter("waste", "All waste", "facilities"),
+        Parameter("storage", "All storage", "facilities"),
+    ]
     columns = [(table, column) for table in _TABLES for column in columns_of(table, scenario.tables)]
     columns += [("settings", SETTINGS[key]) for key in _SETTINGS]
-    figures += [
-        Figure(
+    parameters += [
+        Parameter(
             f"{table}.{column.name}",
             f"{TABLES[table].label}: {column.label.lower()}",
             table,
@@ -114,12 +117,13 @@ def figures_of(scenario: Scenario) -> dict[str, Figure]:
         for table, column in columns
         if column.is_numeric and column.name not in _POSITIONS
     ]
-    return {figure.name: figure for figure in figures}
+    return {parameter.name: parameter for parameter in parameters}
 
 
-def figure_named(scenario: Scenario, name: str) -> Figure:
-    figures = figures_of(scenario)
-    if name not in figures:
-        hint = suggestion(name, figures) or "."
-        raise InputError(f"{quoted(name)} is no figure to change{hint} Choose from: {', '.join(figures)}.")
-    return figures[name]
+def parameter_named(scenario: Scenario, name: str) -> Parameter:
+    """The parameter of this name, or an `InputError` that lists the choices."""
+    parameters = parameters_of(scenario)
+    if name not in parameters:
+        hint = suggestion(name, parameters) or "."
+        raise InputError(f"{quoted(name)} is no figure to change{hint} Choose from: {', '.join(parameters)}.")
+    return parameters[name]

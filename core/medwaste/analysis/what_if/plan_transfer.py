@@ -1,4 +1,4 @@
-"""Offering each scenario's plans to the others, so that the luck of a search cannot pass for an effect."""
+"""Trying each scenario's plans in the others, so that search noise is not mistaken for an effect."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -31,7 +31,9 @@ def carry_over(scenario: Scenario, plan: Plan) -> PricedPlan:
     return evaluate(scenario, complete_plan(scenario, _without_empty_stops(scenario, routes), centers))
 
 
-def cross_offer(fronts: Sequence[Front], on_progress: Callable[[float], None] | None = None) -> list[Front]:
+def transfer_plans(
+    fronts: Sequence[Front], on_progress: Callable[[float], None] | None = None
+) -> list[Front]:
     """Each front, joined by every plan of the others that is feasible in its scenario and not beaten there.
 
     It goes on until no front gains a plan. So a scenario with looser limits ends at least as good as a
@@ -47,7 +49,7 @@ def cross_offer(fronts: Sequence[Front], on_progress: Callable[[float], None] | 
         for index, front in enumerate(fronts):
             fresh = [plan for key, plan in pool.items() if key not in seen[index]]
             seen[index] |= pool.keys()
-            kept[index] = nondominated([*kept[index], *_offers(front.scenario, fresh)])
+            kept[index] = nondominated([*kept[index], *_feasible_transfers(front.scenario, fresh)])
             if on_progress and first_round:
                 on_progress((index + 1) / len(fronts))
         first_round = False
@@ -61,7 +63,7 @@ def _decisions(plan: Plan) -> tuple[frozenset[str], frozenset[Route]]:
     return frozenset(plan.open_centers), frozenset(plan.routes)
 
 
-def _offers(scenario: Scenario, plans: Iterable[Plan]) -> Iterator[PricedPlan]:
+def _feasible_transfers(scenario: Scenario, plans: Iterable[Plan]) -> Iterator[PricedPlan]:
     for plan in plans:
         carried = carry_over(scenario, plan)
         if not carried.feasible:

@@ -1,4 +1,4 @@
-"""Solving a scenario at each value of one figure."""
+"""Solving a scenario at each value of one parameter."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,11 +9,12 @@ import pandas as pd
 from medwaste.analysis.replan import DEFAULT_EFFORT, UNWATCHED, Effort, ReplanResult, Watch, replan
 from medwaste.analysis.summary import trucks_needed
 from medwaste.analysis.what_if.edits import edits_between
-from medwaste.analysis.what_if.parameters import Figure, Value
-from medwaste.analysis.what_if.plan_transfer import cross_offer
-from medwaste.analysis.wording import cost_change, risk_change, same
+from medwaste.analysis.what_if.parameters import Parameter, Value
+from medwaste.analysis.what_if.plan_transfer import transfer_plans
+from medwaste.analysis.wording import cost_change, risk_change
 from medwaste.errors import InputError
 from medwaste.plan.front import Front
+from medwaste.plan.pareto import same
 from medwaste.reading.names import quoted
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.model import Scenario
@@ -23,15 +24,20 @@ MAX_VALUES = 25
 
 
 class SweepPoint(NamedTuple):
+    """One value of the parameter, and the front there or the reason why there is none."""
+
     value: Value
     outcome: ReplanResult
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """`points` are by rising value. If the sweep was `interrupted`, they are those that were finished."""
+    """The results of a sweep, with `points` by rising value.
 
-    figure: Figure
+    If it was `interrupted`, they are those that were finished.
+    """
+
+    parameter: Parameter
     rows: tuple[str, ...]
     points: tuple[SweepPoint, ...]
     interrupted: bool = False
@@ -42,7 +48,7 @@ class Sweep:
         for value, outcome in self.points:
             row: dict[str, object] = {
                 "value": value.number,
-                "unit": "%" if value.relative else self.figure.unit,
+                "unit": "%" if value.relative else self.parameter.unit,
             }
             row |= {"verdict": outcome.verdict, "plans": len(outcome.front)}
             if outcome.verdict == "solved":
@@ -52,10 +58,12 @@ class Sweep:
                 row |= {"cheapest_centers": len(first.plan.open_centers)}
                 row |= {"cheapest_trucks": sum(trucks_needed(first.plan).values())}
             rows.append(row | {"reason": outcome.reasons[0] if outcome.reasons else ""})
-        prices = ["cheapest_cost", "cheapest_risk", "safest_cost", "safest_risk"]
+        objectives = ["cheapest_cost", "cheapest_risk", "safest_cost", "safest_risk"]
         counts = ["cheapest_centers", "cheapest_trucks"]
-        table = pd.DataFrame(rows, columns=["value", "unit", "verdict", "plans", *prices, *counts, "reason"])
-        return table.astype(dict.fromkeys(["value", *prices], "float") | dict.fromkeys(counts, "Int64"))
+        table = pd.DataFrame(
+            rows, columns=["value", "unit", "verdict", "plans", *objectives, *counts, "reason"]
+        )
+        return table.astype(dict.fromkeys(["value", *objectives], "float") | dict.fromkeys(counts, "Int64"))
 
     def sentence(self) -> str:
         solved = [point for point in self.points if point.outcome.verdict == "solved"]
@@ -80,7 +88,7 @@ class Sweep:
 
 def sweep(
     scenario: Scenario,
-    figure: Figure,
+    parameter: Parameter,
     values: Sequence[Value],
     *,
     rows: Sequence[str] = (),
@@ -88,42 +96,42 @@ def sweep(
     effort: Effort = DEFAULT_EFFORT,
     watch: Watch = UNWATCHED,
 ) -> Sweep:
-    """Solve at each value, going on from `start` and the value before. Then each is offered all the plans."""
+    """Solve at each value, from `start` and the value before, then transfer plans between all values."""
     values = sorted(set(values))
-    scenarios = _scenarios(scenario, figure, values, rows)
+    scenarios = _scenarios(scenario, parameter, values, rows)
     parts = len(values) + 1
     known = [] if start is None else [start]
     outcomes: list[ReplanResult] = []
     for index, (value, changed) in enumerate(zip(values, scenarios, strict=True)):
         neighbours = [*known, *(earlier.front for earlier in outcomes[-1:])]
         plans = (priced.plan for front in neighbours for priced in front)
-        outcome = replan(changed, plans, effort, watch.part(index, parts, f"{figure.label} at {value}"))
+        outcome = replan(changed, plans, effort, watch.part(index, parts, f"{parameter.label} at {value}"))
         if outcome.interrupted or watch.should_stop():
             break
         outcomes.append(outcome)
     last = watch.part(parts - 1, parts, "Offering each value's plans to the others")
-    fronts = cross_offer(
+    fronts = transfer_plans(
         [*(outcome.front for outcome in outcomes), *known], lambda done: last.on_progress(done, "")
     )
     points = (
         SweepPoint(value, outcome.with_front(front))
         for value, outcome, front in zip(values, outcomes, fronts, strict=False)
     )
-    return Sweep(figure, tuple(rows), tuple(points), interrupted=len(outcomes) < len(values))
+    return Sweep(parameter, tuple(rows), tuple(points), interrupted=len(outcomes) < len(values))
 
 
 def _scenarios(
-    scenario: Scenario, figure: Figure, values: Sequence[Value], rows: Sequence[str]
+    scenario: Scenario, parameter: Parameter, values: Sequence[Value], rows: Sequence[str]
 ) -> list[Scenario]:
     """All are built before any is solved, so that a bad value is refused at once."""
     if not 2 <= len(values) <= MAX_VALUES:
         raise InputError(f"A sweep needs from 2 to {MAX_VALUES} different values.")
     if len({value.relative for value in values}) > 1:
         raise InputError("Give either amounts or shares of the current value, not both.")
-    scenarios = [build_scenario(figure.at(scenario, value, rows)) for value in values]
+    scenarios = [build_scenario(parameter.at(scenario, value, rows)) for value in values]
     if not edits_between(scenarios[0].tables, scenarios[-1].tables):
         raise InputError(
-            f"These shares change nothing: {quoted(figure.label)} is unlimited, zero or too small in those "
+            f"These shares change nothing: {quoted(parameter.label)} is unlimited, zero or too small in those "
             "rows. Sweep amounts instead."
         )
     return scenarios

@@ -12,7 +12,7 @@ from medwaste.errors import ImpossibleError, NoPlanFoundError
 from medwaste.milp.exact.route_columns import size_fault
 from medwaste.milp.exact.solver import UNPROVEN, Answer, ExactSolver, Goal
 from medwaste.plan.feasibility.checks import plain_causes
-from medwaste.plan.pareto import is_as_good, nondominated
+from medwaste.plan.pareto import nondominated, weakly_dominates
 from medwaste.plan.priced import PricedPlan
 from medwaste.plan.run import Budget, Objective, Progress, Proof
 from medwaste.scenario.model import Scenario
@@ -38,7 +38,10 @@ class ExactInterrupt(KeyboardInterrupt):
 
 @dataclass(frozen=True)
 class _Stretch:
-    """Between two known plans. Up to the risk `floor`, nothing is cheaper than the safer of them."""
+    """The unexplored part of the front between two known plans.
+
+    Up to the risk `floor`, nothing is cheaper than the safer of them.
+    """
 
     safer: Answer
     cheaper: Answer
@@ -139,16 +142,16 @@ def _split(solver: ExactSolver, stretch: _Stretch) -> tuple[Answer | None, list[
     answer = solver.least("cost", cap=cap, start=safer, share=_TIME_SHARE)
     if answer is None or answer.priced.risk >= stretch.cheaper.priced.risk:
         return None, []
-    if is_as_good(safer.priced, answer.priced):
+    if weakly_dominates(safer.priced, answer.priced):
         return answer, [replace(stretch, floor=cap)]
     return answer, [_Stretch(safer, answer, stretch.floor), _Stretch(answer, stretch.cheaper, cap)]
 
 
 def _front(found: list[Answer]) -> ProvenPlans:
-    """A plan that is as good as another on both counts shares what was proven of that one."""
+    """The nondominated plans, each with the best proof of any plan that it weakly dominates."""
     front = []
     for priced in nondominated(answer.priced for answer in found):
-        proofs = [answer.proof for answer in found if is_as_good(priced, answer.priced)]
+        proofs = [answer.proof for answer in found if weakly_dominates(priced, answer.priced)]
         best = min(proofs, key=lambda proof: (not proof.proven, math.inf if proof.gap is None else proof.gap))
         front.append((priced, best))
     return tuple(front)

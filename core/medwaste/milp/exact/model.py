@@ -1,6 +1,7 @@
 """The whole planning problem as one MILP, with a column for each route.
 
-Loads, shifts, storage times and the stores of single waste types are kept by the spans and routes themselves.
+Loads, shifts, storage times and the stores of single waste types need no constraints: only pickup intervals
+and routes that keep them become columns.
 """
 
 from collections.abc import Sequence
@@ -10,9 +11,9 @@ from pyomo.core import Binary, ConcreteModel, NonNegativeIntegers, Objective, Va
 from medwaste.milp.centers import add_centers
 from medwaste.milp.exact.route_columns import RouteColumn
 from medwaste.milp.matrix import Model
-from medwaste.milp.parts import Terms, add_constraint, choose_spans, terms_by_key, total
+from medwaste.milp.parts import Terms, add_constraint, choose_intervals, terms_by_key, total
 from medwaste.network.legs import legs_of
-from medwaste.plan.feasibility.pickup_intervals import Span
+from medwaste.plan.feasibility.pickup_intervals import PickupInterval
 from medwaste.plan.plan import Plan, Route
 from medwaste.plan.residue import complete_plan
 from medwaste.plan.tolerance import allowed
@@ -20,17 +21,19 @@ from medwaste.plan.usage import without_needless_centers
 from medwaste.scenario.model import Scenario
 
 
-def exact_model(scenario: Scenario, spans: Sequence[Span], columns: Sequence[RouteColumn]) -> Model:
-    """It has two objectives, `cost` and `risk`."""
+def exact_model(
+    scenario: Scenario, intervals: Sequence[PickupInterval], columns: Sequence[RouteColumn]
+) -> Model:
+    """Build the MILP over these pickup intervals and routes. It has two objectives, `cost` and `risk`."""
     model = ConcreteModel("exact")
-    choose_spans(model, scenario, spans)
-    _add_routes(model, scenario, spans, columns)
+    choose_intervals(model, scenario, intervals)
+    _add_routes(model, scenario, intervals, columns)
     deliveries = [
-        (center, spans[at].waste_type, spans[at].day, spans[at].kg, delivered)
+        (center, intervals[at].waste_type, intervals[at].day, intervals[at].kg, delivered)
         for (at, center), delivered in model.delivered.items()
     ]
     intake = add_centers(model, scenario, deliveries)
-    _tie_deliveries_to_centers(model, scenario, spans)
+    _tie_deliveries_to_centers(model, scenario, intervals)
 
     legs, places, centers = legs_of(scenario), scenario.places, scenario.centers
     cost: Terms = [
@@ -45,8 +48,10 @@ def exact_model(scenario: Scenario, spans: Sequence[Span], columns: Sequence[Rou
     for (source, target, _), shipped in model.shipped.items():
         km = legs.km.item(places["center", source], places["center", target])
         cost.append((km * scenario.settings.residue_cost_per_kg_km, shipped))
-    for at, span in enumerate(spans):
-        cost.append((scenario.facilities[span.facility].holding_cost * span.kg_nights, model.span[at]))
+    for at, interval in enumerate(intervals):
+        cost.append(
+            (scenario.facilities[interval.facility].holding_cost * interval.kg_nights, model.interval[at])
+        )
     risk: Terms = [(column.risk, model.drives[at]) for at, column in enumerate(columns)]
     for center, waste_type, _, kg, delivered in deliveries:
         exposed = legs.people_exposed[center] * centers[center].accepts[waste_type].site_risk
@@ -57,7 +62,7 @@ def exact_model(scenario: Scenario, spans: Sequence[Span], columns: Sequence[Rou
 
 
 def _add_routes(
-    model: Model, scenario: Scenario, spans: Sequence[Span], columns: Sequence[RouteColumn]
+    model: Model, scenario: Scenario, intervals: Sequence[PickupInterval], columns: Sequence[RouteColumn]
 ) -> None:
     model.drives = Var(range(len(columns)), domain=Binary, doc="Whether this route is driven")
     carrying, departures = terms_by_key(), terms_by_key()
@@ -65,8 +70,8 @@ def _add_routes(
         departures[column.vehicle, column.day].append((1, drives))
         for at in column.pickups:
             carrying[at, column.center].append((1, drives))
-    model.delivered = Var(list(carrying), domain=Binary, doc="Whether this span goes to this center")
-    outlets: dict[int, Terms] = {at: [(-1, chosen)] for at, chosen in model.span.items()}
+    model.delivered = Var(list(carrying), domain=Binary, doc="Whether this interval goes to this center")
+    outlets: dict[int, Terms] = {at: [(-1, chosen)] for at, chosen in model.interval.items()}
     for (at, center), delivered in model.delivered.items():
         outlets[at].append((1, delivered))
         carrying[at, center].append((-1, delivered))
@@ -98,8 +103,8 @@ def _add_routes(
         "Each route takes one of its row's count of trucks for the day (rule 5).",
         {key: total(terms) == 0 for key, terms in departures.items()},
     )
-    for at, span in enumerate(spans):
-        room[span.waste_type, span.day].append((span.kg, model.span[at]))
+    for at, interval in enumerate(intervals):
+        room[interval.waste_type, interval.day].append((interval.kg, model.interval[at]))
     add_constraint(
         model,
         "trips_carry_pickups",
@@ -108,15 +113,15 @@ def _add_routes(
     )
 
 
-def _tie_deliveries_to_centers(model: Model, scenario: Scenario, spans: Sequence[Span]) -> None:
+def _tie_deliveries_to_centers(model: Model, scenario: Scenario, intervals: Sequence[PickupInterval]) -> None:
     """The capacities imply these rows, but their LP relaxation would open only a sliver of each center."""
     received, leaving_residue = terms_by_key(), terms_by_key()
     for (at, center), delivered in model.delivered.items():
-        span = spans[at]
-        for batch in span.batches:
-            received[center, span.facility, span.waste_type, batch].append((1, delivered))
-            if scenario.centers[center].accepts[span.waste_type].residue_share:
-                leaving_residue[span.facility, span.waste_type, batch].append((1, delivered))
+        interval = intervals[at]
+        for batch in interval.batches:
+            received[center, interval.facility, interval.waste_type, batch].append((1, delivered))
+            if scenario.centers[center].accepts[interval.waste_type].residue_share:
+                leaving_residue[interval.facility, interval.waste_type, batch].append((1, delivered))
     add_constraint(
         model,
         "delivery_needs_open_center",
@@ -132,10 +137,14 @@ def _tie_deliveries_to_centers(model: Model, scenario: Scenario, spans: Sequence
     )
 
 
-def plan_of(model: Model, scenario: Scenario, spans: Sequence[Span], columns: Sequence[RouteColumn]) -> Plan:
+def plan_of(
+    model: Model, scenario: Scenario, intervals: Sequence[PickupInterval], columns: Sequence[RouteColumn]
+) -> Plan:
     """The plan that the model's variables hold, without the centers that it need not open and never uses."""
     routes = [
-        Route(column.day, column.vehicle, tuple(spans[at].facility for at in column.pickups), column.center)
+        Route(
+            column.day, column.vehicle, tuple(intervals[at].facility for at in column.pickups), column.center
+        )
         for column, drives in zip(columns, model.drives.values(), strict=True)
         if drives.value
     ]

@@ -9,8 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from medwaste.milp.highs import SolverLimits, SolverResult, solve_matrix
-from medwaste.milp.matrix import Floats, Mask, Matrix
+from medwaste.highs import Floats, Mask, Matrix, SolverLimits, SolverResult, solve_matrix
 
 _FIRST_COLUMNS = 250
 _GROWTH = 5
@@ -19,10 +18,10 @@ _GROWTH = 5
 _OPTIONS = {"presolve": "off", "mip_pscost_minreliable": 0, "mip_heuristic_run_feasibility_jump": False}
 
 
-def solve_sieved(
+def solve_with_fixing(
     matrix: Matrix, optional: Mask, limits: SolverLimits, start: Floats | None = None
 ) -> SolverResult:
-    """As `solve_matrix`. The `optional` columns, all binary, are those that may be left out."""
+    """Solve as `solve_matrix` does, with reduced-cost fixing of the `optional` columns, all binary."""
     if optional.sum() <= _FIRST_COLUMNS:
         return solve_matrix(matrix, limits, start, **_OPTIONS)
     relaxed = solve_matrix(matrix.relaxed(), limits, presolve="off")

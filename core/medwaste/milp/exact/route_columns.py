@@ -1,7 +1,8 @@
 """Every route that an optimal plan may need, as columns for the exact model.
 
-Once it is fixed which spans a route collects, the load on each leg is known. Orders of stops are then built
-by dynamic programming over sets of spans, dropping any order that another beats on cost, risk and minutes.
+Once it is fixed which pickup intervals a route collects, the load on each leg is known. Orders of stops are
+then built by dynamic programming over sets of intervals, dropping any order that another dominates in cost,
+risk and minutes.
 """
 
 import math
@@ -11,7 +12,7 @@ from typing import NamedTuple
 
 from medwaste.errors import InputError
 from medwaste.network.legs import legs_of
-from medwaste.plan.feasibility.pickup_intervals import Span, spans
+from medwaste.plan.feasibility.pickup_intervals import PickupInterval, pickup_intervals
 from medwaste.plan.feasibility.route_bounds import centers_for
 from medwaste.plan.tolerance import allowed
 from medwaste.scenario.model import Center, Scenario, Vehicle
@@ -22,7 +23,10 @@ MAX_LOADS = 60_000
 
 
 class RouteColumn(NamedTuple):
-    """A route. `pickups` index the spans, in the order of the stops. `cost` and `risk` are on the road."""
+    """A candidate route, with its cost and risk on the road.
+
+    `pickups` index the pickup intervals, in the order of the stops.
+    """
 
     day: int
     vehicle: str
@@ -33,6 +37,8 @@ class RouteColumn(NamedTuple):
 
 
 class _Label(NamedTuple):
+    """A partial route in the dynamic program."""
+
     cost: float
     risk: float
     minutes: float
@@ -48,7 +54,7 @@ def size_fault(scenario: Scenario) -> InputError | None:
             f"The exact method takes at most {MAX_FACILITIES} facilities with waste, and this scenario has "
             f"{count:,}. {advice}"
         )
-    choices, loads = list(spans(scenario)), 0
+    choices, loads = list(pickup_intervals(scenario)), 0
     for day, vehicle in _departures(scenario):
         fitting = _loads(choices, _waiting(choices, day, vehicle), vehicle)
         loads += len(list(islice(fitting, MAX_LOADS + 1))) * len(centers_for(scenario, vehicle.waste_type))
@@ -60,7 +66,8 @@ def size_fault(scenario: Scenario) -> InputError | None:
     return None
 
 
-def route_columns(scenario: Scenario, choices: Sequence[Span]) -> Iterator[RouteColumn]:
+def route_columns(scenario: Scenario, choices: Sequence[PickupInterval]) -> Iterator[RouteColumn]:
+    """The nondominated routes for each day, vehicle row, center and set of the pickups in `choices`."""
     for day, vehicle in _departures(scenario):
         centers = centers_for(scenario, vehicle.waste_type)
         waiting = _waiting(choices, day, vehicle)
@@ -77,22 +84,24 @@ def _departures(scenario: Scenario) -> list[tuple[int, Vehicle]]:
     ]
 
 
-def _waiting(choices: Sequence[Span], day: int, vehicle: Vehicle) -> list[int]:
+def _waiting(choices: Sequence[PickupInterval], day: int, vehicle: Vehicle) -> list[int]:
     return [
-        at for at, span in enumerate(choices) if span.day == day and span.waste_type == vehicle.waste_type
+        at
+        for at, interval in enumerate(choices)
+        if interval.day == day and interval.waste_type == vehicle.waste_type
     ]
 
 
 def _loads(
-    choices: Sequence[Span], waiting: list[int], vehicle: Vehicle
+    choices: Sequence[PickupInterval], waiting: list[int], vehicle: Vehicle
 ) -> Iterator[tuple[frozenset[int], float]]:
-    """Each set of spans, one at most from a facility, that fits the truck, and its kg; smaller sets first."""
+    """Each set of intervals that fits the truck, one at most from a facility, with its kg; smallest first."""
     capacity = allowed(vehicle.capacity_kg)
     level: list[tuple[tuple[int, ...], float]] = [((), 0.0)]
     while level:
         larger = []
         for taken, kg in level:
-            # Spans are in the order of their facilities, so only the last one taken can share the next one's.
+            # Intervals are sorted by facility, so only the last one taken can be at the next one's facility.
             for at in waiting:
                 is_later = not taken or (
                     at > taken[-1] and choices[at].facility != choices[taken[-1]].facility
@@ -105,7 +114,7 @@ def _loads(
 
 def _columns(
     scenario: Scenario,
-    choices: Sequence[Span],
+    choices: Sequence[PickupInterval],
     waiting: list[int],
     day: int,
     vehicle: Vehicle,
@@ -131,7 +140,7 @@ def _columns(
             if label.minutes + minutes <= shift
         ]
 
-    # For each set of spans: its kg, and the best orders by the place where they end.
+    # For each set of intervals: its kg, and the best orders by the place where they end.
     paths = {frozenset[int](): (0.0, {base: [_Label(vehicle.cost_per_trip, 0.0, 0.0, ())]})}
     for taken, kg in _loads(choices, waiting, vehicle):
         ends = {}

@@ -1,4 +1,4 @@
-"""One question to the exact model: the least of one objective, with a cap on the other."""
+"""Single solves of the exact model: the least of one objective, with a cap on the other."""
 
 import time
 from collections.abc import Callable
@@ -8,13 +8,13 @@ from typing import Literal, get_args
 import numpy as np
 
 from medwaste.errors import NoPlanFoundError
+from medwaste.highs import Floats, SolverLimits, SolverResult
 from medwaste.milp.exact.model import exact_model, plan_of
-from medwaste.milp.exact.reduced_cost_fixing import solve_sieved
+from medwaste.milp.exact.reduced_cost_fixing import solve_with_fixing
 from medwaste.milp.exact.route_columns import route_columns
-from medwaste.milp.highs import SolverLimits, SolverResult
-from medwaste.milp.matrix import Floats, compile_model, load_values
+from medwaste.milp.matrix import compile_model, load_values
 from medwaste.plan.evaluate import evaluate
-from medwaste.plan.feasibility.pickup_intervals import spans
+from medwaste.plan.feasibility.pickup_intervals import pickup_intervals
 from medwaste.plan.priced import PricedPlan
 from medwaste.plan.run import Budget, Proof
 from medwaste.scenario.model import Scenario
@@ -41,7 +41,10 @@ class Answer:
 
 
 class ExactSolver:
-    """Builds the model once. `stopped` turns true for good with `should_stop`."""
+    """Solves the exact model of one scenario many times, having built it once.
+
+    `stopped` stays true once `should_stop` has been.
+    """
 
     def __init__(
         self,
@@ -54,13 +57,13 @@ class ExactSolver:
         """The scenario must have no `size_fault` and no `plain_causes`."""
         deadline = None if budget.seconds is None else time.monotonic() + budget.seconds
         self._limits = SolverLimits(PROOF_GAP, deadline, budget.iterations, seed, should_stop)
-        self._scenario, self._spans, self._columns = scenario, list(spans(scenario)), []
+        self._scenario, self._intervals, self._columns = scenario, list(pickup_intervals(scenario)), []
         self.stopped = self.infeasible = False
-        for column in route_columns(scenario, self._spans):
+        for column in route_columns(scenario, self._intervals):
             self._columns.append(column)
             if len(self._columns) % 1_000 == 0 and self.is_spent():
                 raise NoPlanFoundError(interrupted=self.stopped)
-        self._model = exact_model(scenario, self._spans, self._columns)
+        self._model = exact_model(scenario, self._intervals, self._columns)
         self._matrix, self._variables, objectives = compile_model(self._model)
         self._objectives = dict(zip(get_args(Goal), objectives, strict=True))
         self._is_route = np.array(
@@ -76,7 +79,7 @@ class ExactSolver:
 
     def any_plan(self) -> Answer | None:
         """The first plan that HiGHS meets. If it proves that there is none, `infeasible` turns true."""
-        outcome = solve_sieved(self._matrix, self._is_route, replace(self._limits, gap=1.0))
+        outcome = solve_with_fixing(self._matrix, self._is_route, replace(self._limits, gap=1.0))
         self.infeasible = outcome.status == "infeasible"
         answer = self._answer(outcome)
         return answer and replace(answer, proof=UNPROVEN)
@@ -84,7 +87,10 @@ class ExactSolver:
     def least(
         self, goal: Goal, *, cap: float | None = None, start: Answer, share: float = 1.0
     ) -> Answer | None:
-        """`cap` bounds the other objective, and `start` keeps it. The solve gets `share` of the time left."""
+        """The plan with the least cost or risk, or None if none is found in `share` of the time left.
+
+        `cap` bounds the other objective; `start` must be within it.
+        """
         if self.is_spent():
             return None
         limits = self._limits
@@ -98,14 +104,16 @@ class ExactSolver:
             scale = _SCALE / (cap or other[other > 0].min(initial=_SCALE))
             # A column that alone is far beyond the cap keeps a coefficient that HiGHS accepts.
             matrix = matrix.with_row(np.minimum(other * scale, _LARGEST), cap * scale * (1 + _ROOM))
-        return self._answer(solve_sieved(matrix, self._is_route, limits, start.values))
+        return self._answer(solve_with_fixing(matrix, self._is_route, limits, start.values))
 
     def _answer(self, outcome: SolverResult) -> Answer | None:
         self.stopped |= outcome.interrupted
         if outcome.values is None:
             return None
         load_values(self._variables, outcome.values)
-        priced = evaluate(self._scenario, plan_of(self._model, self._scenario, self._spans, self._columns))
+        priced = evaluate(
+            self._scenario, plan_of(self._model, self._scenario, self._intervals, self._columns)
+        )
         if not priced.feasible:
             return None  # it leans on HiGHS's tolerance
         proven = outcome.status == "optimal"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from medwaste.plan.feasibility.pickup_intervals import fleet_capacity, largest_trucks, least_stocks, stock_on
-from medwaste.plan.rules import shared_store_rule, stock_rules
+from medwaste.plan.rules.storage import shared_store_excess, stock_rules
 from medwaste.plan.run import VisitDays
 from medwaste.plan.stock import Stock
 from medwaste.plan.tolerance import allowed, exceeds
@@ -64,7 +64,7 @@ def _rhythms(
             stock = stock_on(scenario, facility, waste_type, tuple(sorted({*days[start::step], *closing})))
             if not (
                 exceeds(max(stock.collected), truck_kg)
-                or any(shared_store_rule(facility, [stock, *others]))
+                or shared_store_excess(facility, [stock, *others])
                 or any(stock_rules(scenario, facility, waste_type, stock))
             ):
                 any_fits = True

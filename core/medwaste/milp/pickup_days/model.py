@@ -1,6 +1,6 @@
-"""The pickup model of the paper's section 4.1 (equations 28 to 33), written over spans.
+"""The pickup model of the paper's section 4.1 (equations 28 to 33), written over intervals.
 
-A span fixes its visit g, its amount e and each day's stock I, so equations 7 to 10 need no big M.
+An interval fixes its visit g, its amount e and each day's stock I, so equations 7 to 10 need no big M.
 """
 
 import math
@@ -10,24 +10,25 @@ from collections.abc import Mapping, Sequence
 from pyomo.core import ConcreteModel, NonNegativeIntegers, Objective, Var
 
 from medwaste.milp.matrix import Model
-from medwaste.milp.parts import Terms, add_constraint, choose_spans, terms_by_key, total
-from medwaste.plan.feasibility.pickup_intervals import Span
+from medwaste.milp.parts import Terms, add_constraint, choose_intervals, terms_by_key, total
+from medwaste.plan.feasibility.pickup_intervals import PickupInterval
 from medwaste.plan.feasibility.route_bounds import vehicles_for
 from medwaste.plan.run import VisitDays
 from medwaste.scenario.model import Scenario
 
 
 def pickup_model(
-    scenario: Scenario, spans: Sequence[Span], visit_costs: Mapping[tuple[str, str], float]
+    scenario: Scenario, intervals: Sequence[PickupInterval], visit_costs: Mapping[tuple[str, str], float]
 ) -> Model:
+    """Build the MILP that chooses among `intervals` at the least cost of visits, trucks and holding."""
     model = ConcreteModel("pickup days")
-    choose_spans(model, scenario, spans)
+    choose_intervals(model, scenario, intervals)
     collected: dict[tuple[str, int], Terms] = {}
     cost: Terms = []
-    for span, chosen in zip(spans, model.span.values(), strict=True):
-        collected.setdefault((span.waste_type, span.day), []).append((span.kg, chosen))
-        holding = scenario.facilities[span.facility].holding_cost * span.kg_nights
-        cost.append((visit_costs[span.facility, span.waste_type] + holding, chosen))
+    for interval, chosen in zip(intervals, model.interval.values(), strict=True):
+        collected.setdefault((interval.waste_type, interval.day), []).append((interval.kg, chosen))
+        holding = scenario.facilities[interval.facility].holding_cost * interval.kg_nights
+        cost.append((visit_costs[interval.facility, interval.waste_type] + holding, chosen))
 
     driving = [(vehicle.id, day) for kind, day in collected for vehicle in vehicles_for(scenario, kind)]
     model.trucks = Var(driving, domain=NonNegativeIntegers, doc="ρ: the trucks of a row that drive on a day")
@@ -43,25 +44,25 @@ def pickup_model(
         {key: total(terms) <= 0 for key, terms in collected.items()},
     )
     if scenario.settings.cycle == "repeat":
-        _round_up_visits(model, spans)
+        _round_up_visits(model, intervals)
     model.cost = Objective(expr=total(cost), doc="Visits, trucks and holding (equation 28)")
     return model
 
 
-def _round_up_visits(model: Model, spans: Sequence[Span]) -> None:
+def _round_up_visits(model: Model, intervals: Sequence[PickupInterval]) -> None:
     """Without these rows, the LP relaxation of a repeating week visits a store 5/3 times."""
     visits = terms_by_key()
     batches: dict[tuple[str, str], set[int]] = defaultdict(set)
     longest: dict[tuple[str, str], int] = defaultdict(int)
-    for span, chosen in zip(spans, model.span.values(), strict=True):
-        store = span.facility, span.waste_type
+    for interval, chosen in zip(intervals, model.interval.values(), strict=True):
+        store = interval.facility, interval.waste_type
         visits[store].append((1, chosen))
-        batches[store].update(span.batches)
-        longest[store] = max(longest[store], len(span.batches))
+        batches[store].update(interval.batches)
+        longest[store] = max(longest[store], len(interval.batches))
     add_constraint(
         model,
         "store_has_whole_visits",
-        "A store has at least as many visits as its longest span needs to cover the cycle.",
+        "A store has at least as many visits as its longest interval needs to cover the cycle.",
         {
             store: total(terms) >= math.ceil(len(batches[store]) / longest[store])
             for store, terms in visits.items()
@@ -70,24 +71,28 @@ def _round_up_visits(model: Model, spans: Sequence[Span]) -> None:
     )
 
 
-def set_start(model: Model, scenario: Scenario, spans: Sequence[Span], visit_days: VisitDays) -> None:
+def set_start(
+    model: Model, scenario: Scenario, intervals: Sequence[PickupInterval], visit_days: VisitDays
+) -> None:
     """Give the variables the values of a schedule, using the trucks that are cheapest by the kg first."""
     days = scenario.settings.days
     collected: dict[tuple[str, int], float] = {}
     taken = set()
-    # Of the spans that end on a visit and pass over none, the longest is the pickup.
-    for index in sorted(range(len(spans)), key=lambda index: -len(spans[index].stock)):
-        span = spans[index]
+    # Of the intervals that end on a visit and pass over none, the longest is the pickup.
+    for index in sorted(range(len(intervals)), key=lambda index: -len(intervals[index].stock)):
+        interval = intervals[index]
         visits, pickup = (
-            visit_days[span.facility][span.waste_type],
-            (span.facility, span.waste_type, span.day),
+            visit_days[interval.facility][interval.waste_type],
+            (interval.facility, interval.waste_type, interval.day),
         )
-        passed = [day for day, _ in span.stock_by_day(days) if day in visits]
-        chosen = passed == [span.day] and pickup not in taken
-        model.span[index].value = int(chosen)
+        passed = [day for day, _ in interval.stock_by_day(days) if day in visits]
+        chosen = passed == [interval.day] and pickup not in taken
+        model.interval[index].value = int(chosen)
         if chosen:
             taken.add(pickup)
-            collected[span.waste_type, span.day] = collected.get((span.waste_type, span.day), 0.0) + span.kg
+            collected[interval.waste_type, interval.day] = (
+                collected.get((interval.waste_type, interval.day), 0.0) + interval.kg
+            )
     for (waste_type, day), kg in collected.items():
         for vehicle in sorted(
             vehicles_for(scenario, waste_type), key=lambda each: each.cost_per_trip / each.capacity_kg

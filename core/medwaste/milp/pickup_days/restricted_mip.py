@@ -4,14 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from medwaste.milp.highs import SolverLimits, SolverResult, solve_matrix
-from medwaste.milp.matrix import Floats, Matrix
+from medwaste.highs import Floats, Matrix, SolverLimits, SolverResult, solve_matrix
 
 _USED = 1e-6
 
 
-def solve_crossover(matrix: Matrix, limits: SolverLimits, start: Floats) -> SolverResult:
-    """Solve over the binaries that `start` or the LP relaxation uses, and all other columns.
+def solve_restricted_mip(matrix: Matrix, limits: SolverLimits, start: Floats) -> SolverResult:
+    """Solve a MIP restricted to the binaries that `start` or the LP relaxation uses, and all other columns.
 
     The bound is the relaxation's. `start` need not be feasible, so `unknown` is no proof against a solution.
     """

@@ -6,6 +6,12 @@ from itertools import combinations
 from medwaste.plan.feasibility.pickup_intervals import largest_trucks, least_stocks
 from medwaste.plan.feasibility.route_bounds import centers_for, least_minutes, openable_centers, vehicles_for
 from medwaste.plan.feasibility.shortages import shortages
+from medwaste.plan.rules.storage import (
+    is_never_emptied,
+    shared_store_excess,
+    storage_time_excess,
+    type_store_excess,
+)
 from medwaste.plan.stock import Stock
 from medwaste.plan.tolerance import exceeds
 from medwaste.scenario.model import Facility, Scenario
@@ -17,7 +23,10 @@ _EVEN_SO = "Even with a visit on every pickup day,"
 
 
 def plain_causes(scenario: Scenario) -> list[str]:
-    """Sentences that name the place and the figures. Totals are judged once each place is in order."""
+    """The reasons why no plan exists that need no solver, as sentences with the place and the amounts.
+
+    Shortages of the whole fleet or of all centers are looked for only if no single place has a cause.
+    """
     least = {key: least_stocks(scenario, facility) for key, facility in scenario.facilities.items()}
     generated = [kind for kind in scenario.waste_types if any(kind in stocks for stocks in least.values())]
     causes = list(_site_causes(scenario, generated))
@@ -102,7 +111,7 @@ def _pickup_causes(scenario: Scenario, waste_type: str, least: LeastStocks) -> I
 def _store_causes(scenario: Scenario, facility: Facility, least: Mapping[str, Stock]) -> Iterator[str]:
     place = named(facility)
     for waste_type, stock in least.items():
-        if stock.overnight[-1] and (scenario.settings.cycle == "empty" or not stock.visit_days):
+        if is_never_emptied(scenario, stock):
             last = max(facility.pickup_days, default=0)
             when = f"after day {last}, its last pickup day" if last else "and it has no pickup day"
             yield (
@@ -111,17 +120,14 @@ def _store_causes(scenario: Scenario, facility: Facility, least: Mapping[str, St
                 + (" Add a pickup day, or set cycle to repeat." if last else "")
             )
             continue
-        most, store = max(stock.before), facility.type_storage_kg[waste_type]
-        if exceeds(most, store):
-            held = over(most, store, "kg", f"its {waste_type}_storage_kg")
-            yield f"{_EVEN_SO} {place} holds {held}, on day {stock.before.index(most) + 1}."
-        oldest, longest = max(stock.age), scenario.waste_types[waste_type].max_storage_days
-        if oldest > longest:
+        if excess := type_store_excess(facility, waste_type, stock):
+            held = over(excess.peak, excess.limit, "kg", f"its {waste_type}_storage_kg")
+            yield f"{_EVEN_SO} {place} holds {held}, on day {excess.day}."
+        if excess := storage_time_excess(scenario, waste_type, stock):
             yield (
-                f"{_EVEN_SO} {spoken(waste_type)} waste at {place} has been in store for {oldest} days on "
-                f"day {stock.age.index(oldest) + 1}; max_storage_days is {figure(longest)}."
+                f"{_EVEN_SO} {spoken(waste_type)} waste at {place} has been in store for {excess.peak} days "
+                f"on day {excess.day}; max_storage_days is {figure(excess.limit)}."
             )
-    daily = [sum(kg) for kg in zip(*(stock.before for stock in least.values()), strict=True)]
-    if daily and exceeds(max(daily), facility.storage_kg):
-        held = over(max(daily), facility.storage_kg, "kg", "its storage_kg")
-        yield f"{_EVEN_SO} {place} holds {held}, on day {daily.index(max(daily)) + 1}."
+    if excess := shared_store_excess(facility, least.values()):
+        held = over(excess.peak, excess.limit, "kg", "its storage_kg")
+        yield f"{_EVEN_SO} {place} holds {held}, on day {excess.day}."

@@ -44,7 +44,10 @@ _WHOLE = ("count", "max_storage_days")
 
 @dataclass(frozen=True)
 class LimitChange:
-    """A cell's new value; a setting has no `id`, and its key as `column`. `days` are those that need it."""
+    """A new value for one limit, and the `days` that need it.
+
+    A setting has its key as `column`, and no `id`.
+    """
 
     table: str
     id: str
@@ -63,13 +66,14 @@ class LimitChange:
 
 
 def round_up(column: str, value: float) -> float:
-    """To a figure that a planner would type: whole from 10 up, two significant digits below."""
+    """Round up to a number that a planner would type: whole from 10 up, two significant digits below."""
     digits = 0 if column in _WHOLE or not 0 < value < 10 else 1 - math.floor(math.log10(value))
     nearest = round(value, digits)
     return float(round(nearest + 10**-digits, digits) if exceeds(value, nearest) else nearest)
 
 
 def with_changes(tables: Tables, changes: Iterable[LimitChange]) -> Tables:
+    """A copy of the tables with the changes made."""
     alike: dict[tuple[str, str, Value], list[str]] = {}
     for change in changes:
         alike.setdefault((change.table, change.column, change.after), []).append(change.id)
@@ -82,7 +86,7 @@ def with_changes(tables: Tables, changes: Iterable[LimitChange]) -> Tables:
 
 
 def utmost_changes(scenario: Scenario) -> list[LimitChange]:
-    """Each limit lifted altogether."""
+    """For each limit of the scenario, the change that lifts it altogether."""
     lifted: list[tuple[str, str, str, Value, Value]] = []
     for key, vehicle in scenario.vehicles.items():
         everything = sum(sum(facility.waste[vehicle.waste_type]) for facility in scenario.facilities.values())

@@ -1,19 +1,19 @@
 """The choices of when to empty a store.
 
 Visiting on every pickup day gives the least stock, the youngest waste and the smallest pickups that any plan
-can have. Call those pickups batches. Any other pickup is a run of consecutive batches: a span. A store's
-schedule is a set of spans that holds each of its batches once.
+can have. Call those pickups batches. Any other pickup is a run of consecutive batches: a pickup interval. A
+store's schedule is a set of intervals that holds each of its batches once.
 """
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from medwaste.plan.stock import Stock, stock_for
+from medwaste.plan.stock import Stock, stock_lookup, stock_since
 from medwaste.plan.tolerance import allowed
 from medwaste.scenario.model import Facility, Scenario
 
 
-class Span(NamedTuple):
+class PickupInterval(NamedTuple):
     """Waste that gathers from day `first` and is collected on `day`, which may lie in the next cycle.
 
     `batches` names each batch by the day of its first waste. `stock` is the kg before the pickup on
@@ -41,9 +41,9 @@ class Span(NamedTuple):
 
 def stock_on(scenario: Scenario, facility: Facility, waste_type: str, days: tuple[int, ...]) -> Stock:
     """The stock if the store is visited on those of `days` on which it holds anything."""
-    waste, repeat = facility.waste[waste_type], scenario.settings.cycle == "repeat"
-    stock = stock_for(waste, days, repeat)
-    return stock_for(waste, tuple(day for day in days if stock.collected[day - 1]), repeat)
+    waste, stock = facility.waste[waste_type], stock_lookup(scenario)
+    collected = stock(waste, days).collected
+    return stock(waste, tuple(day for day in days if collected[day - 1]))
 
 
 def least_stocks(scenario: Scenario, facility: Facility) -> dict[str, Stock]:
@@ -70,10 +70,10 @@ def fleet_capacity(scenario: Scenario) -> dict[str, float]:
     return capacity
 
 
-def spans(scenario: Scenario) -> Iterator[Span]:
-    """Every span that the stores, the storage times and the largest trucks allow, facility by facility.
+def pickup_intervals(scenario: Scenario) -> Iterator[PickupInterval]:
+    """Every interval that the stores, the storage times and the largest trucks allow, facility by facility.
 
-    A span that fits beside the least stock of the other waste types may still not fit beside more of them.
+    One that fits beside the least stock of the other waste types may still not fit beside more of them.
     """
     days, largest = scenario.settings.days, largest_trucks(scenario)
     for facility in scenario.facilities.values():
@@ -86,22 +86,19 @@ def spans(scenario: Scenario) -> Iterator[Span]:
                 if stock.age[first - 1] == 1:
                     left = days if scenario.settings.cycle == "repeat" else days - first + 1
                     length = int(min(left, scenario.waste_types[waste_type].max_storage_days))
-                    yield from _spans_from(facility, waste_type, stock, first, length, room)
+                    yield from _intervals_from(facility, waste_type, stock, first, length, room)
 
 
-def _spans_from(
+def _intervals_from(
     facility: Facility, waste_type: str, least: Stock, first: int, length: int, room: list[float]
-) -> Iterator[Span]:
-    waste, kg = facility.waste[waste_type], 0.0
+) -> Iterator[PickupInterval]:
+    stock = stock_since(facility.waste[waste_type], first)
     batches: tuple[int, ...] = ()
-    stock: tuple[float, ...] = ()
     for offset in range(length):
-        index = (first + offset - 1) % len(waste)
-        kg += waste[index]
-        if kg > room[index]:
+        index = (first + offset - 1) % len(stock)
+        if stock[offset] > room[index]:
             return
-        stock += (kg,)
         if least.age[index] == 1:
             batches += (index + 1,)
         if index + 1 in facility.pickup_days:
-            yield Span(facility.id, waste_type, first, index + 1, batches, stock)
+            yield PickupInterval(facility.id, waste_type, first, index + 1, batches, stock[: offset + 1])

@@ -11,7 +11,7 @@ Floats = NDArray[np.float64]
 
 
 def openable_centers(scenario: Scenario) -> list[Center]:
-    """Those that are not closed, and not on a site where another center must open."""
+    """The centers that are not closed, and not on a site where another center must open."""
     taken = {center.site for center in scenario.centers.values() if center.status == "open"}
     return [
         center
@@ -35,7 +35,7 @@ def vehicles_for(scenario: Scenario, waste_type: str) -> list[Vehicle]:
 
 
 def least_minutes(scenario: Scenario, vehicle: Vehicle) -> Floats:
-    """For each facility, minutes such that no route of this vehicle that visits it fits a shift they exceed.
+    """For each facility, the minutes to hold against this vehicle's shift to tell if it can be reached.
 
     Where the direct route fits the shift, these are its minutes. Elsewhere they are a lower bound that allows
     for short cuts through other facilities, as given legs need not obey the triangle inequality.

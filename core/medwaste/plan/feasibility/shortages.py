@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
-from medwaste.plan.feasibility.pickup_intervals import fleet_capacity, largest_trucks, spans
+from medwaste.plan.feasibility.pickup_intervals import fleet_capacity, largest_trucks, pickup_intervals
 from medwaste.plan.feasibility.route_bounds import centers_for, openable_centers, vehicles_for
 from medwaste.plan.tolerance import allowed, exceeds
 from medwaste.scenario.model import Center, Scenario
@@ -19,7 +19,10 @@ _MOST_TYPES_TOGETHER = 3
 
 
 class _Due(NamedTuple):
-    """By waste type: the kg, and the batches too large to share a truck, for which only `days` will do."""
+    """The waste that can be collected only on `days`.
+
+    By waste type: its kg, and the number of batches too large to share a truck.
+    """
 
     days: frozenset[int]
     kg: Mapping[str, float]
@@ -57,9 +60,11 @@ _Batches = Mapping[str, Mapping[frozenset[int], tuple[float, int]]]
 
 def _batches(scenario: Scenario) -> _Batches:
     each: dict[tuple[str, str, int], tuple[float, list[int]]] = {}
-    for span in spans(scenario):
-        # A batch can wait longest in a span that starts with it; the first such span holds it alone.
-        each.setdefault((span.facility, span.waste_type, span.first), (span.kg, []))[1].append(span.day)
+    for interval in pickup_intervals(scenario):
+        # A batch can wait longest in an interval that starts with it; the first such interval holds it alone.
+        each.setdefault((interval.facility, interval.waste_type, interval.first), (interval.kg, []))[
+            1
+        ].append(interval.day)
     largest = largest_trucks(scenario)
     batches: dict[str, dict[frozenset[int], tuple[float, int]]] = defaultdict(dict)
     for (_, waste_type, _), (kg, days) in each.items():
@@ -145,7 +150,7 @@ def _disposal_shortage(scenario: Scenario, waste_types: list[str], dues: list[_D
 
 
 def _least_residue(kg: float, days: int, outlets: list[tuple[float, float]]) -> float:
-    """If the centers with the smallest residue_share were filled first, and with this waste type alone."""
+    """A lower bound on the residue: fill the centers with the smallest residue_share first."""
     residue = 0.0
     for share, capacity in outlets:
         taken = kg if not exceeds(kg / days, capacity) else capacity * days

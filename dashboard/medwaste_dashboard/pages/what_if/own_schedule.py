@@ -1,10 +1,10 @@
-"""Today's schedule: uploaded, priced, and held against the front."""
+"""Today's schedule: uploaded, evaluated, and compared with the front."""
 
 from dataclasses import replace
 
 import streamlit as st
 
-from medwaste.analysis.own_schedule.baseline_comparison import describe_standing, plans_that_beat
+from medwaste.analysis.own_schedule.baseline_comparison import describe_baseline, plans_that_beat
 from medwaste.analysis.own_schedule.reading import Schedule, read_schedules
 from medwaste.analysis.wording import money
 from medwaste.errors import InputError
@@ -44,7 +44,7 @@ def show() -> None:
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         cost = money(own.cost, scenario.settings.currency)
         price = f"costs {cost} per cycle, at a risk of {labels.risk(own.risk)}"
-        standing = describe_standing(workspace.front, own) if workspace.front else "Solve to compare it."
+        standing = describe_baseline(workspace.front, own) if workspace.front else "Solve to compare it."
         words = f"Today's schedule ({schedule.label}) {price}. {standing}"
         st.markdown(f"**{escape.markdown(words)}**", width="stretch")
         st.button("Remove", icon=":material/close:", on_click=save_today, args=[workspace.id, "", None])
@@ -76,7 +76,7 @@ def show() -> None:
 
 
 def drawable(scenario: Scenario, priced: PricedPlan) -> Plan:
-    """Without what has left the scenario since the schedule was uploaded."""
+    """The plan without the places and vehicles that have left the scenario since it was uploaded."""
     plan = priced.plan
     return replace(
         plan,

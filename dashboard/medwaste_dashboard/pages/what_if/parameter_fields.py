@@ -4,15 +4,16 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from medwaste.analysis.what_if.parameters import Figure, figures_of
+from medwaste.analysis.what_if.parameters import Parameter, parameters_of
 from medwaste.scenario.model import Center, Facility, Scenario
 from medwaste.scenario.schema import declared
 from medwaste.scenario.wording import named
 from medwaste_dashboard import labels
 
 
-def figure_and_rows(scenario: Scenario, key: str) -> tuple[Figure, list[str]]:
-    figures = figures_of(scenario)
+def figure_and_rows(scenario: Scenario, key: str) -> tuple[Parameter, list[str]]:
+    """Draws the choice of a parameter and of the rows to change. No rows means all."""
+    figures = parameters_of(scenario)
     name = st.selectbox(
         "Figure", figures, format_func=lambda each: figures[each].label, key=f"{key}:figure", width=290
     )
@@ -35,7 +36,7 @@ def figure_and_rows(scenario: Scenario, key: str) -> tuple[Figure, list[str]]:
     return figure, rows
 
 
-def is_relative(figure: Figure, key: str) -> bool:
+def is_relative(figure: Parameter, key: str) -> bool:
     """Whether the planner gives shares of the current value rather than amounts."""
     units = ["% of current"] + ([figure.unit or "amount"] if figure.column else [])
     index = len(units) - 1 if figure.whole else 0

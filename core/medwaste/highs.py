@@ -1,21 +1,28 @@
-"""Hand a Pyomo model to HiGHS, within a budget.
+"""The one interface to HiGHS: solve an LP or MILP, given as arrays, within a budget.
 
-Pyomo compiles the model to a matrix, and highspy solves it. Pyomo's own interface to HiGHS would capture the
-whole process's output, swallow Ctrl-C, and offer no way to stop a solve.
+`milp/matrix.py` compiles Pyomo models to these arrays. Pyomo's own interface to HiGHS would capture the whole
+process's output, swallow Ctrl-C, and offer no way to stop a solve.
 """
 
+import logging
 import math
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
 
-from medwaste.milp.matrix import Floats, Matrix, Model, compile_model, load_values
 from medwaste.stopping import Stopped, raise_if_stopped, stoppable
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+_log = logging.getLogger(__name__)
 
 _STATUS = highspy.HighsModelStatus
 _FEASIBLE = highspy.SolutionStatus.kSolutionStatusFeasible
@@ -24,9 +31,40 @@ _FEASIBLE = highspy.SolutionStatus.kSolutionStatusFeasible
 _ALWAYS = {"output_flag": False, "parallel": "off", "mip_find_analytic_centre": False}
 
 
+class Matrix(NamedTuple):
+    """Minimise `offset` + `cost`·x, with x from `lower` to `upper`, and `rows`·x within its own bounds."""
+
+    offset: float
+    cost: Floats
+    lower: Floats
+    upper: Floats
+    integer: Mask
+    rows: Any  # SciPy's compressed sparse columns
+    row_lower: Floats
+    row_upper: Floats
+
+    def keeping(self, kept: Mask) -> "Matrix":
+        """The problem over the `kept` columns, with the others held at zero and left out."""
+        columns = {name: getattr(self, name)[kept] for name in ("cost", "lower", "upper", "integer")}
+        return self._replace(rows=self.rows[:, kept], **columns)
+
+    def with_row(self, row: Floats, upper: float) -> "Matrix":
+        return self._replace(
+            rows=sparse.vstack([self.rows, sparse.csc_array(row[None])], format="csc"),
+            row_lower=np.append(self.row_lower, -np.inf),
+            row_upper=np.append(self.row_upper, upper),
+        )
+
+    def relaxed(self) -> "Matrix":
+        return self._replace(integer=np.zeros_like(self.integer))
+
+
 @dataclass(frozen=True)
 class SolverLimits:
-    """`deadline` is a reading of `time.monotonic`. With none, no clock is read and solves repeat."""
+    """When a solve ends: at a relative gap, a deadline, a number of nodes, or on request.
+
+    `deadline` is a reading of `time.monotonic`. With none, no clock is read and solves repeat.
+    """
 
     gap: float = 0.0
     deadline: float | None = None
@@ -43,7 +81,10 @@ class SolverLimits:
 
 @dataclass(frozen=True)
 class SolverResult:
-    """`optimal` is within the gap asked for. `unknown` has no solution, and no proof against one."""
+    """What a solve found: its status, objective, lower bound and values.
+
+    `optimal` is within the gap asked for. `unknown` has no solution, and no proof against one.
+    """
 
     status: Literal["optimal", "feasible", "infeasible", "unknown"]
     objective: float = math.inf
@@ -65,19 +106,22 @@ class SolverResult:
         )
 
 
-def solve_model(model: Model, limits: SolverLimits) -> SolverResult:
-    """Minimise the model's objective, and load any solution into its variables."""
-    matrix, variables, _ = compile_model(model)
-    outcome = solve_matrix(matrix, limits)
-    if outcome.values is not None:
-        load_values(variables, outcome.values)
-    return outcome
+def solve_small_lp(matrix: Matrix, **options: Any) -> Floats | None:
+    """The optimal values of an LP, if it has any. It runs in this thread and cannot be stopped."""
+    solver = _loaded(matrix, **options)
+    if solver is None:
+        return None
+    solver.run()
+    return np.array(solver.getSolution().col_value) if solver.getModelStatus() == _STATUS.kOptimal else None
 
 
 def solve_matrix(
     matrix: Matrix, limits: SolverLimits, start: Floats | None = None, **options: Any
 ) -> SolverResult:
-    """The objective must be bounded below. `should_stop` ends the solve with what it has."""
+    """Minimise, from the solution `start` if there is one. `options` are HiGHS's own.
+
+    The objective must be bounded below. `should_stop` ends the solve with what it has.
+    """
     if not len(matrix.cost):  # HiGHS calls this an empty model, and gives it no solution
         if (matrix.row_lower > 0).any() or (matrix.row_upper < 0).any():
             return SolverResult("infeasible", bound=math.inf)
@@ -100,6 +144,7 @@ def solve_matrix(
         return SolverResult("unknown", interrupted=True)
 
     status, info, solution = solver.getModelStatus(), solver.getInfo(), solver.getSolution()
+    _log.debug("HiGHS ended with %s on %d rows and %d columns", status.name, *matrix.rows.shape)
     if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
         return SolverResult("infeasible", bound=math.inf, interrupted=interrupted)
     optimal, objective = status == _STATUS.kOptimal, info.objective_function_value
