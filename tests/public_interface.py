@@ -12,7 +12,7 @@ from medwaste.plan.priced import Violation
 from medwaste.plan.run import Progress, Run
 from medwaste.scenario import model
 
-BUILT_BY_USERS = (medwaste.Plan, medwaste.Route, medwaste.Shipment)
+BUILT_BY_USERS = (medwaste.Plan, medwaste.Route, medwaste.Shipment, medwaste.SearchParameters)
 READ_BY_USERS = (
     *(medwaste.Front, medwaste.PricedPlan, Problem, Violation, Progress, Run),
     *(model.Facility, model.Center, model.Vehicle, model.Depot, model.WasteType, model.Settings),

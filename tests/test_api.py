@@ -1,13 +1,16 @@
 """The public names, and the files of earlier releases."""
 
+import ast
+import inspect
 import pickle
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from public_interface import interface
+from public_interface import READ_BY_USERS, interface
 from tiny_plans import front_of, priced, tiny
 
 import medwaste
@@ -24,6 +27,46 @@ def test_the_released_names_are_all_there():
     """
     assert [getattr(medwaste, name).__name__ for name in sorted(medwaste.__all__)] == released.split()
     assert not hasattr(medwaste, "anything_else")
+
+
+RELEASED_HOMES = {
+    "errors": "ImpossibleError InputError MedwasteError NoPlanFoundError Problem",
+    "export.result": "read_front result_tables write_front",
+    "making": "edit make_scenario",
+    "plan.evaluate": "evaluate",
+    "plan.front": "Front",
+    "plan.plan": "Plan Route Shipment",
+    "plan.priced": "PricedPlan Violation",
+    "plan.run": "Progress Run",
+    "samples": "load_sample",
+    "samples.generator": "generate",
+    "scenario.files": "load_scenario save_scenario",
+    "scenario.model": "Center Depot Facility Position Scenario Settings Treatment Vehicle WasteType",
+    "search.parameters": "SearchParameters",
+    "solving": "solve",
+}
+
+
+def test_each_public_name_and_record_has_a_docstring_and_is_still_in_its_released_module():
+    """Pickles and editors' imports name the module."""
+    released = [
+        getattr(import_module(f"medwaste.{module}"), name)
+        for module, names in RELEASED_HOMES.items()
+        for name in names.split()
+    ]
+    assert {*(getattr(medwaste, name) for name in medwaste.__all__), *READ_BY_USERS} <= set(released)
+    # From the source, because a dataclass without a docstring is given its signature as one.
+    bare = [each for each in released if not ast.get_docstring(ast.parse(inspect.getsource(each)).body[0])]
+    assert bare == []
+
+
+def test_the_released_search_parameters_are_still_accepted():
+    released = """
+        lanes removals string_length blink_rate start_temperature end_temperature feasible_share
+        dominates_score nondominated_score improves_score reaction segment debug
+    """
+    lines = {f"SearchParameters({name}), argument {at}" for at, name in enumerate(released.split(), 1)}
+    assert lines - set(interface()) == set()
 
 
 def test_the_command_line_starts_without_the_heavy_libraries():
@@ -44,6 +87,23 @@ def test_edit_changes_a_copy():
     assert tiny().vehicles["van"].count == 2 and len(tiny().days) == 2
 
 
+@pytest.mark.parametrize(("ids", "changed"), [("van", 1), (["van"], 1), (None, 2)])
+def test_edit_takes_ids_by_keyword(ids, changed):
+    vehicles = medwaste.edit(tiny(), "vehicles", ids=ids, count=7).vehicles
+    assert vehicles["van"].count == 7 and [each.count for each in vehicles.values()].count(7) == changed
+
+
+@pytest.mark.parametrize("column", ["scenario", "table", "ids"])
+def test_edit_sets_a_column_that_is_named_like_one_of_its_parameters(column):
+    vehicles = tiny().tables["vehicles"].assign(**{column: "old"})
+    own = medwaste.make_scenario(**dict(tiny().tables, vehicles=vehicles))
+    for rows, cells in ((["van"], ["new", "old"]), ([], ["new", "new"])):
+        assert (
+            medwaste.edit(own, "vehicles", *rows, **{column: "new"}).tables["vehicles"][column].tolist()
+            == cells
+        )
+
+
 @pytest.mark.parametrize(
     ("arguments", "cells", "words"),
     [
@@ -51,6 +111,8 @@ def test_edit_changes_a_copy():
         (["vehicles"], {"cuont": 1}, "vehicles has no column cuont; did you mean"),
         (["vehicles", "bus"], {"count": 1}, "no row has the id"),
         (["vehicles", "van"], {"count": -1}, "vehicles, row 2, column count"),
+        (["vehicles", "van"], {"ids": "van"}, "ids is given twice"),
+        (["settings"], {"ids": "days"}, "Settings have no ids"),
         (["settings"], {"dyas": 1}, "is no setting"),
         (["settings", "days"], {"cycle": "repeat"}, "Settings have no ids"),
         (["settings"], {"value": 3}, "is no setting"),

@@ -7,7 +7,10 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault or warning in the input. `row` counts as a spreadsheet does: the header is row 1."""
+    """One error or warning in the input: its `cause`, and its `table`, `row` and `column` where known.
+
+    `row` counts as a spreadsheet does: the header is row 1.
+    """
 
     cause: str
     table: str | None = None
@@ -24,7 +27,7 @@ class MedwasteError(Exception):
     """The base of every error whose message is written for the user."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """By default, a copy or a pickle would pass the finished message to `__init__`."""
+        """Copy or pickle the error whole. The default would pass the finished message to `__init__`."""
         return _restored, (type(self), self.args), vars(self)
 
 
@@ -33,7 +36,7 @@ def _restored(kind: type[MedwasteError], args: tuple[Any, ...]) -> MedwasteError
 
 
 class InputError(MedwasteError):
-    """Bad input, with all its problems at once."""
+    """Bad tables, files or arguments. `problems` holds all that were found, each a `Problem`."""
 
     def __init__(self, problems: str | Iterable[Problem]) -> None:
         self.problems = (Problem(problems),) if isinstance(problems, str) else tuple(problems)
@@ -49,7 +52,11 @@ class ImpossibleError(MedwasteError):
 
 
 class NoPlanFoundError(MedwasteError):
-    """The budget ended without a plan; `broken` lists the limits that the nearest one breaks."""
+    """The search ended without a plan, though one may exist.
+
+    `broken` lists the limits that the nearest plan breaks. `interrupted` says that the search was stopped
+    early.
+    """
 
     def __init__(self, broken: Iterable[str] = (), *, interrupted: bool = False) -> None:
         # A search that was cut short has not had its chance to mend them.

@@ -58,7 +58,7 @@ def test_a_rate_per_bed_is_taken_neither_for_waste_nor_for_beds(header):
     assert not imported(with_column(header, "0.8")).selection.columns.keys() & {"waste", "beds"}
 
 
-def test_a_header_without_a_unit_is_doubted_and_the_user_can_give_one():
+def test_a_header_without_a_unit_is_warned_of_and_the_user_can_give_one():
     content = with_column("Waste", "73")
     assert "does not give the whole unit" in told(imported(content).assumptions)
     assert hazardous(imported(content, WasteRates(unit=parse_unit("t/year")))) == [200]
@@ -171,7 +171,7 @@ def test_of_several_plausible_units_none_is_guessed(header, cell):
         imported(with_column(header, cell))
 
 
-def test_a_stated_unit_holds_but_is_doubted_against_the_beds():
+def test_a_stated_unit_holds_but_is_checked_against_the_beds():
     found = imported(with_column("Waste (kg/day)\tBeds", "3000\t100"))
     assert hazardous(found) == [3000]
     assert "30 kg a day for a typical bed" in told(found.selection.notes)
@@ -218,17 +218,17 @@ def test_a_count_of_beds_that_lost_its_last_zero_refuses_its_row():
 
 
 @pytest.mark.parametrize(
-    ("cell", "kg_day", "doubt"),
+    ("cell", "kg_day", "warning"),
     [
         ("310.5", 155.25, "fractions of a bed"),
         ("8000", 4000, "over 5,000 beds"),
         ("12/40", 5, "are not used"),
     ],
 )
-def test_odd_beds_are_doubted(cell, kg_day, doubt):
+def test_odd_beds_are_warned_of(cell, kg_day, warning):
     found = imported(with_column("Beds", "10", cell))
     assert hazardous(found) == [5, kg_day]
-    assert doubt in told(found.selection.notes) and "(row 3)" in told(found.selection.notes)
+    assert warning in told(found.selection.notes) and "(row 3)" in told(found.selection.notes)
 
 
 @pytest.mark.parametrize("header", ["Beds", "Waste kg/day"])

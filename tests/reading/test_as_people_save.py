@@ -180,7 +180,7 @@ def test_pasted_positions_do_not_decide_a_comma():
     assert "ambiguous" in errors(files)[0]
 
 
-def test_a_table_with_both_marks_leaves_a_doubtful_cell_in_doubt():
+def test_a_table_with_both_marks_leaves_an_ambiguous_cell_unsettled():
     vehicles = "id;waste_type;capacity_kg;cost_per_km\na;hazardous;1.500;0,5\nb;hazardous;900;0.75"
     assert errors(clean_files(vehicles=vehicles))[0].startswith(
         "vehicles, row 2, column capacity_kg: '1.500' is ambig"

@@ -110,6 +110,6 @@ def test_one_column_of_sentences_is_not_cut():
     ]
 
 
-def test_a_short_row_between_spaces_is_doubted():
+def test_a_short_row_between_spaces_is_warned_of():
     (note,) = delimited_sheet("legs", "from to km minutes\nA B 3 5\nA C  7").notes
     assert note.endswith("short rows, such as 3")

@@ -47,7 +47,10 @@ def _further_notes(scenario: "Scenario") -> list[str]:
 
 
 def _as_solved(scenario: "Scenario", path: Path, solved_hash: str) -> "Scenario":
-    """Release 0.1 passed over distances in other headers and shapes, and its results were priced so."""
+    """The scenario as it was read when the result was solved.
+
+    Release 0.1 passed over distances in other headers and shapes, and its results were priced so.
+    """
     from medwaste.scenario.build import build_scenario
     from medwaste.scenario.files import read_tables
 

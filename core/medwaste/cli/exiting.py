@@ -1,4 +1,4 @@
-"""Turn whatever ends a command into a message and an exit status. Status 1 is never a fault's."""
+"""Turn whatever ends a command into a message and an exit status. A crash never gives status 1."""
 
 import logging
 import os
@@ -32,7 +32,10 @@ def exit_status(command: Callable[[], int]) -> int:
 
 
 def status_of_child(status: int) -> int:
-    """A process of ours never means "no plan", so its status 1 is Python's own for a traceback."""
+    """The exit status to pass on from a child process.
+
+    A process of ours never means "no plan", so its status 1 is Python's own for a traceback.
+    """
     if status < 0:
         return 128 - status
     return Status.FAULT if status == 1 else status

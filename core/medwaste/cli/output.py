@@ -14,6 +14,8 @@ _MOST_LINES = 20
 
 
 class Status(IntEnum):
+    """The exit statuses of the commands."""
+
     DONE = 0
     NO_PLAN = 1  # none exists, or one fails `check`
     BAD_INPUT = 2
@@ -24,19 +26,19 @@ class Status(IntEnum):
 
 
 def prepare_streams() -> None:
-    """A name that the terminal's encoding lacks must not end the command."""
+    """Set up the output so that a letter which the terminal's encoding lacks cannot end a command."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
 
 
 def say(text: object = "") -> None:
-    """Results go to standard output. Users' text stays text: it cannot steer the terminal."""
+    """Print a result on standard output. Users' text stays text: it cannot steer the terminal."""
     typer.echo(_CONTROL.sub(" ", str(text)))
 
 
 def complain(text: object) -> None:
-    """Errors and warnings go to standard error."""
+    """Print an error or a warning on standard error."""
     typer.echo(_CONTROL.sub(" ", str(text)), err=True)
 
 

@@ -24,7 +24,10 @@ PlanName = Annotated[
 
 
 def plan_number(front: "Front", name: str) -> int:
-    """On a front with no knee, `knee` is the cheapest plan."""
+    """The number of the plan that the user names.
+
+    On a front with no knee, `knee` is the cheapest plan.
+    """
     from medwaste.analysis.choose import landmarks
 
     numbers = {"knee": 1} | landmarks(front) | {str(number): number for number in range(1, len(front) + 1)}
@@ -57,6 +60,7 @@ def check_out_file(out: Path, source: Path) -> None:
 
 
 def effort_of(seconds: float | None, iterations: int | None, seed: int, workers: int | None) -> "Effort":
+    """The search budget that a study's options ask for."""
     from medwaste.analysis.replan import DEFAULT_EFFORT, Effort
 
     check_one_budget(seconds, iterations)

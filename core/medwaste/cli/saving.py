@@ -25,7 +25,7 @@ def refuse_to_overwrite(out: Path) -> None:
 
 
 def check_target(source: Path, out: Path | None) -> None:
-    """Before the work begins, so that none is lost for want of a place to save it."""
+    """Refuse a place where the scenario cannot be saved, before any work is done."""
     from medwaste.export.result import is_result
     from medwaste.writing.folders import try_writing
 
@@ -47,6 +47,7 @@ def check_target(source: Path, out: Path | None) -> None:
 
 
 def save_changed(scenario: "Scenario", changed: tuple[str, ...], source: Path, out: Path | None) -> None:
+    """Save a changed scenario, in place or where the user asked."""
     from medwaste.scenario.files import save_scenario
     from medwaste.scenario.formats.in_place import save_in_place
 

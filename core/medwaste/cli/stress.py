@@ -10,7 +10,7 @@ from medwaste.cli.output import say, say_table
 from medwaste.cli.picking import PlanName, ResultPath, effort_of, plan_number, watched
 
 if TYPE_CHECKING:
-    pass
+    from medwaste.analysis.stress.contingency import Contingency
 
 _SHOWN = 10
 

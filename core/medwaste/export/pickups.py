@@ -9,7 +9,10 @@ from medwaste.scenario.model import Scenario
 
 
 class ScheduledPickup(NamedTuple):
-    """`route` is the route's number in the schedule; `arrival_min` counts from the truck's start."""
+    """One call of a truck at a facility.
+
+    `route` is the route's number in the schedule; `arrival_min` counts from the truck's start.
+    """
 
     route: int
     vehicle: str
@@ -18,7 +21,7 @@ class ScheduledPickup(NamedTuple):
 
 
 def pickup_calendar(scenario: Scenario, plan: Plan) -> dict[str, dict[str, dict[int, ScheduledPickup]]]:
-    """By facility, waste type and day. A facility with no waste has no waste types."""
+    """A plan's pickups by facility, waste type and day. A facility with no waste has no waste types."""
     stocks = plan_stock(scenario, plan.routes)
     calendar: dict[str, dict[str, dict[int, ScheduledPickup]]] = {key: {} for key in scenario.facilities}
     for facility, waste_type in stocks:

@@ -40,7 +40,11 @@ _TABLES = {
 
 
 def result_tables(front: Front, plans: Iterable[int] | None = None) -> dict[str, pd.DataFrame]:
-    """The five result tables by name, for all plans or for those with these numbers."""
+    """The five result tables of `front`, as DataFrames by name.
+
+    `plans` are the numbers, from 1, of the plans to include; by default all. Columns and units are those of
+    the result files (docs/results.md).
+    """
     numbers = None if plans is None else list(plans)
     return {name: table(front, numbers) for name, table in _TABLES.items()}
 
@@ -54,9 +58,10 @@ def result_files(front: Front) -> Iterator[tuple[str, bytes]]:
 
 
 def write_front(front: Front, folder: str | Path) -> None:
-    """Write the result files. An earlier result there is replaced wholly or not at all.
+    """Write the result files of `front`, with its scenario, into `folder`.
 
-    If one of its files cannot be replaced, the `InputError` says where the new result is kept instead.
+    An earlier result there is replaced wholly or not at all. If one of its files cannot be replaced, the
+    `InputError` says where the new result is kept instead.
     """
     folder = Path(folder)
     _check_out_folder(folder)
@@ -70,7 +75,7 @@ def write_front(front: Front, folder: str | Path) -> None:
 
 @contextmanager
 def reserved_for_result(folder: Path) -> Iterator[None]:
-    """Around a solve: refuses at once a folder that is unfit or that another run is to write to."""
+    """Reserve a folder during a solve. One that is unfit, or reserved already, is refused at once."""
     _check_out_folder(folder)
     with ExitStack() as stack:
         with _writing(folder):
@@ -125,9 +130,10 @@ def is_result(path: str | Path) -> bool:
 
 
 def read_front(path: str | Path, scenario: Scenario | None = None) -> Front:
-    """The plans of a result folder or zip, verified and priced for `scenario`: by default the one solved.
+    """Read the result folder or zip at `path`, and evaluate its plans.
 
-    Raises `InputError` if a plan breaks a rule. `stated.read_plans` reads plans without verifying them.
+    They are evaluated for `scenario`, by default the one that was solved. Raises `InputError` if a plan
+    breaks a rule.
     """
     return _front(files_of(path), scenario)
 

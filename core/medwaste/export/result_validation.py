@@ -34,7 +34,10 @@ _SCHEDULE = {
 
 
 class ReportedRoute(NamedTuple):
-    """`start` and `end` are (kind, id); `kg` is by facility visited."""
+    """A route as a result's files give it.
+
+    `start` and `end` are (kind, id); `kg` is by facility visited.
+    """
 
     label: str
     route: Route
@@ -45,7 +48,10 @@ class ReportedRoute(NamedTuple):
 
 @dataclass(frozen=True)
 class ReportedPlan:
-    """`malformed` describes routes that are not base, facilities, center, base; `plan` leaves them out."""
+    """A plan with the cost and risk that a result's files give for it.
+
+    `malformed` describes routes that are not base, facilities, center, base; `plan` leaves them out.
+    """
 
     number: int
     plan: Plan
@@ -61,6 +67,7 @@ def read_plans(path: str | Path) -> tuple[Plan, ...]:
 
 
 def reported_plans(files: ResultFiles) -> list[ReportedPlan]:
+    """Read the plans of a result's files, without evaluating them."""
     front = read_table(files, "front.csv", {"plan": int, "cost": float, "risk": float})
     tables = {
         "schedule.csv": _SCHEDULE,

@@ -20,6 +20,7 @@ _LARGEST = 1e300
 
 
 def run_json(front: Front) -> bytes:
+    """The content of run.json."""
     record = {
         "format_version": FORMAT_VERSION,
         "version": version("medwaste"),

@@ -21,7 +21,10 @@ MANY_FACILITIES = 2_000
 
 @dataclass(frozen=True)
 class Draft:
-    """The scenario also holds `assumptions` and any `skipped_rows` as tables, so that they travel with it."""
+    """An imported scenario, with what the user should be told about it.
+
+    The scenario also holds `assumptions` and any `skipped_rows` as tables, so that they travel with it.
+    """
 
     scenario: Scenario
     summary: str
@@ -37,7 +40,10 @@ def assemble(
     skip_bad_rows: bool = False,
     population: bool = True,
 ) -> Draft:
-    """Raises `InputError` with the rows that cannot be used, unless `skip_bad_rows`."""
+    """Make a whole scenario from imported tables, with placeholders for what they lack.
+
+    Raises `InputError` with the rows that cannot be used, unless `skip_bad_rows`.
+    """
     lists = [facilities] if centers is None else [facilities, centers]
     skipped = tuple(fault for imported in lists for fault in imported.selection.faults)
     for imported in lists:

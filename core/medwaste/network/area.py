@@ -15,7 +15,7 @@ _FARTHEST_KM = 150.0  # so that one remote place does not bring in a continent
 
 
 class Box(NamedTuple):
-    """Degrees. `east` is above 180 where the box crosses the antimeridian."""
+    """An area in degrees. `east` is above 180 where the box crosses the antimeridian."""
 
     west: float
     south: float
@@ -24,6 +24,7 @@ class Box(NamedTuple):
 
 
 def box_around(positions: NDArray[np.float64], margin_km: float) -> Box:
+    """The box that holds these positions, with a margin."""
     lons = np.sort(wrapped(positions[:, 0]))
     gaps = np.diff(lons, append=lons[0] + 360)
     km_per_x, km_per_y = km_per_unit(positions[:, 1])

@@ -14,7 +14,7 @@ _GRID_EVENNESS = 1.25
 
 
 def radius_from_spacing(points: NDArray[np.float64], planar: bool) -> float | None:
-    """For cells whose middles are `points`; None if they do not lie on a grid."""
+    """The radius of the cells whose middles are `points`; None if they do not lie on a grid."""
     distinct = np.unique(points, axis=0)
     if len(distinct) < 2:
         return None

@@ -19,7 +19,10 @@ def sunflower(points: int) -> NDArray[np.float64]:
 
 
 def population_table(discs: Population, *, planar: bool = False, names: Sequence[str] = ()) -> pd.DataFrame:
-    """Text cells, with positions to about a metre and no row for nobody."""
+    """Discs as the `population` table.
+
+    Text cells, with positions to about a metre and no row for nobody.
+    """
     places = {"x": (discs.x, 3), "y": (discs.y, 3)} if planar else {"lat": (discs.y, 5), "lon": (discs.x, 5)}
     figures = places | {"people": (discs.people, 2), "radius_km": (discs.radius_km, 3)}
     cells = {column: decimal_text(values, digits) for column, (values, digits) in figures.items()}
@@ -29,6 +32,6 @@ def population_table(discs: Population, *, planar: bool = False, names: Sequence
 
 
 def decimal_text(values: NDArray[np.float64], digits: int) -> list[str]:
-    """NaN is an empty cell."""
+    """Numbers as cells of text; NaN is an empty cell."""
     rounded = (values.round(digits) + 0.0).tolist()
     return [f"{value:.15g}" if value == value else "" for value in rounded]

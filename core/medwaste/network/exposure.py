@@ -4,18 +4,27 @@ import hashlib
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from medwaste.network.scenario_cache import ScenarioCache
 from medwaste.scenario.model import Scenario
 from medwaste.stopping import POLL_SECONDS, raise_if_stopped
 
 _LEGS_PER_TASK = 2048
-_REMEMBERED = 3
 
-# By population stamp: the positions last counted and their matrix, so that only moved places cost anything.
-_counted: dict[str, tuple[dict[tuple[float, float], int], NDArray[np.float64]]] = {}
+
+class _Count(NamedTuple):
+    """The people along the legs between distinct positions. `index_of` gives each position's row."""
+
+    stamp: str
+    index_of: dict[tuple[float, float], int]
+    people: NDArray[np.float64]
+
+
+straight_counts = ScenarioCache[_Count]()
 
 
 def population_stamp(scenario: Scenario) -> str:
@@ -27,28 +36,36 @@ def population_stamp(scenario: Scenario) -> str:
 
 
 def straight_exposure(scenario: Scenario) -> NDArray[np.float64]:
-    """(places, places); the diagonal holds the people around each place. There must be a population."""
+    """The people along the straight leg between every two places, as a matrix (places, places).
+
+    The diagonal holds the people around each place. The scenario must have a population. Legs that another
+    scenario in memory has counted with the same population are not counted again.
+    """
     spots, spot_of = np.unique(scenario.positions, axis=0, return_inverse=True)
-    index = {(x, y): spot for spot, (x, y) in enumerate(spots.tolist())}
+    index_of = {(x, y): spot for spot, (x, y) in enumerate(spots.tolist())}
     stamp = population_stamp(scenario)
-    people = np.full((len(spots), len(spots)), np.nan)
-    if remembered := _counted.pop(stamp, None):
-        old_index, old_people = remembered
-        kept = [position for position in index if position in old_index]
-        new, old = [index[key] for key in kept], [old_index[key] for key in kept]
-        people[np.ix_(new, new)] = old_people[np.ix_(old, old)]
-    starts, ends = np.nonzero(np.triu(np.isnan(people)))
-    people[starts, ends] = people[ends, starts] = people_along(scenario, spots[starts], spots[ends])
-    _counted[stamp] = index, people
-    for oldest in list(_counted)[:-_REMEMBERED]:
-        _counted.pop(oldest, None)
-    return people[np.ix_(spot_of, spot_of)]
+    usable = [count for count in straight_counts.values() if count.stamp == stamp]
+    count = max(usable, key=lambda other: len(index_of.keys() & other.index_of.keys()), default=None)
+    if count is None or count.index_of != index_of:
+        people = np.full((len(spots), len(spots)), np.nan)
+        if count is not None:
+            kept = [position for position in index_of if position in count.index_of]
+            new, old = [index_of[key] for key in kept], [count.index_of[key] for key in kept]
+            people[np.ix_(new, new)] = count.people[np.ix_(old, old)]
+        starts, ends = np.nonzero(np.triu(np.isnan(people)))
+        people[starts, ends] = people[ends, starts] = people_along(scenario, spots[starts], spots[ends])
+        count = _Count(stamp, index_of, people)
+    straight_counts.keep(scenario, count)
+    return count.people[np.ix_(spot_of, spot_of)]
 
 
 def people_along(
     scenario: Scenario, starts: NDArray[np.float64], ends: NDArray[np.float64]
 ) -> NDArray[np.float64]:
-    """For legs from `starts` to `ends` (legs, 2). On the globe a leg is straight in lon and lat, as drawn."""
+    """The people along each leg from `starts` to `ends`, which are (legs, 2).
+
+    On the globe a leg is straight in lon and lat, as it is drawn.
+    """
     people = np.zeros(len(starts))
     if len(starts) and len(scenario.population.people):
         from medwaste.network.kernels.straight import count_straight
@@ -61,7 +78,7 @@ def people_along(
 
 
 def on_all_cores(work: Callable[[slice], None], legs: int) -> None:
-    """Share out the legs. Small tasks balance the load and let a stop through."""
+    """Run `work` on slices of the legs, in threads. Small slices balance the load and allow a quick stop."""
     parts = [slice(start, start + _LEGS_PER_TASK) for start in range(0, legs, _LEGS_PER_TASK)]
     pool = ThreadPoolExecutor(os.cpu_count())
     try:

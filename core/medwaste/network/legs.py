@@ -21,7 +21,10 @@ from medwaste.scenario.wording import listed
 
 @dataclass(frozen=True, eq=False)
 class Legs:
-    """Read-only matrices (places, places), indexed by `Scenario.places`. `notes` are their caveats."""
+    """The km, minutes and people of every leg.
+
+    Read-only matrices (places, places), indexed by `Scenario.places`. `notes` are their caveats.
+    """
 
     km: NDArray[np.float64]
     minutes: NDArray[np.float64]
@@ -36,7 +39,10 @@ _built: WeakKeyDictionary[Scenario, Legs] = WeakKeyDictionary()
 
 
 def legs_of(scenario: Scenario) -> Legs:
-    """Built once for a scenario. Its edited copies count people again only for places that moved."""
+    """The leg matrices of a scenario.
+
+    Built once for a scenario. Its edited copies count people again only for places that moved.
+    """
     if scenario not in _built:
         _built[scenario] = _build(scenario)
     return _built[scenario]
@@ -71,7 +77,7 @@ def _build(scenario: Scenario) -> Legs:
 
 
 def _matrix(places: int, given: GivenLegs, figure: NDArray[np.float64]) -> NDArray[np.float64]:
-    """NaN where neither direction gives the figure."""
+    """One given figure as a matrix (places, places); NaN where neither direction gives it."""
     own = np.full((places, places), np.nan)
     known = ~np.isnan(figure)
     own[given.end[known], given.start[known]] = figure[known]

@@ -33,9 +33,10 @@ class LargeValues(NamedTuple):
 def undeclared_marks(
     large: LargeValues, people: NDArray[np.float64], pixel_km2: float, *, one_byte: bool
 ) -> NDArray[np.bool_]:
-    """Which of the `large` values are nobody; `people` is what each would put in a pixel.
+    """Which of the `large` values mean "no data".
 
-    Raises ValueError if so many are impossible that the raster cannot hold what it was read as.
+    `people` is what each would put in a pixel. Raises ValueError if so many are impossible that the raster
+    cannot hold what it was read as.
     """
     stored, pixels = large
     marked = people > max(_IMPOSSIBLE_PER_KM2 * pixel_km2, _ONE_BUILDING)
@@ -60,6 +61,7 @@ def undeclared_marks(
 
 
 def marks_note(large: LargeValues, marked: NDArray[np.bool_]) -> str:
+    """The note that tells the user which values were taken for "no data"."""
     values = listed([amount(value) for value in large.stored[marked].tolist()], last="or")
     return (
         f"The value {values}, in {counted(int(large.pixels[marked].sum()), 'pixel')}, cannot be a count of "

@@ -6,7 +6,9 @@ from medwaste.scenario.model import Position, Scenario
 
 
 def leg_path(scenario: Scenario, start: int, end: int) -> list[Position]:
-    """From one of `Scenario.places` to another: along the road if a fresh one is stored, else straight.
+    """The points along which a leg is drawn.
+
+    From one of `Scenario.places` to another: along the road if a fresh one is stored, else straight.
 
     As with a leg's figures, the opposite direction stands in where there is no row.
     """

@@ -142,7 +142,10 @@ def _windows(raster: Any, to_degrees: Any, box: Box) -> list[tuple[range, range]
 def _cells(
     raster: Any, to_degrees: Any, window: tuple[range, range], density: bool, marks: NDArray[np.float64]
 ) -> _Window:
-    """Pixels are added up in square blocks, strip by strip, so that memory stays bounded."""
+    """Read one window as cells.
+
+    Pixels are added up in square blocks, strip by strip, so that memory stays bounded.
+    """
     rows, columns = window
     side = math.ceil(math.sqrt(len(rows) * len(columns) / _MOST_BLOCKS))
     height = side * max(_PIXELS_AT_ONCE // (side * len(columns)), 1)

@@ -17,12 +17,15 @@ def is_zip(data: bytes) -> bool:
 
 
 def is_litter(path: PurePosixPath) -> bool:
-    """Hidden files, and what macOS and an open spreadsheet leave beside the user's own."""
+    """Whether a file is hidden, or was left beside the user's own by macOS or an open spreadsheet."""
     return any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in path.parts)
 
 
 class ZipReader:
-    """Refuses, from its directory alone, a zip that would unpack beyond the limits."""
+    """Reads the files of a zip.
+
+    Refuses, from its directory alone, a zip that would unpack beyond the limits.
+    """
 
     def __init__(self, name: str, data: bytes) -> None:
         self._name = name

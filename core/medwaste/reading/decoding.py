@@ -91,12 +91,14 @@ def _line_of(sign: str, text: str) -> int:
 
 
 def guess_note(text: str, encoding: str) -> tuple[str, ...]:
+    """The note that tells the user which encoding was guessed."""
     word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
     example = f", which gives {quoted(word[0])}" if word else ""
     return (f"{NOT_UNICODE} and was read as {encoding}{example}; if that is wrong, save it as CSV UTF-8",)
 
 
 def unicode_encoding(data: bytes) -> str | None:
+    """The Unicode encoding of the bytes, if they have one."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -114,6 +116,7 @@ def unicode_encoding(data: bytes) -> str | None:
 
 
 def guess_code_page(data: bytes) -> str:
+    """The legacy code page in which the bytes read most like words."""
     high = re.compile(rb"[\x80-\xff]")
     data = _without_separator(data)
     first = high.search(data)
@@ -132,7 +135,10 @@ def guess_code_page(data: bytes) -> str:
 
 
 def _without_separator(data: bytes) -> bytes:
-    """A sign such as ¬ between all cells would pass for a letter of some other code page."""
+    """Take the separator out of a sample.
+
+    A sign such as ¬ between all cells would pass for a letter of some other code page.
+    """
     lines = data[:20_000].splitlines()[:3]
     for sign in _SEPARATING_SIGNS:
         counts = {line.count(sign) for line in lines}

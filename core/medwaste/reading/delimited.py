@@ -27,6 +27,7 @@ _LETTER = re.compile(r"[^\W\d_]")
 
 
 def delimited_sheet(name: str, text: str, notes: tuple[str, ...] = ()) -> Sheet:
+    """Split text into cells, finding its separator."""
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     if declared := re.match(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
@@ -102,7 +103,10 @@ def _any_shape(name: str, text: str, separator: str) -> pd.DataFrame:
 
 
 def _records(name: str, text: str, separator: str) -> Iterator[list[str]]:
-    """Refuses a quote that is never closed, which would swallow the rows after it in silence."""
+    """Split text into records.
+
+    Refuses a quote that is never closed, which would swallow the rows after it in silence.
+    """
     seen: list[str] = []
 
     def lines() -> Iterator[str]:

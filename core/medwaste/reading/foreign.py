@@ -21,6 +21,7 @@ _KINDS = (
 
 
 def refuse_foreign(name: str, data: bytes) -> None:
+    """Raise `InputError`, with advice, if the file is of a known kind that holds no readable table."""
     for signature, cause in _KINDS:
         if re.match(signature, data[:1000]):
             raise InputError([Problem(cause, name)])

@@ -17,7 +17,10 @@ _ESRI_WEB_MERCATOR = {"102100": "3857"}
 
 
 def geojson_sheet(name: str, text: str) -> Sheet:
-    """A geometry stays JSON, in the column `geometry`, with the file's `epsg` code if it gives one."""
+    """Read JSON records as a sheet.
+
+    A geometry stays JSON, in the column `geometry`, with the file's `epsg` code if it gives one.
+    """
     # Counted first, since parsed JSON takes many times the memory of its text.
     check_count(name, text.count("{") + text.count("["), MAX_ROWS, "objects and lists")
     check_count(name, text.count(","), MAX_CELLS, "values")
@@ -45,7 +48,10 @@ def geojson_sheet(name: str, text: str) -> Sheet:
 
 
 def _longest_list(value: Any, depth: int = 0) -> list[Any]:
-    """Services wrap their records: in `features`, `elements`, `result.records` and so on."""
+    """Find the records in a JSON document.
+
+    Services wrap their records: in `features`, `elements`, `result.records` and so on.
+    """
     if isinstance(value, list):
         return value if value and isinstance(value[0], dict) else []
     if not isinstance(value, dict) or "geometry" in value or depth == _DEEPEST:
@@ -69,7 +75,7 @@ def _flat(item: Record, depth: int = 0) -> Record:
 
 
 def _system(document: Any) -> dict[str, int]:
-    """As GeoJSON of 2008 and ArcGIS state it."""
+    """The EPSG code that the file declares, in the manner of GeoJSON of 2008 or of ArcGIS."""
     declared = isinstance(document, dict) and (document.get("crs") or document.get("spatialReference"))
     code = re.search(r'(?:EPSG:[\d.]*:|EPSG:|"wkid": )(\d{4,6})\b', _text(declared))
     return {"epsg": int(_ESRI_WEB_MERCATOR.get(code[1], code[1]))} if code else {}

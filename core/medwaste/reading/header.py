@@ -31,7 +31,10 @@ class Grid:
 
 
 def table_of(sheet: Sheet, is_known: Callable[[str], bool] | None = None) -> Grid:
-    """The header is the first row with the most known names; with no `is_known`, the first row."""
+    """Find the table in a sheet.
+
+    The header is the first row with the most known names; with no `is_known`, the first row.
+    """
     cells, notes = sheet.cells, [Problem(note, sheet.name) for note in sheet.notes]
     if cells.empty:
         return Grid(sheet, pd.DataFrame(), None, 0, {}, [], tuple(notes))

@@ -21,6 +21,7 @@ def written_cells(grid: Grid, column: str) -> "pd.Series[str]":
 
 
 def marks_in(cells: "pd.Series[str]") -> set[Mark]:
+    """The decimal marks that these cells prove to be in use."""
     if len(cells) <= _SAMPLE:
         return marks_shown(cell for cell in set(cells.tolist()) if not re.fullmatch(AMBIGUOUS, cell))
     marks: set[Mark] = set()
@@ -31,7 +32,7 @@ def marks_in(cells: "pd.Series[str]") -> set[Mark]:
 
 
 def agreed(*evidence: Iterable[Mark]) -> Mark | None:
-    """The mark on which the first evidence that shows any is unanimous."""
+    """The one decimal mark of the first set of evidence that is not empty; None if it has both."""
     for marks in map(set, evidence):
         if marks:
             return marks.pop() if len(marks) == 1 else None

@@ -15,7 +15,10 @@ _GAPS = re.compile(r"[\W_]+")
 
 @lru_cache(maxsize=4096)
 def fold(name: str) -> str:
-    """`" Non-Hazardous KG/day"` becomes `non_hazardous_kg_day`."""
+    """A name in the form in which names are compared.
+
+    `" Non-Hazardous KG/day"` becomes `non_hazardous_kg_day`.
+    """
     bare = _MARKS.sub("", unicodedata.normalize("NFKD", name.casefold().replace("ı", "i")))
     return _GAPS.sub("_", unicodedata.normalize("NFC", bare)).strip("_") or name.strip()
 

@@ -10,7 +10,9 @@ from medwaste.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`cells` is trimmed text, with columns numbered from 0 and no empty rows; its index is the row number.
+    """The cells of one CSV file or worksheet.
+
+    `cells` is trimmed text, with columns numbered from 0 and no empty rows; its index is the row number.
 
     A text file has a `separator`. A workbook has `typed`, shaped as `cells` and true where the workbook held
     a number, whose decimal mark is then beyond doubt. `notes` say what had to be guessed. `hidden` are the
@@ -45,6 +47,6 @@ def check_count(name: str, count: int, limit: int, what: str) -> None:
 
 
 def column_letter(index: int) -> str:
-    """0 is A, and 26 is AA."""
+    """A column's name in a spreadsheet: 0 is A, and 26 is AA."""
     lead, last = divmod(index, 26)
     return (column_letter(lead - 1) if lead else "") + chr(ord("A") + last)

@@ -68,7 +68,7 @@ def read_together(
     encoding: str | None = None,
     on_error: Callable[[PurePosixPath, InputError], None] | None = None,
 ) -> dict[PurePosixPath, list[Sheet]]:
-    """Files from one hand share a code page, so that an id is spelt alike in all of them."""
+    """Read several files with one code page, so that an id is spelt alike in all of them."""
     legacy = [path for path, data in files.items() if not _is_binary(data) and not unicode_encoding(data)]
     guess = guess_code_page(b"\n".join(files[path][:300_000] for path in legacy)) if legacy else None
     found, unpacked = {}, 0

@@ -12,6 +12,8 @@ from medwaste.scenario.model import Scenario, Vehicle
 
 
 class Trip(NamedTuple):
+    """One route of the daily round."""
+
     vehicle: str
     stops: tuple[str, ...]
     center: str
@@ -19,9 +21,10 @@ class Trip(NamedTuple):
 
 
 def daily_round(scenario: Scenario) -> Iterator[Trip]:
-    """For generated scenarios: vehicle rows take turns, each starting with the remotest store left.
+    """Build routes that visit every facility of a generated scenario once.
 
-    That first stop is made even where it alone overruns the shift.
+    Vehicle rows take turns, each starting with the remotest facility left. That first stop is made even where
+    it alone overruns the shift.
     """
     minutes, places, ids = legs_of(scenario).minutes, scenario.places, list(scenario.facilities)
     service = np.array([facility.service_min for facility in scenario.facilities.values()])

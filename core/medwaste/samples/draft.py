@@ -13,7 +13,10 @@ Rows = dict[str, list[Row]]
 
 @dataclass(frozen=True)
 class SampleRequest:
-    """`around` is lat, lon; it and `radius_km` are None where the kind's own area is wanted."""
+    """The size, area and random numbers of a scenario to generate.
+
+    `around` is lat, lon; it and `radius_km` are None where the kind's own area is wanted.
+    """
 
     facilities: int
     sites: int
@@ -30,6 +33,8 @@ class Prices(NamedTuple):
 
 
 class Site(NamedTuple):
+    """A plot on which a center may be built."""
+
     id: str
     technologies: tuple[str, ...]
 
@@ -92,4 +97,5 @@ _NOUNS = {
 
 
 def planar_place(point: Any) -> Row:
+    """The cells that give a place's position on the plane."""
     return {"x": round(float(point[0]), 1), "y": round(float(point[1]), 1)}

@@ -15,6 +15,7 @@ _PRICES = {
 
 
 def fleet_rows(request: SampleRequest) -> Rows:
+    """The tables' rows for the kind `fleet`."""
     rng = request.rng
     towns = Towns.drawn(rng, 2 * (request.radius_km or 50), int(np.clip(request.facilities**0.5, 4, 30)))
     facilities = []

@@ -53,9 +53,13 @@ def generate(
     radius_km: float | None = None,
     name: str | None = None,
 ) -> Scenario:
-    """The same arguments give the same scenario.
+    """Invent a scenario. The same arguments, with the same `seed`, give the same one.
 
-    `kind` is `paper` or `fleet` on a plane, or `city` or `region` on real geography `around` (lat, lon).
+    `kind` is `paper` or `fleet` on a plane, or `city` or `region` on real geography, within `radius_km` of
+    the point `around` (lat, lon in degrees). `facilities` and `sites` are the numbers of facilities and of
+    sites for centers; None takes the kind's default. `days` is the length of the cycle, `cycle` is `empty` or
+    `repeat`, and `name` is the scenario's title.
+
     `limited_fleet` adds a smaller truck for each waste type and gives every row a count that is known to be
     enough. `storage_limits` lets hazardous waste wait three days and other waste four. Those two, and
     `cycle="repeat"`, are the defaults on real geography.
@@ -127,7 +131,7 @@ def _fit_fleet(rows: Rows, spare: float | None) -> None:
 
 
 def _van_beside(truck: Row) -> Row:
-    """Half the load, at well over half the cost."""
+    """A smaller truck, with half the load at well over half the cost."""
     cheaper = {
         cost: round(truck[cost] * 0.7, 2) for cost in ("cost_per_trip", "cost_per_km") if cost in truck
     }

@@ -48,10 +48,12 @@ _FEWEST_SETTLEMENTS = 3
 
 
 def city_rows(request: SampleRequest) -> Rows:
+    """The tables' rows for the kind `city`."""
     return _rows(request, _VIENNA)
 
 
 def region_rows(request: SampleRequest) -> Rows:
+    """The tables' rows for the kind `region`."""
     return _rows(request, _EMILIA_ROMAGNA)
 
 

@@ -19,6 +19,7 @@ _PRICES = {
 
 
 def paper_rows(request: SampleRequest) -> Rows:
+    """The tables' rows for the kind `paper`."""
     rng = request.rng
     towns = Towns.drawn(rng, 2 * (request.radius_km or 50), 8)
     facilities = [

@@ -18,11 +18,12 @@ def sample_path(name: str) -> Path:
 
 
 def load_sample(name: str) -> Scenario:
+    """Load the invented sample with this `name`: `tiny`, `paper`, `city` or `region`."""
     return load_scenario(sample_path(name))
 
 
 def _folder() -> Path:
-    """Inside the package when it came from a wheel, at the top of a clone otherwise."""
+    """The samples' folder: inside the package in a wheel, and at the top of a clone."""
     package = Path(__file__).resolve().parents[1]
     packaged = package / "sample_instances"
     return packaged if packaged.is_dir() else package.parents[1] / "sample_instances"

@@ -34,7 +34,7 @@ class Towns:
         return np.asarray(self.middles[town] + offsets)
 
     def for_sites(self, rng: np.random.Generator, count: int) -> NDArray[np.float64]:
-        """Half on the edge of a town, half anywhere."""
+        """Points for centers: half on the edge of a town, half anywhere."""
         anywhere = rng.uniform(0, self.side_km, (count, 2))
         return np.where(np.arange(count)[:, None] % 2, anywhere, self.among_people(rng, count, 1.0))
 

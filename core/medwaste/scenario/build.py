@@ -18,7 +18,7 @@ __all__ = ["Report", "build_scenario", "tables_from", "validate"]
 
 
 def build_scenario(tables: Tables) -> Scenario:
-    """Raises `InputError` with every error at once. Warnings are kept on the scenario."""
+    """Validate tables into a scenario, which keeps the warnings. Raises `InputError` with every error."""
     scenario, report = _attempt(tables)
     if scenario is None:
         raise InputError(report.errors)

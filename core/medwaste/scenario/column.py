@@ -56,7 +56,10 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """No two rows may agree in all of `key`. With `placed`, each row has a position."""
+    """The declaration of one table.
+
+    No two rows may agree in all of `key`. With `placed`, each row has a position.
+    """
 
     name: str
     label: str

@@ -34,7 +34,10 @@ SOLVED_SCENARIO = "solved_scenario.zip"
 
 
 def load_scenario(path: str | Path) -> Scenario:
-    """Reads and validates a folder, zip or workbook. Raises `InputError` with every error at once."""
+    """Read and validate the scenario at `path`: a folder of CSV files, a zip or a workbook.
+
+    Raises `InputError` with every error at once. Warnings are kept on the scenario.
+    """
     return build_scenario(read_tables(path))
 
 
@@ -143,7 +146,10 @@ def _storable(tables: Tables) -> Tables:
 
 
 def save_scenario(scenario: Scenario | Tables, path: str | Path) -> None:
-    """Writes a `.zip`, an `.xlsx` or else a folder. Nothing is replaced until all has been written."""
+    """Write `scenario` to `path`: a `.zip`, an `.xlsx` or else a folder of CSV files.
+
+    Nothing is replaced until all has been written. Raises `InputError` if it cannot be written.
+    """
     tables, path = scenario.tables if isinstance(scenario, Scenario) else scenario, Path(path)
     suffix = "" if os.path.isdir(path) else path.suffix.lower()  # noqa: PTH112
     if suffix in (".zip", ".xlsx"):

@@ -29,7 +29,13 @@ class Position(NamedTuple):
 
 @dataclass(frozen=True)
 class Facility:
-    """`waste[type][day - 1]` is the kg that arise on a day. Both mappings hold every waste type."""
+    """A hospital or clinic whose waste is collected.
+
+    `waste[type][day - 1]` is the kg that arise on a day. `storage_kg` limits all its stock, and
+    `type_storage_kg` that of each type; both mappings hold every waste type. `holding_cost` is money per kg
+    and night, `service_min` the minutes that a pickup takes, and `pickup_days` the days, from 1, on which a
+    truck may come.
+    """
 
     id: str
     name: str
@@ -43,7 +49,10 @@ class Facility:
 
 
 class Treatment(NamedTuple):
-    """What a center does with one waste type."""
+    """What a center does with one waste type.
+
+    `residue_share` is the kg of residue per kg treated. `site_risk` multiplies the person·kg at the center.
+    """
 
     residue_share: float
     site_risk: float
@@ -51,7 +60,13 @@ class Treatment(NamedTuple):
 
 @dataclass(frozen=True)
 class Center:
-    """`accepts` is by waste type, and empty at a disposal center. No `people_exposed` means: estimate it."""
+    """A treatment plant or disposal site, existing or possible.
+
+    `accepts` gives the treatment of each waste type, and is empty at a disposal center. `capacity_kg_day` is
+    kg per day, `fixed_cost_day` money per day while it is open, and `cost_per_kg` money per kg received.
+    `people_exposed` is None where it is counted from the population. `status` says whether a plan may choose
+    it, or must keep it open or closed. Centers with one `site` are alternatives for one plot.
+    """
 
     id: str
     name: str
@@ -72,7 +87,12 @@ class Center:
 
 @dataclass(frozen=True)
 class Vehicle:
-    """A row of like trucks. With no `depot`, a truck is based at the center where it unloads."""
+    """A kind of truck, which carries up to `capacity_kg` of one `waste_type`.
+
+    `count` is how many there are, and `max_shift_min` the minutes of its longest route. The costs are
+    money per trip, per km, and per kg carried one km. With no `depot`, a truck is based at the center where
+    it unloads.
+    """
 
     id: str
     waste_type: str
@@ -87,6 +107,8 @@ class Vehicle:
 
 @dataclass(frozen=True)
 class Depot:
+    """A place where trucks start and end their routes."""
+
     id: str
     name: str
     position: Position
@@ -94,6 +116,11 @@ class Depot:
 
 @dataclass(frozen=True)
 class WasteType:
+    """A kind of waste, collected apart from the others.
+
+    `risk_weight` multiplies its kg in the risk, and `max_storage_days` is how many days it may wait.
+    """
+
     id: str
     risk_weight: float
     max_storage_days: float
@@ -101,6 +128,14 @@ class WasteType:
 
 @dataclass(frozen=True)
 class Settings:
+    """The values that hold for a whole scenario.
+
+    `days` is the length of the cycle, which starts and ends `empty` or is set to `repeat`. `pickup_days`
+    count from 1. A leg that is not given is the straight line times `detour_factor`, driven at `speed_kmh`.
+    People within `exposure_radius_km` of a leg or center are exposed. `residue_cost_per_kg_km` is money, in
+    `currency` like all prices.
+    """
+
     name: str
     days: int
     cycle: Literal["empty", "repeat"]
@@ -136,7 +171,14 @@ class GivenLegs(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Scenario:
-    """Records by id, in table order. An empty `name` reads as the id. A what-if is a changed copy."""
+    """A validated planning problem: its places, trucks, waste and settings.
+
+    Get one from `load_scenario`, `load_sample`, `generate` or `make_scenario`. It never changes: `edit` makes
+    a changed copy. `facilities`, `centers`, `vehicles`, `depots` and `waste_types` hold records by id, in
+    table order; an empty `name` reads as the id, and unlimited is `math.inf`. Positions are km if `planar`,
+    and else degrees. `tables` holds the input as DataFrames of text, and `warnings` what looked wrong but was
+    accepted.
+    """
 
     settings: Settings
     planar: bool
@@ -152,6 +194,7 @@ class Scenario:
 
     @property
     def days(self) -> range:
+        """The days of the cycle, from 1."""
         return range(1, self.settings.days + 1)
 
     @cached_property
@@ -164,7 +207,7 @@ class Scenario:
 
     @cached_property
     def positions(self) -> NDArray[np.float64]:
-        """(places, 2), in the order of `places`."""
+        """The position of each place, as an array (places, 2) in the order of `places`."""
         groups = (self.facilities, self.centers, self.depots)
         return np.array([place.position for group in groups for place in group.values()], float).reshape(
             -1, 2

@@ -41,6 +41,7 @@ Row = dict[str, Any]
 
 
 def scenario_of(tables: Tables) -> Scenario:
+    """Build the records from tables that have passed validation."""
     settings = _settings(tables)
     waste_types = {row["id"]: WasteType(**row) for row in _rows("waste_types", tables)}
     return Scenario(

@@ -11,7 +11,10 @@ from medwaste.scenario.schema import TABLES
 
 
 class Report(NamedTuple):
-    """Errors stop a scenario from being built; warnings do not."""
+    """What validation found.
+
+    Errors stop a scenario from being built; warnings do not.
+    """
 
     errors: tuple[Problem, ...]
     warnings: tuple[Problem, ...]

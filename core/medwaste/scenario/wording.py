@@ -34,12 +34,16 @@ def _rounded(value: float, decimals: int, against: float | None) -> str:
 
 
 def over(used: float, limit: float, unit: str, limit_name: str) -> str:
-    """Such as "120 kg, 20 kg above its storage_kg of 100"."""
+    """Say by how much a figure exceeds its limit.
+
+    Such as "120 kg, 20 kg above its storage_kg of 100".
+    """
     excess = amount(used - limit)
     return f"{amount(used, limit)} {unit}, {excess} {unit} above {limit_name} of {figure(limit, used)}"
 
 
 def counted(number: int, noun: str, plural: str | None = None) -> str:
+    """A count with its noun, in the singular or plural."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
@@ -60,19 +64,22 @@ def place_names(scenario: Scenario) -> list[str]:
 
 
 def listed(items: Sequence[str], most: int = 6, last: str = "and") -> str:
-    """Such as "a, b and c", or "a, b and 9 more"."""
+    """Join names for a sentence, as "a, b and c" or "a, b and 9 more"."""
     shown = list(items) if len(items) <= most else [*items[: most - 1], f"{len(items) - most + 1:,} more"]
     return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def days_named(days: Iterable[int]) -> str:
-    """Such as "day 2" or "days 1, 3 and 5"."""
+    """Name days by number, as "day 2" or "days 1, 3 and 5"."""
     numbers = [str(day) for day in days]
     return f"{'day' if len(numbers) == 1 else 'days'} {listed(numbers, most=len(numbers))}"
 
 
 def weekdays_named(days: Collection[int], cycle_days: int) -> str:
-    """Such as "on Monday and Friday", "on Tuesday of week 2" or "every day". Day 1 is a Monday."""
+    """Name days by their weekday.
+
+    Such as "on Monday and Friday", "on Tuesday of week 2" or "every day". Day 1 is a Monday.
+    """
     if len(days) == cycle_days > 1:
         return "every day"
     weeks = [divmod(day - 1, 7) for day in sorted(days)]

@@ -22,7 +22,10 @@ _WAIT_SECONDS = 30
 
 @contextmanager
 def scratch_folder(parent: Path) -> Iterator[Path]:
-    """A hidden folder with its parent's permissions. It goes at the end or, after a kill, with the next."""
+    """A hidden folder for unfinished files, with its parent's permissions.
+
+    It is removed at the end of the block or, after a kill, when the next one is made.
+    """
     clear_leftovers(parent)
     folder = parent / f"{_SCRATCH}{secrets.token_hex(4)}"
     folder.mkdir()
@@ -34,7 +37,10 @@ def scratch_folder(parent: Path) -> Iterator[Path]:
 
 
 def _remove(folder: Path) -> None:
-    """On Windows a folder stays while another program looks into it, so this tries a few times."""
+    """Remove a scratch folder.
+
+    On Windows a folder stays while another program looks into it, so this tries a few times.
+    """
     for pause in (0, 0.02, 0.1, 0.4):
         time.sleep(pause)
         shutil.rmtree(folder, ignore_errors=True)

@@ -48,7 +48,10 @@ def locked(folder: Path, *, wait_seconds: float = 0) -> Iterator[bool]:
 
 
 def _lock_itself(folder: Path, stack: ExitStack) -> bool:
-    """Needs no file that a kill would leave behind. Windows and NFS cannot do it."""
+    """Lock the folder itself.
+
+    Needs no file that a kill would leave behind. Windows and NFS cannot do it.
+    """
     try:
         descriptor = os.open(folder, os.O_RDONLY)
         stack.callback(os.close, descriptor)

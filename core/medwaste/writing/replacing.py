@@ -44,7 +44,11 @@ def explained(failure: str) -> Iterator[None]:
 
 
 def write_file(path: Path, data: bytes, *, keep_if_blocked: bool = True) -> None:
-    """Writes one file. `keep_if_blocked` is for all but what can be made again at no cost, like a cache."""
+    """Write one file, wholly or not at all.
+
+    With `keep_if_blocked`, new content that cannot replace the old is kept under another name. Turn it off
+    for files that are cheap to make again.
+    """
     with explained(f"{path} cannot be written"):
         path.parent.mkdir(parents=True, exist_ok=True)
         with scratch_folder(path.parent) as scratch:
@@ -76,7 +80,7 @@ def write_files(
     with reserved(folder), scratch_folder(folder) as scratch:
         (new := scratch / "new").mkdir()
         names = sorted(_write_all(new, files), key=lambda name: name == last)
-        # A single move is whole by itself, so a lone file need not step aside.
+        # One move is atomic, so a single old file need not be moved away first.
         leaving = _existing(folder, [*backed_up, *names] if len(names) > 1 else backed_up)
         leaving.sort(key=lambda path: path.name.lower() != last)
         old = {path: backup_path(path) for path in leaving}
@@ -93,7 +97,7 @@ def write_files(
 
 
 def move(source: Path, target: Path) -> None:
-    """`Path.replace`, which outwaits a brief reader on Windows."""
+    """Move a file as `Path.replace` does, but wait for a brief reader on Windows."""
     for pause in _PAUSES:
         with suppress(PermissionError):
             source.replace(target)
@@ -103,7 +107,7 @@ def move(source: Path, target: Path) -> None:
 
 
 def backup_path(path: Path) -> Path:
-    """`<name>.bak` or, if that is taken, `<name>.2.bak` and so on."""
+    """A free name for a backup: `<name>.bak`, or else `<name>.2.bak` and so on."""
     return _free(path.parent, path.name, ".bak")
 
 

@@ -23,23 +23,30 @@ _BEDS = re.compile(r"[^\d-]*(?P<low>\d+)(?:\s*(?:[-–—~]|to|a|à|bis)\s*(?P<h
 
 
 class Beds(NamedTuple):
-    """`values` are NaN where unknown. `bands` marks the cells that gave a range and no count."""
+    """The counts of beds in one column.
+
+    `values` are NaN where unknown. `bands` marks the cells that gave a range and no count.
+    """
 
     values: NDArray[np.float64]
     bands: NDArray[np.bool_]
 
 
 def is_broken_formula(cell: str) -> bool:
-    """`#N/A` is not among them: it is how a look-up says that there is no figure."""
+    """Whether a cell is a spreadsheet's error, such as `#REF!`.
+
+    `#N/A` is not among them: it is how a look-up says that there is no figure.
+    """
     return bool(re.fullmatch(r"#[^\s]+[!?]|=.+", cell))
 
 
 def without_units(cells: "pd.Series[str]") -> "pd.Series[str]":
+    """The cells without any unit after their figure."""
     return cells.str.replace(r"\s*[€$£]?\s*/?\s*[^\W\d_][^\d]*$", "", regex=True)
 
 
 def kg_per_day(listing: Listing, header: str, unit: Unit) -> tuple[NDArray[np.float64], dict[int, str]]:
-    """NaN where no amount is known, and the cause for each row whose amount cannot be read.
+    """A column's amounts in kg per day (NaN where unknown), and the cause for each row that is unreadable.
 
     A cell's own unit, as in `1.2 t`, holds over `unit`. Negative numbers and `9999` mean unknown.
     """
@@ -64,7 +71,10 @@ def kg_per_day(listing: Listing, header: str, unit: Unit) -> tuple[NDArray[np.fl
 
 
 def bed_counts(listing: Listing, header: str) -> Beds:
-    """Of bands, `50-99` counts as 74.5, `<50` as 25 and `>500` as 500."""
+    """Read a column of beds, which may give ranges.
+
+    Of bands, `50-99` counts as 74.5, `<50` as 25 and `>500` as 500.
+    """
     cells, bands = listing.frame[header], np.zeros(len(listing.frame), bool)
     is_written = cells.index.isin(written_cells(listing.grid, header).index)
     # Beds are whole, so that 1,234 and 1.234 are never fractions.

@@ -21,7 +21,10 @@ _USUAL_PERIODS = ("day", "week", "month", "year")
 
 
 class PlausibleAmounts(NamedTuple):
-    """In kg a day: for each bed and for a facility, as medians of a list; and for any one facility."""
+    """The amounts of one kind of waste that a hospital could produce.
+
+    In kg a day: for each bed and for a facility, as medians of a list; and for any one facility.
+    """
 
     per_bed: tuple[float, float]
     typical: tuple[float, float]
@@ -46,10 +49,10 @@ def oddity(kg_day: Floats, beds: Floats, limits: PlausibleAmounts) -> str:
 def plausible_units(
     listing: Listing, headers: list[str], beds: Floats, limits: PlausibleAmounts
 ) -> tuple[dict[str, Unit], list[str]]:
-    """The unit of each column that is added up, and the doubts about those that the list gives only in part.
+    """The unit of each column that is added up, and warnings where the list gives only part of one.
 
-    Kg and days are assumed where that is plausible, but tonnes are seldom of a day. Otherwise the one
-    plausible unit is taken; with none or several, `InputError` asks for it.
+    Kg and days are assumed where that is plausible, but an amount in tonnes is seldom a daily one. Otherwise
+    the one plausible unit is taken; with none or several, `InputError` asks for it.
     """
     units, warnings = {header: unit_in(header) for header in headers}, []
     for written in dict.fromkeys(unit for unit in units.values() if not all(unit)):

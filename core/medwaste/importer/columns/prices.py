@@ -36,7 +36,9 @@ def price_unit(role: str, text: str) -> tuple[float, str]:
 
 
 def prices(listing: Listing, role: str, header: str) -> tuple[NDArray[np.float64], dict[int, str]]:
-    """Per day or per kg, NaN where empty; and the cause for each row that cannot be read.
+    """Read a column of prices.
+
+    Per day or per kg, NaN where empty; and the cause for each row that cannot be read.
 
     A cell's own unit, as in `450 €/t`, holds over the header's.
     """
@@ -56,7 +58,10 @@ def prices(listing: Listing, role: str, header: str) -> tuple[NDArray[np.float64
 
 
 def residue_shares(listing: Listing, header: str) -> tuple[NDArray[np.float64], dict[int, str]]:
-    """From 0 to 1, NaN where empty. A percent sign in the cell or the header makes it a percentage."""
+    """Read a column of residue shares.
+
+    From 0 to 1, NaN where empty. A percent sign in the cell or the header makes it a percentage.
+    """
     cells = listing.frame[header]
     figures = cells.str.removesuffix("%").str.strip()
     values, faults = listing.numbers(header, figures), {}

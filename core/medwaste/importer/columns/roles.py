@@ -54,7 +54,10 @@ ROLES: Mapping[ListKind, Mapping[str, str]] = {
 
 
 def choose_columns(listing: Listing, kind: ListKind = "facilities", chosen: Columns | None = None) -> Columns:
-    """What is detected, with the user's choices over it. An empty choice takes a role from its column."""
+    """The column for each role: the user's choice, or else the detected one.
+
+    An empty choice leaves the role without a column.
+    """
     own = {}
     for given, header in (chosen or {}).items():
         role = given if given in ROLES[kind] else _role_headed(given, kind)
@@ -79,6 +82,7 @@ def choose_columns(listing: Listing, kind: ListKind = "facilities", chosen: Colu
 
 
 def detect(listing: Listing, kind: ListKind = "facilities") -> dict[str, str]:
+    """Guess the column for each role, from headers and values."""
     samples = {header: cells for header in listing.frame.columns if (cells := listing.sample(header))}
     filled = {header: float(listing.frame[header].ne("").mean()) for header in samples}
     found = _position(samples, filled)
@@ -99,7 +103,7 @@ def detect(listing: Listing, kind: ListKind = "facilities") -> dict[str, str]:
 
 
 def candidates(listing: Listing, role: str) -> list[str]:
-    """Every column that could have the role, which is not one of position."""
+    """Every column that could have the role. It does not serve the roles of position."""
     return [h for h in listing.frame.columns if (cells := listing.sample(h)) and _SCORES[role](h, cells) > 0]
 
 
@@ -114,7 +118,7 @@ def _ranked(role: str, samples: Mapping[str, list[str]], filled: Mapping[str, fl
 
 
 def _role_headed(header: str, kind: ListKind) -> str | None:
-    """The role that has this label, or whose column of the scenario has."""
+    """The role whose label, or whose column in the scenario, this header names."""
     if column := column_headed(header, kind):
         role = _ROLE_OF_COLUMN.get(column.name, column.name)
         return role if role in ROLES[kind] else None
@@ -134,7 +138,10 @@ def _share(cells: list[str], test: Callable[[str], object]) -> float:
 
 
 def _position(samples: Mapping[str, list[str]], filled: Mapping[str, float]) -> dict[str, str]:
-    """Named degrees beat named x and y, then a column of points, then any two columns of fine fractions."""
+    """Find the columns that give the position.
+
+    Named degrees beat named x and y, then a column of points, then any two columns of fine fractions.
+    """
     numeric = [
         h for h, cells in samples.items() if _share(cells, lambda c: not math.isnan(parse_degrees(c))) > 0.3
     ]
@@ -168,7 +175,10 @@ def _position(samples: Mapping[str, list[str]], filled: Mapping[str, float]) -> 
 
 
 def _is_point(cell: str) -> bool:
-    """Two whole numbers are more likely a date or a code."""
+    """Whether a cell holds both coordinates.
+
+    Two whole numbers are more likely a date or a code.
+    """
     return bool((re.search(r"\d[.,°]\d|[({]", cell) or GRID_CELL.match(cell)) and parse_point(cell))
 
 
@@ -209,7 +219,10 @@ def _figures(cells: list[str]) -> bool:
 
 
 def _is_per_bed(header: str) -> bool:
-    """A rate such as `kg/lit/jour` is neither a count of beds nor an amount."""
+    """Whether a header names a rate per bed.
+
+    A rate such as `kg/lit/jour` is neither a count of beds nor an amount.
+    """
     return bool(unit_in(header).mass) and match(header, "beds") > 1.5
 
 
@@ -239,13 +252,19 @@ def _amount(header: str, cells: list[str]) -> float:
 
 
 def _capacity(header: str, cells: list[str]) -> float:
-    """Only a rate: a landfill's total capacity says nothing of a day."""
+    """Score a column as a center's daily capacity.
+
+    Only a rate: a landfill's total capacity says nothing of a day.
+    """
     is_rate = period_in(header) or _share(cells, lambda cell: unit_in(cell).mass and period_in(cell)) > 0.5
     return match(header, "capacity") if is_rate and _figures(cells) else 0
 
 
 def _price(role: str, header: str, cells: list[str]) -> float:
-    """A price by weight is for processing. Any other is fixed, if it says so or is for a period."""
+    """Score a column as the price with this role.
+
+    A price by weight is for processing. Any other is fixed, if it says so or is for a period.
+    """
     is_money = first_match(header, ("cost", "fixed")) or re.search(r"[€$£]|EUR|USD|GBP", header)
     if not is_money or match(header, "not_price") or not _has_digits(cells):
         return 0

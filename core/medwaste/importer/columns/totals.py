@@ -11,7 +11,10 @@ _MOST_ROWS = 0.9  # published tables have slips
 
 
 def total_beds(listing: Listing, candidates: list[str]) -> str:
-    """`candidates` are headed as beds, the likeliest first. A total is no less than any of its parts."""
+    """The column that holds all the beds.
+
+    `candidates` are headed as beds, the likeliest first. A total is no less than any of its parts.
+    """
     best, headers = candidates[0], list(listing.frame.columns)
     if match(best, "beds") > 2.5 and not any(match(header, "total") for header in candidates):
         return best

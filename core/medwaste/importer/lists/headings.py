@@ -7,7 +7,10 @@ from medwaste.scenario.schema import Column, columns_of
 
 
 def column_headed(header: str, table: str) -> Column | None:
-    """`fixed_cost_day`, `Fixed cost` and `Fixed cost (per day)` are one column of `centers`."""
+    """The column of `table` that a header names, if any.
+
+    `fixed_cost_day`, `Fixed cost` and `Fixed cost (per day)` are one column of `centers`.
+    """
     return _by_heading(table).get(_letters(header))
 
 

@@ -25,11 +25,16 @@ _SAMPLE = 300
 
 @dataclass(frozen=True, eq=False)
 class Listing:
-    """`frame` is text, indexed by row number. `sheets` names all in the file, `grid.sheet` the chosen one."""
+    """One sheet of a user's list of places, as a table of text.
+
+    `frame` is indexed by row number. `sheets` names all in the file, and `grid.sheet` is the chosen one.
+    `unfiltered` is the list that `only` cut this one from.
+    """
 
     source: str
     grid: Grid
     sheets: tuple[str, ...]
+    unfiltered: "Listing | None" = None
 
     @property
     def frame(self) -> pd.DataFrame:
@@ -49,10 +54,10 @@ class Listing:
         return self.frame.index[self.frame.index.isin(self.grid.sheet.hidden)]
 
     def only(self, rows: "pd.Index[int]") -> "Listing":
+        """The list with only these rows."""
         typed = None if self.grid.typed is None else self.grid.typed.loc[rows]
-        narrow = replace(self, grid=replace(self.grid, frame=self.frame.loc[rows], typed=typed))
-        narrow.__dict__["_file_mark"] = self._file_mark  # the rows left out are evidence too
-        return narrow
+        grid = replace(self.grid, frame=self.frame.loc[rows], typed=typed)
+        return replace(self, grid=grid, unfiltered=self.unfiltered or self)
 
     def header(self, name: str) -> str:
         """The column that the user means by `name`."""
@@ -87,6 +92,9 @@ class Listing:
 
     @cached_property
     def _file_mark(self) -> Mark | None:
+        """The decimal mark that the file's figures agree on, in the rows that were filtered out too."""
+        if self.unfiltered is not None:
+            return self.unfiltered._file_mark
         shown: set[Mark] = set()
         for column in self.frame.columns:
             cells = written_cells(self.grid, column).iloc[:_SAMPLE]
@@ -100,12 +108,15 @@ class Listing:
 
 
 def is_placeholder(values: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """The nines with which lists say unknown. 999 itself may be a true figure."""
+    """Which values are the nines that lists use for unknown. 999 itself may be a true figure."""
     return np.isin(values, (-999, -9999, -99999, -999999, 9999, 99999, 999999))
 
 
 def read_listing(name: str, data: bytes, *, sheet: str | None = None, encoding: str | None = None) -> Listing:
-    """With no `sheet`, the one that has positions, is not of people, and has the most rows."""
+    """Read a list of places from a file's bytes.
+
+    With no `sheet`, it takes the one that has positions, is not a population, and has the most rows.
+    """
     sheets = [found for found in read_sheets(name, data, encoding=encoding) if not found.cells.empty]
     titles = tuple(found.name for found in sheets)
     if sheet is not None:
@@ -118,7 +129,7 @@ def read_listing(name: str, data: bytes, *, sheet: str | None = None, encoding: 
     if not grids:
         raise InputError([Problem("it has no rows under a header", name)])
 
-    best = max(grids, key=_promise)
+    best = max(grids, key=_sheet_rank)
     others = [quoted(grid.sheet.name) for grid in grids if grid is not best]
     if others:
         note = f"the list was read from the sheet {quoted(best.sheet.name)}, and not from {', '.join(others)}"
@@ -126,7 +137,7 @@ def read_listing(name: str, data: bytes, *, sheet: str | None = None, encoding: 
     return Listing(name, best, titles)
 
 
-def _promise(grid: Grid) -> tuple[bool, bool, int]:
+def _sheet_rank(grid: Grid) -> tuple[bool, bool, int]:
     has_positions = any(first_match(header, ("lat", "x", "point")) for header in grid.frame.columns)
     return has_positions, fold(grid.sheet.name) != "population", len(grid.frame)
 

@@ -15,7 +15,10 @@ _MEASURES = ("waste", "hazardous", "general", "beds", "capacity", "cost")
 
 
 def with_one_header(sheet: Sheet) -> Sheet:
-    """The joined header stands in the last of its rows, and any title above it is dropped."""
+    """The sheet with a header of several rows joined into one.
+
+    The joined header stands in the last of its rows, and any title above it is dropped.
+    """
     top: list[Row] = sheet.cells.iloc[:MOST_TITLE_ROWS].to_numpy().tolist()
     joined: list[int] = []
     for at in range(len(top) - 2):
@@ -38,7 +41,10 @@ def with_one_header(sheet: Sheet) -> Sheet:
 
 
 def _joined(upper: Row, lower: Row, body: list[Row]) -> Row | None:
-    """None if the upper row is a title, or the lower one is data."""
+    """Join two rows of a header.
+
+    None if the upper row is a title, or the lower one is data.
+    """
     # A cell that is merged down stands in both rows, and a CSV file has it in the upper one only.
     own = ["" if low == up else low for up, low in zip(upper, lower, strict=True)]
     has_tall_cell = len(set(upper) - {""}) > 1 and any(
@@ -86,7 +92,10 @@ def _is_measure(cell: str) -> bool:
 
 
 def _is_unit(cell: str) -> bool:
-    """`kg/day` is one, and `12 kg` is data."""
+    """Whether a cell is only a unit.
+
+    `kg/day` is one, and `12 kg` is data.
+    """
     return not cell[0].isdigit() and bool(unit_in(cell).mass or match(cell, "per"))
 
 

@@ -15,7 +15,7 @@ _PER = ("per", "par", "pro", "por")
 
 
 class Unit(NamedTuple):
-    """A key of `KG` for each key of `DAYS`. Either is None where the text does not say."""
+    """A mass per period: a key of `KG` and one of `DAYS`. Either is None where the text does not say."""
 
     mass: str | None
     period: str | None
@@ -53,11 +53,12 @@ def period_in(text: str) -> str | None:
 
 
 def year_in(text: str) -> int:
-    """0 if there is none."""
+    """The year that the text mentions, or 0."""
     return max(map(int, re.findall(r"(?<!\d)(?:199|20[0-4])\d(?!\d)", text)), default=0)
 
 
 def parse_unit(text: str) -> Unit:
+    """Read a unit that the user typed, such as `t/year`."""
     unit = unit_in(text)
     if not (unit.mass and unit.period):
         raise InputError(

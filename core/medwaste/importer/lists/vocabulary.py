@@ -114,7 +114,10 @@ def words_of(text: str) -> list[str]:
 
 
 def match(text: str, topic: str) -> float:
-    """About 3 if `text` is a word of the topic, 2 if it has one, 1 if one is part of a word, else 0."""
+    """Score how well a text names a topic.
+
+    About 3 if `text` is a word of the topic, 2 if it has one, 1 if one is part of a word, else 0.
+    """
     tokens, best = _tokens(text), 0.0
     for rank, word in enumerate(WORDS[topic]):
         unspaced_script = word[0] >= "\u3000"

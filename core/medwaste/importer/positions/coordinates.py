@@ -39,7 +39,10 @@ _LONGEST_PAIR = 100
 
 
 class Point(NamedTuple):
-    """With `ordered`, the text itself says which is which. Otherwise `north` is merely the first."""
+    """A pair of coordinates read from one cell.
+
+    With `ordered`, the text itself says which is which. Otherwise `north` is merely the first.
+    """
 
     east: float
     north: float
@@ -48,7 +51,10 @@ class Point(NamedTuple):
 
 
 def parse_degrees(text: str) -> float:
-    """`45.464`, `45,464`, `45.464 N` or `45°27'50"N`; NaN otherwise. A mark is always a decimal mark here."""
+    """Read one coordinate in degrees.
+
+    `45.464`, `45,464`, `45.464 N` or `45°27'50"N`; NaN otherwise. A mark is always a decimal mark here.
+    """
     if found := readings(text.removeprefix("'")):
         return min(found.values(), key=abs)
     parts = _SEXAGESIMAL.fullmatch(text.replace("−", "-")) if len(text) < _LONGEST_PAIR else None
@@ -64,7 +70,10 @@ def parse_degrees(text: str) -> float:
 
 
 def parse_point(text: str) -> Point | None:
-    """`lat, lon`, perhaps with an address or an altitude; WKT or JSON. An outline stands for its middle."""
+    """Read a point from one cell.
+
+    `lat, lon`, perhaps with an address or an altitude; WKT or JSON. An outline stands for its middle.
+    """
     if shape := _WKT.fullmatch(text):
         corners = [corner.split()[:2] for corner in re.findall(r"[^(),\s][^(),]*", shape[2])]
         if all(len(corner) == 2 for corner in corners):  # else it may be geopy's Point(lat, lon, altitude)

@@ -23,7 +23,10 @@ _ANOTHER_LAND_KM = 300.0
 
 @dataclass
 class Located:
-    """`lonlat` is (rows, 2), NaN in the rows whose number has a cause in `faults`."""
+    """The positions of a list's rows.
+
+    `lonlat` is (rows, 2), NaN in the rows whose number has a cause in `faults`.
+    """
 
     lonlat: NDArray[np.float64]
     faults: dict[int, str] = field(default_factory=dict)
@@ -33,7 +36,10 @@ class Located:
 def locate(
     listing: Listing, columns: Columns, *, epsg: int | None = None, swap: bool | None = None
 ) -> Located:
-    """`swap` says whether latitude and longitude have changed places; None lets the values tell."""
+    """Read each row's position, and convert it to degrees.
+
+    `swap` says whether latitude and longitude have changed places; None lets the values tell.
+    """
     values, texts, is_labelled, own_epsg = _read(listing, columns)
     located, rows = Located(values), listing.frame.index
 
@@ -90,7 +96,7 @@ def _not_degrees(example: str, east_north: NDArray[np.float64]) -> str:
 
 
 def _lone_zeros(lonlat: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """Exactly on the equator or the meridian, while the rest of the list is nowhere near."""
+    """Which places lie exactly on the equator or the meridian, far from the rest of the list."""
     zero = (lonlat == 0).any(axis=1)
     rest = lonlat[_on_globe(lonlat) & ~zero]
     if zero.any() and len(rest):
@@ -100,7 +106,10 @@ def _lone_zeros(lonlat: NDArray[np.float64]) -> NDArray[np.bool_]:
 
 
 def _lost_signs(lonlat: NDArray[np.float64]) -> list[str]:
-    """Lists from the Americas and from south of the equator often leave out the minus."""
+    """Warn of coordinates that seem to lack a minus sign.
+
+    Lists from the Americas and from south of the equator often leave out the minus.
+    """
     placed = lonlat[_on_globe(lonlat)]
     if not len(placed) or (km := np.median(km_to_settlements(placed))) < 2 * _IN_TOWN_KM:
         return []
@@ -185,7 +194,7 @@ def _put_in_order(located: Located, listing: Listing, is_labelled: bool, swap: b
     if swap:
         lonlat[:] = lonlat[:, ::-1].copy()
 
-    # Single rows that are in another land as given, and among the rest when swapped.
+    # Single rows that lie far away as given, but among the rest with lat and lon swapped.
     settled = _on_globe(lonlat)
     settled[settled] = far_from_others(lonlat[settled], company=max(len(lonlat) // 10, 1)) < _ANOTHER_LAND_KM
     for index in np.flatnonzero(~settled & _on_globe(lonlat[:, ::-1])).tolist() if settled.sum() > 1 else ():

@@ -52,7 +52,7 @@ def _in_area_of_use(lonlat: NDArray[np.float64], system: "pyproj.CRS") -> NDArra
 def to_degrees(
     east_north: NDArray[np.float64], epsg: int, swap: bool | None
 ) -> tuple[NDArray[np.float64], str]:
-    """Lon and lat, NaN where there is none, and a sentence on what was done."""
+    """Convert projected coordinates to lon and lat (NaN where that fails), and say what was done."""
     import pyproj
 
     try:

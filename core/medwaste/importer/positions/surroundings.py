@@ -19,6 +19,7 @@ _BESIDE_KM = 3.0
 
 
 def km_to_nearest(points: NDArray[np.float64], others: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The km from each of `points` to the nearest of `others`."""
     return distance_km(points, others[KDTree(in_space(others)).query(in_space(points))[1]])
 
 
@@ -56,6 +57,7 @@ def _settlement_tree() -> KDTree:
 
 
 def km_to_settlements(positions: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The km from each place to the nearest settlement."""
     return np.asarray(_settlement_tree().query(in_space(positions))[0])
 
 

@@ -16,7 +16,10 @@ _MANY_BEDS = 5_000
 
 
 class ListedBeds(NamedTuple):
-    """`counts` are NaN where unknown. `faults` are by row, and matter only where waste comes from beds."""
+    """The beds of each row, added up over their columns.
+
+    `counts` are NaN where unknown. `faults` are by row, and matter only where waste comes from beds.
+    """
 
     counts: "pd.Series[float]"
     bands: int
@@ -25,6 +28,7 @@ class ListedBeds(NamedTuple):
 
 
 def listed_beds(selection: Selection) -> ListedBeds:
+    """Read the beds of the selected rows."""
     listing, rows = selection.listing, selection.listing.frame.index
     total, bands, faults, warnings = np.full(len(rows), np.nan), np.zeros(len(rows), bool), {}, []
     for header in headers_of(listing, selection.columns.get("beds")):

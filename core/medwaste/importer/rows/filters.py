@@ -19,7 +19,10 @@ _COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": ope
 
 
 class Condition(NamedTuple):
-    """`=` and `!=` take any of `values`, in any case, with wildcards * and ?. The others take a number."""
+    """A test on one column, which a row must pass to be imported.
+
+    `=` and `!=` take any of `values`, in any case, with wildcards * and ?. The others take a number.
+    """
 
     column: str
     relation: str
@@ -27,7 +30,7 @@ class Condition(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> "Condition":
-        """`STATE=MA|RI`, `id=*-30???-*`, `status!=closed` or `beds>=100`."""
+        """Read a condition such as `STATE=MA|RI`, `id=*-30???-*`, `status!=closed` or `beds>=100`."""
         parts = re.fullmatch(r"(.+?)(!=|>=|<=|==?|>|<)(.*)", text, re.DOTALL)
         if not parts:
             raise InputError(f"{quoted(text)} is not a filter; write it as STATE=MA or beds>=100.")
@@ -71,6 +74,8 @@ def filtered(listing: Listing, conditions: Sequence[Condition]) -> Listing:
 
 
 class Circle(NamedTuple):
+    """The area within some km of a point."""
+
     lat: float
     lon: float
     km: float
@@ -80,7 +85,7 @@ class Circle(NamedTuple):
 
 
 class BoxFilter(NamedTuple):
-    """Degrees. `west` is more than `east` in a box that crosses the antimeridian."""
+    """An area in degrees. `west` is more than `east` in a box that crosses the antimeridian."""
 
     south: float
     west: float
@@ -94,7 +99,7 @@ class BoxFilter(NamedTuple):
 
 
 def parse_area(text: str) -> Circle | BoxFilter:
-    """`LAT,LON,KM` or `SOUTH,WEST,NORTH,EAST`."""
+    """Read an area written as `LAT,LON,KM` or `SOUTH,WEST,NORTH,EAST`."""
     values = [readings(part.strip()).get(".", np.nan) for part in text.split(",")]
     if len(values) == 3 and abs(values[0]) <= 90 and abs(values[1]) <= 180 and values[2] > 0:
         return Circle(*values)

@@ -40,9 +40,10 @@ class AmountWarning(Problem):
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """`places` has id, name, lat and lon for the rows of `listing`, which are the usable ones of `total`.
+    """The usable rows of a list, and what became of the others.
 
-    `faults` are the rows that cannot be used. `notes` tell what was changed, left out or is doubtful.
+    `places` has id, name, lat and lon for the rows of `listing`, which are the usable ones of `total`.
+    `faults` are the rows that cannot be used. `notes` tell what was changed, was left out or looks wrong.
     """
 
     listing: Listing
@@ -60,6 +61,7 @@ class Selection:
         return replace(self, notes=(*self.notes, *(Problem(cause, self.listing.source) for cause in causes)))
 
     def with_warnings(self, *causes: str) -> "Selection":
+        """A copy with these warnings about the amounts among the notes."""
         return replace(
             self, notes=(*self.notes, *(AmountWarning(cause, self.listing.source) for cause in causes))
         )
@@ -68,7 +70,7 @@ class Selection:
         return replace(self, listing=self.listing.only(self.places.index[kept]), places=self.places[kept])
 
     def refusing(self, causes: dict[int, str]) -> "Selection":
-        """With these rows among the faults."""
+        """A copy with these rows among the faults."""
         names = self.places["name"]
         faults = [
             Problem(f"{quoted(names[row])}: {cause}" if names[row] else cause, self.listing.source, row)
@@ -79,6 +81,7 @@ class Selection:
 
 
 def select(whole: Listing, kind: ListKind, choices: Choices) -> Selection:
+    """Choose the columns, apply the user's filters, and keep the rows that have a usable position."""
     columns = choose_columns(whole, kind, choices.columns)
     shown = whole.only(whole.frame.index.difference(whole.hidden_rows)) if choices.skip_hidden else whole
     if shown.frame.empty:
@@ -135,7 +138,10 @@ def _without_sums_and_rules(selection: Selection, faults: dict[int, str]) -> Sel
 
 
 def with_unique_ids(selection: Selection, prefix: str) -> Selection:
-    """A missing id becomes the prefix and the row's number; a repeated one gets -2, -3 and so on."""
+    """Give every row an id of its own.
+
+    A missing id becomes the prefix and the row's number; a repeated one gets -2, -3 and so on.
+    """
     given: list[str] = selection.places["id"].tolist()
     taken, seen, copies, ids = set(given), set[str](), dict[str, int](), []
     for row, own in zip(selection.places.index, given, strict=True):
@@ -198,6 +204,7 @@ def closed_rows(listing: Listing) -> tuple[str, "pd.Series[bool]"] | None:
 
 
 def some_rows(rows: "pd.Index[int]") -> str:
+    """Name a few of these rows, for a message."""
     return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:5]))}{', …' * (len(rows) > 5)}"
 
 

@@ -13,6 +13,7 @@ _NO_AMOUNT = ("id", "code_or_date", "lat", "lon")
 
 
 def with_facility_alternatives(selection: Selection) -> Selection:
+    """Warn of unused columns that might hold the facilities' waste, beds or positions."""
     selection = _with_rivals(_with_other_positions(selection), "facilities", "beds")
     if unused := _unused(selection, "waste") + _unused(selection, "general_waste"):
         selection = selection.with_warnings(
@@ -35,6 +36,7 @@ def with_facility_alternatives(selection: Selection) -> Selection:
 
 
 def with_center_alternatives(selection: Selection) -> Selection:
+    """Warn of unused columns that might hold the centers' figures or positions."""
     selection = _with_other_positions(selection)
     roles = ("capacity", "fixed_cost_day", "cost_per_kg")
     for role in roles:

@@ -139,7 +139,7 @@ def _technologies(
     cells = listing.frame[header].tolist() if header else [""] * len(listing.frame)
     found = [first_match(cell, TECHNOLOGIES) for cell in cells]
     if not header and not chosen:
-        # The list's own words tell: its headers and file name, and else each row's name.
+        # Guess from the list's headers and file name, and else from each row's name.
         words = Counter(first_match(text, TECHNOLOGIES) for text in (*listing.frame.columns, listing.source))
         del words[None]
         chosen = words.most_common(1)[0][0] if words else None
@@ -158,7 +158,10 @@ def _technologies(
 
 
 def _statuses(selection: Selection, assumptions: list[str]) -> "pd.Series[str]":
-    """In a list, open means that a center works. Whether it is worth using is for the plan to say."""
+    """Each center's status in the scenario.
+
+    In a list, open means that a center works. Whether it is worth using is for the plan to say.
+    """
     frame = selection.listing.frame
     statuses = pd.Series("candidate", frame.index, dtype="str")
     headers = {fold(header): header for header in frame.columns}

@@ -46,7 +46,9 @@ _KINDS = {
 
 @dataclass(frozen=True)
 class WasteRates:
-    """Hazardous waste where a row gives none: by its beds, else `flat_kg_day`.
+    """How to read or estimate the waste of listed facilities.
+
+    Hazardous waste where a row gives none: by its beds, else `flat_kg_day`.
 
     With no `flat_kg_day` such a row gets the median of the others, or `FLAT_KG_DAY` if no row has a figure.
     `unit` is that of the waste columns, over what their headers say. `allow_huge` accepts amounts that no
@@ -78,6 +80,7 @@ class ImportedTable(NamedTuple):
 def import_facilities(
     listing: Listing, choices: Choices | None = None, rates: WasteRates | None = None
 ) -> ImportedTable:
+    """Make the `facilities` table from a list, estimating the waste that it does not give."""
     rates = rates or WasteRates()
     selection = select(listing, "facilities", choices or Choices())
     table, faults = own_columns(selection.listing, "facilities", tuple(_KINDS), CYCLE_DAYS)

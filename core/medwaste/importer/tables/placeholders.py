@@ -17,6 +17,8 @@ Row = dict[str, Any]
 
 
 class Price(NamedTuple):
+    """The invented prices of one technology."""
+
     fixed_cost_day: float
     cost_per_kg: float
 
@@ -46,9 +48,10 @@ _HEADROOM = 1.3
 def proposed_centers(
     facilities: pd.DataFrame, population: pd.DataFrame, technologies: list[str], taken: set[str]
 ) -> list[Row]:
-    """Two sites in each area: beside its most central facility, and beside that with the fewest neighbours.
+    """Invent sites for centers, two in each area.
 
-    The one is cheap to reach and the other safer, and both are on land and near a road.
+    One is beside the area's most central facility, which is cheap to reach. The other is beside the facility
+    with the fewest neighbours, which is safer. So both are on land and near a road.
     """
     usual = facilities[~outliers(facilities[["lon", "lat"]].to_numpy(float))]
     positions = usual[["lon", "lat"]].to_numpy(float)

@@ -41,6 +41,8 @@ _RADIUS_RULE = f"a cell's radius must be from 0 to {_LARGEST_RADIUS_KM:,} km"
 
 @dataclass(frozen=True)
 class Peopled:
+    """A scenario with its new population, and what to tell the user about it."""
+
     scenario: Scenario
     notes: tuple[str, ...]
 
@@ -162,7 +164,7 @@ def _table_cells(
 
 
 def _people_column(listing: Listing, density: bool) -> str:
-    """A header that is the word beats one that has it, and of those the one with most people is the total."""
+    """The column of people. An exact header beats a partial one; then the largest sum wins."""
 
     def promise(header: str) -> tuple[bool, float]:
         return match(header, "people") > 2.5, float(np.nansum(listing.numbers(header).clip(0)))
@@ -178,7 +180,10 @@ def _people_column(listing: Listing, density: bool) -> str:
 
 
 def _near_places(scenario: Scenario, cells: Population, most: int, notes: list[str]) -> pd.DataFrame:
-    """A table that is small enough stays whole, for places that are added later."""
+    """The cells near the scenario's places.
+
+    A table that is small enough stays whole, for places that are added later.
+    """
     cells = Population._make(column[cells.people > 0] for column in cells)
     if not scenario.planar:
         near = in_area(np.column_stack(cells[:2]), scenario.positions, MARGIN_KM)

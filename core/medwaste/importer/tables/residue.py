@@ -13,7 +13,7 @@ RESIDUE_LEAD = "Residue, the share of a center's intake that goes on to a landfi
 
 
 def with_autoclave_residue(centers: pd.DataFrame) -> pd.DataFrame:
-    """As text, with the usual share at each autoclave that has none of its own."""
+    """The centers as text, with the usual residue share at each autoclave that has none."""
     centers = text_frame(centers)
     shares = centers.get("residue_share", pd.Series("", centers.index, dtype="str"))
     lacking = (centers["technology"] == "sterilization") & (shares == "")

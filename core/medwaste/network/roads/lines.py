@@ -20,7 +20,7 @@ _LONGEST_TEXT = 32_000  # a workbook's cell holds 32,767 characters
 
 
 class Lines(NamedTuple):
-    """Line k is `points[first[k]:first[k + 1]]`."""
+    """Many lines in one array: line k is `points[first[k]:first[k + 1]]`."""
 
     points: NDArray[np.float64]
     first: NDArray[np.int64]
@@ -37,7 +37,7 @@ def is_polyline(text: str) -> bool:
 
 
 def decode(texts: Sequence[str]) -> Lines:
-    """Each text must be empty or a polyline."""
+    """Read polylines as lines. Each text must be empty or a polyline."""
     codes = np.frombuffer("".join(texts).encode(), np.uint8).astype(np.int64) - _OFFSET
     ends = np.flatnonzero(codes < _MORE) + 1
     if not len(ends):
@@ -53,6 +53,7 @@ def decode(texts: Sequence[str]) -> Lines:
 
 
 def encode(lines: Lines) -> list[str]:
+    """Write lines as polylines."""
     whole = np.rint(lines.points[:, ::-1] * _SCALE).astype(np.int64)
     steps = np.diff(whole, axis=0, prepend=[[0, 0]])
     opening = lines.first[:-1][np.diff(lines.first) > 0]

@@ -27,6 +27,8 @@ _EARLIER_SCRATCH = "draft-"  # how version 0.1 named a map under way
 
 
 class LocalRouter(Router):
+    """A router that runs in this process, on a prepared map."""
+
     table_size = 250
     threads = 1
 

@@ -16,7 +16,7 @@ _BATCH = 200
 
 
 class RoadMeasurements:
-    """What is known so far stays here, so that a stop or a failure loses nothing that was finished.
+    """The router's answers so far, kept so that a stop or a failure loses nothing finished.
 
     Matrices are (spots, spots). `km` and `minutes` are NaN without a route, and leave out the `access_km`
     between the two spots and the road.
@@ -55,7 +55,10 @@ class RoadMeasurements:
             self.shapes.update(zip(batch, thinned(shapes), strict=True))
 
     def _tiles(self, wanted: NDArray[np.bool_]) -> Iterator[tuple[list[int], list[int]]]:
-        """Spots that lack most of their legs go apart from the rest, which then ask about few targets."""
+        """Split the legs into tables to ask for.
+
+        Spots that lack most of their legs go apart from the rest, which then ask about few targets.
+        """
         lacking = wanted.sum(axis=1)
         many = lacking > lacking.max() / 2
         for group in (np.flatnonzero(many), np.flatnonzero(~many & (lacking > 0))):
@@ -66,7 +69,10 @@ class RoadMeasurements:
                     yield sources, targets
 
     def _measure(self, sources: list[int], targets: list[int]) -> None:
-        """A server's limit on tables cannot be asked for, so tiles shrink until it takes them."""
+        """Ask for one table of legs.
+
+        A server's limit on tables cannot be asked for, so tiles shrink until it takes them.
+        """
         size = max(len(sources), len(targets))
         if size > self._table_size:
             for some_sources in _chunks(sources, self._table_size):

@@ -9,30 +9,33 @@ from numpy.typing import NDArray
 from medwaste.network.discs import sunflower
 from medwaste.network.exposure import on_all_cores, population_stamp, straight_exposure
 from medwaste.network.roads.lines import decode
+from medwaste.network.scenario_cache import ScenarioCache
 from medwaste.scenario.model import Scenario
 
 _SAMPLES = (128, 512, 2048)  # for discs that are small, middling and large beside the exposure radius
 
-# The last count, so that editing a scenario whose stored counts are outdated does not repeat it.
-_last: dict[str, NDArray[np.float64]] = {}
+# Each scenario's last count, with a hash of its input. An edit then does not repeat a recount.
+road_counts = ScenarioCache[tuple[str, NDArray[np.float64]]]()
 
 
 def people_on_roads(
     scenario: Scenario, start: NDArray[np.int64], end: NDArray[np.int64], shapes: Sequence[str]
 ) -> NDArray[np.float64]:
-    """For legs between places, each with its polyline. NaN without a population or without a polyline."""
+    """Count the people along roads.
+
+    For legs between places, each with its polyline. NaN without a population or without a polyline.
+    """
     if not len(scenario.population.people) or not len(start):
         return np.full(len(start), np.nan)
     starts, ends = scenario.positions[start], scenario.positions[end]
     digest = hashlib.sha256(" ".join([population_stamp(scenario), *shapes]).encode())
     digest.update(starts.tobytes() + ends.tobytes())
-    people = _last.get(digest.hexdigest())
+    people = dict(road_counts.values()).get(digest.hexdigest())
     if people is None:
         drawn = np.flatnonzero([bool(shape) for shape in shapes])
         people = np.full(len(start), np.nan)
         people[drawn] = _count(scenario, starts[drawn], ends[drawn], list(filter(None, shapes)))
-        _last.clear()
-        _last[digest.hexdigest()] = people
+    road_counts.keep(scenario, (digest.hexdigest(), people))
     return people.copy()
 
 

@@ -37,7 +37,9 @@ class StoppedError(RouterError):
 
 
 class RoadTable(NamedTuple):
-    """`km` and `minutes` are (sources, targets), and NaN where there is no route.
+    """The router's answer for a table of legs.
+
+    `km` and `minutes` are (sources, targets), and NaN where there is no route.
 
     The snaps are the km from each source and target to the road on which its routes begin or end.
     """
@@ -49,6 +51,8 @@ class RoadTable(NamedTuple):
 
 
 class Router(ABC):
+    """The base of the local and the remote router: it finds nearest roads, distances and shapes."""
+
     table_size: int
     """The most sources, and targets, to ask about at once."""
 
@@ -59,7 +63,7 @@ class Router(ABC):
         """OSRM's answer. Options are named as in its HTTP API; lists are lists."""
 
     def snap_km(self, point: Point) -> float:
-        """To the nearest road; infinite if the router finds none."""
+        """The km to the nearest road; infinite if the router finds none."""
         with _understanding("NoSegment"):
             return float(_figures(self.ask("nearest", [point])["waypoints"][0]["distance"])) / 1000
         return np.inf
@@ -102,7 +106,7 @@ def _figures(values: Any, *, gaps: bool = False) -> NDArray[np.float64]:
     figures = np.array(values, float)
     if (np.abs(figures) > _LARGEST).any() or (not gaps and np.isnan(figures).any()):
         raise ValueError("no distance or duration")
-    # Places on one stretch of road can come out a few centimetres less than nothing apart.
+    # Between places on one stretch of road, OSRM can give a slightly negative distance.
     return np.asarray(figures.clip(0))
 
 

@@ -30,7 +30,10 @@ _BESIDE_A_ROAD_KM = 0.5
 
 @dataclass(frozen=True)
 class Routed:
-    """`legs` were routed now and `kept` were still fresh. After a `failure` the rest are yet to do."""
+    """A scenario with its roads, and how far the routing got.
+
+    `legs` were routed now and `kept` were still fresh. After a `failure` the rest are yet to do.
+    """
 
     scenario: Scenario
     legs: int

@@ -22,7 +22,7 @@ _BUSY = frozenset({429, 500, 502, 503, 504})
 
 
 class ServerRouter(Router):
-    """Use it in a `with` block, which closes its connections."""
+    """A router that asks an OSRM server. Use it in a `with` block, which closes its connections."""
 
     table_size = 100
     threads = 4

@@ -22,7 +22,7 @@ from medwaste.scenario.schema import ROAD_COLUMNS
 
 @dataclass(frozen=True, eq=False)
 class StoredRoads:
-    """Each array is (rows of `legs`,)."""
+    """The state of the roads stored in `legs`. Each array has an entry for each of its rows."""
 
     routed: NDArray[np.bool_]
     fresh: NDArray[np.bool_]
@@ -48,6 +48,7 @@ _read: WeakKeyDictionary[Scenario, StoredRoads] = WeakKeyDictionary()
 
 
 def stored_roads(scenario: Scenario) -> StoredRoads:
+    """Find which rows of `legs` were routed, and which of those still hold."""
     if scenario not in _read:
         given = scenario.given_legs
         routed_for, counted_for, shapes = (_cells(scenario, column) for column in ROAD_COLUMNS)
@@ -79,13 +80,17 @@ def current_legs(scenario: Scenario) -> GivenLegs:
 def position_stamps(
     scenario: Scenario, start: NDArray[np.int64], end: NDArray[np.int64]
 ) -> NDArray[np.object_]:
-    """Stamps begin with a letter, so that no spreadsheet takes one for a number."""
+    """The `routed_for` stamps of legs.
+
+    Stamps begin with a letter, so that no spreadsheet takes one for a number.
+    """
     places = [f"{x:.6f} {y:.6f}" for x, y in (scenario.positions.round(6) + 0.0).tolist()]
     stamps = np.array([f"{zlib.crc32(place.encode()):08x}"[:6] for place in places], object)
     return np.asarray(("r" + stamps)[start] + stamps[end])
 
 
 def people_stamp(scenario: Scenario) -> str:
+    """The `counted_for` stamp of the scenario's population and exposure radius."""
     return f"p{population_stamp(scenario)[:6]}"
 
 

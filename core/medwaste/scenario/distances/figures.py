@@ -23,7 +23,10 @@ _WITH_UNIT = re.compile(r"(\d[\d.,]*)\s*([^\W\d_]+)\.?\s*")
 
 
 class Figures(NamedTuple):
-    """`values` is NaN where a cell gives none. `faults` has the cause for each text that cannot be read."""
+    """The km or minutes read from some cells.
+
+    `values` is NaN where a cell gives none. `faults` has the cause for each text that cannot be read.
+    """
 
     values: NDArray[np.float64]
     faults: dict[str, str]
@@ -37,7 +40,10 @@ def means_no_figure(cell: str) -> bool:
 def read_figures(
     cells: "pd.Series[str]", typed: NDArray[np.bool_] | None, separator: str | None, measure: Measure
 ) -> Figures:
-    """In km or minutes. `typed` marks a workbook's own numbers; the other cells show the decimal mark."""
+    """Read cells as km or minutes.
+
+    `typed` marks a workbook's own numbers; the other cells show the decimal mark.
+    """
     plain = separator == "," or (typed is not None and bool((typed | (cells == "")).all()))
     values = plain_numbers(cells) if plain else None
     if values is not None and not ((values < 0) | (values > MAX_NUMBER)).any():

@@ -10,7 +10,10 @@ _Meaning = TypeVar("_Meaning")
 
 
 class Measure(NamedTuple):
-    """A column of `legs`, and how much of its unit one given unit is. `unit` is empty if none was stated."""
+    """What a header measures: a column of `legs`, and the factor to that column's unit.
+
+    `unit` is empty if the header gives none.
+    """
 
     figure: str
     unit: str = ""
@@ -62,7 +65,10 @@ def end_of(header: str) -> str | None:
 
 
 def measure_of(header: str) -> Measure | None:
-    """Every word of the header must fit, so that `cost per km` and `departure time` are no figure."""
+    """The figure and unit that a header names, if any.
+
+    Every word of the header must fit, so that `cost per km` and `departure time` are no figure.
+    """
     words = [word for word in _words(header) if word not in _FIGURE_EXTRAS]
     if words == ["people"]:
         return Measure("people", "people")

@@ -46,6 +46,9 @@ class PlaceLabels:
 
 
 def _loosely(label: str) -> str:
-    """A spreadsheet turns the id 007 into 7, and a data frame into 7.0."""
+    """A label in a form that survives being saved as a number.
+
+    A spreadsheet turns the id 007 into 7, and a data frame into 7.0.
+    """
     number = re.fullmatch(r"(\d+)(?:\.0)?", label)
     return number[1].lstrip("0") or "0" if number else fold(label)

@@ -30,7 +30,10 @@ _NO_ROAD = 'If that stands for "no road", it is still driven and paid for: give 
 
 
 def leg_warnings(scenario: Scenario) -> list[str]:
-    """At most one sentence for each kind of fault. Rows that a router wrote are not judged."""
+    """Warn of km and minutes that the user gave and that cannot be right.
+
+    At most one sentence for each kind of fault. Rows that a router wrote are not judged.
+    """
     legs = _OwnLegs(scenario)
     rated = (legs.straight > _LEAST_TELLING_KM) & (legs.km > 0) & ~np.isin(legs.km, _NO_ROAD_MARKS)
     ratio = _median(legs.km, legs.straight, rated)
@@ -43,7 +46,7 @@ def leg_warnings(scenario: Scenario) -> list[str]:
             "If so, write metres in its header."
         )
     elif scenario.planar and not _USUAL_DETOURS[0] <= ratio <= _USUAL_DETOURS[1]:
-        # A plane may be drawn to any scale, and then only zeros and marks can be told from it.
+        # A plane may be drawn to any scale. Then only zeros and placeholder values can be seen to be wrong.
         scale, is_rescaled = ratio, True
         warnings.append(
             f"{times} between x and y: {legs.examples(rated, 'km')}. Legs that it does not give are "
@@ -75,7 +78,10 @@ def is_leg_warning(problem: Problem) -> bool:
 
 
 def _time_warnings(legs: "_OwnLegs", driven_km: _Numbers, named: _Rows) -> list[str]:
-    """Legs that are `named` for their km are not named again."""
+    """Warn of implausible minutes.
+
+    Legs that are `named` for their km are not named again.
+    """
     warnings, minutes, marked = [], legs.minutes, np.isin(legs.minutes, _NO_ROAD_MARKS)
     timed = (driven_km > _LEAST_TELLING_KM) & (minutes > 0) & ~marked
     kmh = _median(driven_km * 60, minutes, timed, otherwise=_SLOWEST_KMH)

@@ -43,7 +43,9 @@ def has_pairs(grid: Grid) -> bool:
 
 
 def read_distances(sheet: Sheet, places: PlaceLabels, measure: Measure | None = None) -> Distances:
-    """`measure` says what a square table holds, and the unit of a column that states none.
+    """Read a sheet of distances, in either shape, as rows for `legs`.
+
+    `measure` says what a square table holds, and the unit of a column that states none.
 
     Raises ValueError with the cause if the sheet gives no figure for any leg.
     """
@@ -150,7 +152,10 @@ def _named(legs: pd.DataFrame) -> str:
 
 
 def _square(sheet: Sheet, places: PlaceLabels, notes: list[str], chosen: Measure | None) -> pd.DataFrame:
-    """Each cell is the leg from its row's place to its column's."""
+    """Read a square table as legs.
+
+    Each cell is the leg from its row's place to its column's.
+    """
     cells = _labels_first(sheet.cells.loc[:, sheet.cells.ne("").any()], places)
     at, header = _row_of_places(cells, places)
     first = int(places.ids(header).iloc[1:].ne("").argmax()) + 1
@@ -183,7 +188,7 @@ def _square(sheet: Sheet, places: PlaceLabels, notes: list[str], chosen: Measure
 
 
 def _labels_first(cells: pd.DataFrame, places: PlaceLabels) -> pd.DataFrame:
-    """The column that names the rows may stand anywhere, unless its labels could be figures."""
+    """Move the column that names the rows to the front, unless its labels could be figures."""
     top = cells.iloc[: 2 * MOST_TITLE_ROWS]
     flat = pd.Series(top.to_numpy().ravel(), dtype="str")
     labels = places.ids(flat.where(~flat.str.fullmatch(r"[0-9.,]*"), "")).ne("")

@@ -45,12 +45,14 @@ _SIGNED_WORD = re.compile(r"[+-][A-Za-z0-9_.]*")
 
 
 def escape_cell(text: str, *, is_id: bool = False, dialect: Dialect = "comma") -> str:
+    """A cell's text in a form that no spreadsheet runs as a formula."""
     is_safe = not _RISKY.match(text) or _NUMBER.fullmatch(text) or (is_id and _SIGNED_WORD.fullmatch(text))
     text = _INNER_RISK[dialect].sub("'", text) if _SPLITTING.search(text) else text
     return text if is_safe else f"'{text}"
 
 
 def unescape_cell(text: str) -> str:
+    """The inverse of `escape_cell`."""
     text = _INNER_ESCAPE.sub("", text)
     return text[1:] if text.startswith("'") and _RISKY.match(text) else text
 
@@ -73,7 +75,9 @@ def _bare(cells: "pd.Series[str]") -> "pd.Series[str]":
 
 
 def csv_bytes(frame: pd.DataFrame, *, dialect: Dialect = "comma") -> bytes:
-    """UTF-8, with a byte-order mark if it is not all ASCII, since Excel needs one to show such text.
+    """A table as a CSV file.
+
+    UTF-8, with a byte-order mark if it is not all ASCII, since Excel needs one to show such text.
 
     The semicolon dialect gives a decimal comma to columns of floats; text is left as it is.
     """

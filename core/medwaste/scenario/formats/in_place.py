@@ -13,7 +13,9 @@ from medwaste.writing.replacing import backup_path, explained, move, write_file
 
 
 def save_in_place(new: Tables, changed: Collection[str], source: Path) -> list[Path]:
-    """Takes only the `changed` tables, so that edits made to the others meanwhile survive.
+    """Write changed tables back into a saved scenario.
+
+    Takes only the `changed` tables, so that edits made to the others meanwhile survive.
 
     Returns the backups of the files that it overwrote. If it fails, the files are as they were.
     """

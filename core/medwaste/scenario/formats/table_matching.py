@@ -92,7 +92,10 @@ def unused_files(paths: Iterable[PurePosixPath]) -> list[Problem]:
 def sheets_of_files(
     paths: list[PurePosixPath], read: Callable[[PurePosixPath], bytes], collector: ProblemCollector
 ) -> list[Sheet]:
-    """A file for each table, or else one workbook. Unknown CSV files are kept; others are only named."""
+    """Read a scenario's files as sheets.
+
+    A file for each table, or else one workbook. Unknown CSV files are kept; others are only named.
+    """
     known = table_names(stem(path.name) for path in paths)
     if not known:
         if len(paths) > 1:

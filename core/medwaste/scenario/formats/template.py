@@ -13,6 +13,7 @@ def template_bytes(tables: Tables | None = None) -> bytes:
 
 
 def template_tables(tables: Tables) -> Tables:
+    """These tables with every missing table, column and setting added."""
     tables = canonical(tables)
     full = dict(tables)
     for name in TABLES:

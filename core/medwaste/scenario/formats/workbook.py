@@ -20,14 +20,20 @@ _SPARE_ROWS = 2_000
 
 
 class _Exact(float):
-    """XlsxWriter formats numbers to 16 digits, one too few to read every number back."""
+    """A number that is written with all its digits.
+
+    XlsxWriter formats numbers to 16 digits, one too few to read every number back.
+    """
 
     def __format__(self, _: str) -> str:
         return number_text(float(self))
 
 
 def workbook_bytes(tables: Tables) -> bytes:
-    """Text is written as text, so none of it is ever a formula, and `007` stays `007` when it is edited."""
+    """Tables as a workbook, with a sheet for each.
+
+    Text is written as text, so none of it is ever a formula, and `007` stays `007` when it is edited.
+    """
     import xlsxwriter
 
     _check_fits(tables)
@@ -56,6 +62,7 @@ def _check_fits(tables: Tables) -> None:
 
 
 def write_text(sheet: Any, row: int, index: int, text: str) -> None:
+    """Write a cell as text, never as a formula."""
     if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own markup
         sheet.write_rich_string(row, index, text[:1], text[1:2], text[2:])
     else:

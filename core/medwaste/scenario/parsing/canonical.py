@@ -19,7 +19,10 @@ from medwaste.scenario.schema import SETTINGS, TABLES, columns_of
 
 
 def cell_text(value: Any) -> str:
-    """Any Python value as a cell. None, NaN and infinity (unlimited) are empty; a collection lists days."""
+    """The text of a cell for any Python value.
+
+    Any Python value as a cell. None, NaN and infinity (unlimited) are empty; a collection lists days.
+    """
     if isinstance(value, str):
         return value.strip()
     if isinstance(value, Iterable):
@@ -56,13 +59,16 @@ def _trimmed_text(cells: "pd.Series[Any]") -> Any:
 
 
 def canonical(tables: Tables, collector: ProblemCollector | None = None) -> dict[str, pd.DataFrame]:
-    """The schema's tables come first, in its order. Cells at fault stay as they are, and go to `collector`."""
+    """Bring tables into their canonical spelling.
+
+    The schema's tables come first, in its order. Cells at fault stay as they are, and go to `collector`.
+    """
     collector = collector or ProblemCollector()
     ordered = [name for name in TABLES if name in tables] + [name for name in tables if name not in TABLES]
     result = respelt({name: text_frame(tables[name]) for name in ordered})
     if {"key", "value"} <= set(result.get("settings", ())):
         result["settings"] = _canonical_settings(result["settings"], collector)
-    for name in result.keys() - TABLES.keys():  # no file keeps an empty row; in the schema's it is an error
+    for name in result.keys() - TABLES.keys():  # no file keeps an empty row; in a known table it is an error
         result[name] = result[name][result[name].ne("").any(axis="columns")]
     days = cycle_days(result)
     for name in TABLES:

@@ -24,7 +24,7 @@ _LONG_COLUMN = 300
 def canonical_cells(
     cells: "pd.Series[str]", column: Column, table: str, cycle_days: int, collector: ProblemCollector
 ) -> "pd.Series[str]":
-    """The very same series, if it is short and canonical already."""
+    """A column's cells in canonical spelling. A short series that has it already is returned itself."""
     if column.is_numeric and len(cells) >= _LONG_COLUMN:
         values = plain_numbers(cells)
         if values is None and (points := _with_points(cells)) is not None:
@@ -46,7 +46,9 @@ def canonical_cells(
 
 
 def canonical_cell(cell: str, column: Column, cycle_days: int) -> str:
-    """Numbers with a decimal point and no padding, keywords in lower case, and days as numbers.
+    """One cell in its canonical spelling.
+
+    Numbers with a decimal point and no padding, keywords in lower case, and days as numbers.
 
     Raises ValueError with the cause.
     """
@@ -61,8 +63,8 @@ def canonical_cell(cell: str, column: Column, cycle_days: int) -> str:
 
 def _with_points(cells: "pd.Series[str]") -> "pd.Series[str] | None":
     """Decimal commas as points, unless some comma may be a thousands separator."""
-    doubtful = cells.str.fullmatch(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}(?:[eE].*)?")
-    return None if doubtful.any() else cells.str.replace(",", ".")
+    ambiguous = cells.str.fullmatch(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}(?:[eE].*)?")
+    return None if ambiguous.any() else cells.str.replace(",", ".")
 
 
 @overload

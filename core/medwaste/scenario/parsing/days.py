@@ -26,7 +26,10 @@ def _weekdays(word: str) -> set[int]:
 
 
 def parse_days(text: str, cycle_days: int) -> list[int]:
-    """Raises ValueError with the cause. In a cycle of over a week, a weekday means each day of that name."""
+    """Read a cell that lists days of the cycle.
+
+    Raises ValueError with the cause. In a cycle of over a week, a weekday means each day of that name.
+    """
     if fold(text) in _EVERY_DAY:
         return list(range(1, cycle_days + 1))
     spaced = re.sub(r"-feira|\band\b|(?<=\d)\.0+\b|(?<=\D)\.", " ", text.casefold())

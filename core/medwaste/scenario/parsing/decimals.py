@@ -22,27 +22,28 @@ class _Figures(NamedTuple):
 
 
 def settle_decimals(tables: dict[str, pd.DataFrame], grids: Mapping[str, Grid]) -> list[Problem]:
-    """Rewrites doubtful cells in `tables`, which are the respelt `grids`, and returns those left in doubt.
+    """Rewrite the numbers that have two readings, where the file shows which is meant.
 
+    `tables` are the respelt `grids`, and are changed in place. The cells that stay ambiguous are returned.
     The table's other figures decide, else those of the tables saved with the same separator. Latitudes and
     longitudes count last, and only for a comma: they are often pasted, with points, into any kind of file.
     With no evidence, a point is a decimal point except between semicolons.
     """
     figures = list(_figures(tables, grids))
-    doubts = [own._replace(cells=own.cells[own.cells.str.fullmatch(AMBIGUOUS)]) for own in figures]
-    if not any(len(doubt.cells) for doubt in doubts):
+    ambiguous_columns = [own._replace(cells=own.cells[own.cells.str.fullmatch(AMBIGUOUS)]) for own in figures]
+    if not any(len(ambiguous.cells) for ambiguous in ambiguous_columns):
         return []
     shown = [marks_in(own.cells) for own in figures]
     collector = ProblemCollector()
-    for doubt, in_column in zip(doubts, shown, strict=True):
-        if doubt.cells.empty:
+    for ambiguous, in_column in zip(ambiguous_columns, shown, strict=True):
+        if ambiguous.cells.empty:
             continue
-        separator = grids[doubt.table].sheet.separator
+        separator = grids[ambiguous.table].sheet.separator
         in_table, in_like_tables, in_positions = set[Mark](), set[Mark](), set[Mark]()
         for other, marks in zip(figures, shown, strict=True):
             if grids[other.table].sheet.separator == separator:
                 (in_positions if other.column in GLOBE else in_like_tables).update(marks)
-                if other.table == doubt.table and other.column not in GLOBE:
+                if other.table == ambiguous.table and other.column not in GLOBE:
                     in_table |= marks
         usual: set[Mark] = {"."} if separator == "," else set()
         mark = agreed(in_table, in_like_tables, in_positions - ({"."} - usual))
@@ -53,21 +54,21 @@ def settle_decimals(tables: dict[str, pd.DataFrame], grids: Mapping[str, Grid]) 
             and "," not in in_table | in_like_tables
             and (separator != ";" or in_positions == {"."})
         )
-        _settle(tables[doubt.table], doubt, mark, point_is_decimal, collector)
+        _settle(tables[ambiguous.table], ambiguous, mark, point_is_decimal, collector)
     return collector.errors
 
 
 def _settle(
     frame: pd.DataFrame,
-    doubt: _Figures,
+    ambiguous: _Figures,
     mark: Mark | None,
     point_is_decimal: bool,
     collector: ProblemCollector,
 ) -> None:
-    cells = doubt.cells[doubt.cells.str.contains(",")] if point_is_decimal else doubt.cells
+    cells = ambiguous.cells[ambiguous.cells.str.contains(",")] if point_is_decimal else ambiguous.cells
     settled, unsettled = {}, set()
     for cell in cells.unique().tolist():
-        found = possible_readings(cell, doubt.column)
+        found = possible_readings(cell, ambiguous.column)
         if mark in found:
             settled[cell] = number_text(found[mark])
         elif len(found) == 2:
@@ -76,10 +77,13 @@ def _settle(
             settled[cell] = number_text(*found.values())
     if settled:
         rows = cells[cells.isin(settled)]
-        frame.loc[rows.index, doubt.header] = rows.map(settled)
+        frame.loc[rows.index, ambiguous.header] = rows.map(settled)
     if unsettled:  # validation finds those with a comma by itself
         collector.cells(
-            doubt.table, doubt.header, cells[cells.isin(unsettled) & ~cells.str.contains(",")], ambiguity
+            ambiguous.table,
+            ambiguous.header,
+            cells[cells.isin(unsettled) & ~cells.str.contains(",")],
+            ambiguity,
         )
 
 

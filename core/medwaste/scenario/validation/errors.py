@@ -39,6 +39,7 @@ def size_problems(tables: Tables) -> list[Problem]:
 
 
 def check(tables: Tables, collector: ProblemCollector) -> None:
+    """Add every broken rule of the tables to `collector`."""
     _check_presence(tables, collector)
     for name in TABLES:
         if name in tables and len(tables[name]):

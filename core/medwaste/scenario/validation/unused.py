@@ -34,7 +34,7 @@ def unused_warnings(tables: Tables) -> list[Problem]:
             )
             for header in legs.columns
             if header not in known
-            and not closest(header, [name for name in known if name not in legs])  # said as a misspelling
+            and not closest(header, [name for name in known if name not in legs])  # reported as a misspelling
             and (has_numbers(legs[header]) or (measure_of(header) and legs[header].ne("").any()))
         ]
     return warnings

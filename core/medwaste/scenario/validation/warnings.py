@@ -16,6 +16,7 @@ _NEAR_DEGREES = 3
 
 
 def add_warnings(scenario: Scenario, collector: ProblemCollector) -> None:
+    """Add to `collector` whatever looks wrong in a valid scenario."""
     for name in (*PLACE_TABLES.values(), "vehicles"):
         if not len(frame := scenario.tables.get(name, pd.DataFrame())):
             continue
@@ -30,7 +31,7 @@ def add_warnings(scenario: Scenario, collector: ProblemCollector) -> None:
 
 
 def placeholder_warning(scenario: Scenario) -> str | None:
-    """For as long as the figures that an import invented are marked so."""
+    """The warning that some figures were invented by an import, while they are still marked so."""
     counts = {
         name: int(scenario.tables[name]["placeholder"].ne("").sum())
         for name in ("centers", "vehicles")
@@ -49,7 +50,10 @@ def _formula(key: str) -> str:
 
 
 def _warn_of_totals(facilities: pd.DataFrame, collector: ProblemCollector) -> None:
-    """A row of sums is a valid facility if its summed position is one, and then doubles the waste."""
+    """Warn of a facility that looks like a row of sums.
+
+    A row of sums is a valid facility if its summed position is one, and then doubles the waste.
+    """
     for column in facilities.columns.intersection(["id", "name"]):
         if totals := list(filter(names_a_total, facilities[column].tolist())):
             cells = facilities[column][facilities[column].isin(totals)]
