@@ -1,7 +1,6 @@
 """`python -m medwaste_dashboard`: the command that `medwaste [SCENARIO]` runs."""
 
 import argparse
-import gc
 import sys
 
 from medwaste.errors import MedwasteError
@@ -33,7 +32,6 @@ def _address_of(scenario: str) -> str:
 
 def main() -> int:
     arguments = _arguments()
-    gc.set_threshold(50_000)  # at Python's default, a fifth of the start goes into collecting nothing
     try:
         print("Starting medwaste…", flush=True)
         from medwaste_dashboard.server import web

@@ -27,6 +27,7 @@ def words(name: str) -> str:
 
 
 def risk(value: float) -> str:
+    """A risk in a readable unit, such as `1.2 million`."""
     size, name = magnitude(value)
     return f"{amount(value / size)} {name}".strip()
 
@@ -38,11 +39,12 @@ def magnitude(value: float) -> tuple[float, str]:
 
 
 def in_brackets(unit: str) -> str:
-    """To follow a heading. A scenario need not name its currency."""
+    """A unit to follow a heading, or nothing if it is empty, as a currency may be."""
     return f" ({unit})" if unit else ""
 
 
 def clock(minutes: float) -> str:
+    """Minutes as `h:mm`."""
     return "{}:{:02}".format(*divmod(round(minutes), 60))
 
 
@@ -58,14 +60,16 @@ def steps(stops: Sequence[Stop]) -> list[tuple[str, Stop]]:
 
 
 def plain(sentence: object, tables: Tables) -> str:
-    """Messages name a column as files do, such as `max_shift_min`. The editor shows only its heading."""
+    """A message with the editor's headings in place of column names such as `max_shift_min`."""
     headings = {column.name: column.label for table in TABLES for column in columns_of(table, tables)}
     return re.sub(r"\w+_\w+", lambda word: headings.get(word[0], "").lower() or word[0], str(sentence))
 
 
 def moment(timestamp: float) -> str:
+    """A Unix time as the local date and time."""
     return time.strftime("%d %b %Y, %H:%M", time.localtime(timestamp)).lstrip("0")
 
 
 def file_stem(name: str) -> str:
+    """A name made safe to be part of a file's name."""
     return re.sub(r"\W+", "-", name).strip("-").lower()[:60] or "scenario"

@@ -1,4 +1,4 @@
-"""The list of pages. Each is a module of `views` with a function `show()`."""
+"""The list of pages, and links between them. Each is a folder of `pages` with a `page.show()`."""
 
 import importlib
 from typing import NamedTuple
@@ -8,6 +8,8 @@ from streamlit.navigation.page import Page as StreamlitPage
 
 
 class Page(NamedTuple):
+    """An entry of the menu. `path` is its address, and `folder` holds its code."""
+
     title: str
     path: str
     folder: str
@@ -25,22 +27,25 @@ PAGES = (
 
 
 def menu() -> StreamlitPage:
+    """Draws the menu, and returns the page that the address names."""
     return st.navigation([_page(page.path) for page in PAGES], position="top")
 
 
 def go_to(path: str, **query: str) -> None:
+    """Switches to the page whose address is `path`."""
     st.switch_page(_page(path), query_params=query)
 
 
 def link(path: str, label: str, **query: str) -> None:
+    """Draws a link to the page whose address is `path`."""
     st.page_link(_page(path), label=label, icon=":material/arrow_forward:", query_params=query)
 
 
 def show(module: str) -> None:
-    """A view is imported when it is first shown, so the first screen does not wait for the others."""
+    """Draws a module of `pages`. It is imported only now, so the first screen need not wait for it."""
     with st.empty(), st.spinner("Loading…"):
-        view = importlib.import_module(f"medwaste_dashboard.pages.{module}")
-    view.show()
+        page = importlib.import_module(f"medwaste_dashboard.pages.{module}")
+    page.show()
 
 
 def _page(path: str) -> StreamlitPage:

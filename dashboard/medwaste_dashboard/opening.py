@@ -18,7 +18,7 @@ _PLANS = 40
 
 
 def stored_front(path: Path = _PATH) -> Front | None:
-    """None if the sample has changed since: its plans would then be unverified."""
+    """The sample's front, or None if the sample has changed since: its plans would then be unverified."""
     if not path.exists():
         return None
     scenario = load_sample(SAMPLE)

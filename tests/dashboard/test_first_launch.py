@@ -59,7 +59,7 @@ from streamlit.testing.v1 import AppTest
 from medwaste_dashboard.state import server_state
 server_state.begin(server_state.ServerState(mock.Mock(find=lambda key: None), False))
 server_state.current().ready.set()
-page = AppTest.from_file({opening.__file__.replace("opening.py", "server/app.py")!r}, default_timeout=300).run()
+page = AppTest.from_file({opening.__file__.replace("opening.py", "server/app.py")!r}).run(timeout=300)
 print(len(page.metric), sorted({{"numba", "pyomo", "highspy", "scipy"}} & set(sys.modules)))"""
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "6 []\n"
 

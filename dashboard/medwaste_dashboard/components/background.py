@@ -22,10 +22,12 @@ def start(key: str, title: str, function: Callable[..., Any], /, **arguments: ob
 
 
 def find(key: str) -> Job | None:
+    """The current scenario's latest job under `key`, if there is one."""
     return server_state.current().jobs.find(_scoped(key))
 
 
 def forget(key: str) -> None:
+    """Removes the current scenario's job under `key`, and stops it if it is running."""
     server_state.current().jobs.forget(_scoped(key))
 
 

@@ -8,11 +8,12 @@ from medwaste_dashboard import escape
 
 
 def error(text: object) -> None:
+    """Draws an error box."""
     st.error(escape.markdown_lines(text), icon=":material/error:")
 
 
 def bullets(lines: Iterable[str], *, most: int | None = None) -> None:
-    """Those after the first `most` are folded away."""
+    """Draws a list. Lines after the first `most` are folded away."""
     listed = list(lines)
     shown = listed[:most]
     if shown:
@@ -23,4 +24,5 @@ def bullets(lines: Iterable[str], *, most: int | None = None) -> None:
 
 
 def as_bullets(lines: Sequence[str]) -> str:
+    """The lines as a Markdown list."""
     return "\n".join(f"- {escape.markdown(line)}" for line in lines)

@@ -14,6 +14,7 @@ _CYCLES = {
 
 
 def assumptions(front: Front) -> list[str]:
+    """What was assumed about the cycle, the waste, exposure and distances, and how plans were found."""
     scenario, settings = front.scenario, front.scenario.settings
     wastes = [
         f"{amount(sum(sum(facility.waste[key]) for facility in scenario.facilities.values()))} kg of "
@@ -39,6 +40,7 @@ def assumptions(front: Front) -> list[str]:
 
 
 def sources(scenario: Scenario) -> list[str]:
+    """Where the data and the model come from."""
     name = f" “{scenario.settings.name}”" if scenario.settings.name else ""
     lines = [
         f"Facilities, centers, vehicles and costs: the tables of the scenario{name}, whose hash begins "

@@ -14,6 +14,7 @@ from medwaste_dashboard import labels
 
 
 def render(template: str, front: Front, number: int, title: str, **values: object) -> str:
+    """Fills a template for plan `number` with `values` and with what every handout states."""
     settings = front.scenario.settings
     return (
         _environment()

@@ -16,12 +16,14 @@ _REPORT_EVERY_S = 0.2
 
 @dataclass
 class JobContext:
+    """A running job's way to report its progress and to learn that it should stop."""
+
     folder: JobFolder
     server_gone: threading.Event = field(default_factory=threading.Event)
     _last: tuple[float, str] = (0.0, "")
 
     def report(self, done: float, text: str, data: object = None) -> None:
-        """Cheap to call often: a report that says nothing new so soon is dropped."""
+        """Says how far the job is, from 0 to 1. Cheap to call often: quick repeats are dropped."""
         now = time.monotonic()
         if text != self._last[1] or now - self._last[0] >= _REPORT_EVERY_S:
             self._last = now, text

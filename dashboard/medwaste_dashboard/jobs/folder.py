@@ -24,13 +24,15 @@ class JobProgress(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """How a job ended: with a result, or with an error for the user."""
+
     result: Any = None
     error: MedwasteError | None = None
 
 
 @dataclass(frozen=True)
 class JobFolder:
-    """Its pickles are written by this program alone, and are never exported or imported."""
+    """One job's files. They are pickles that only this program writes, and are never exported or imported."""
 
     path: Path
 
@@ -49,7 +51,7 @@ class JobFolder:
             partial.unlink(missing_ok=True)
 
     def read(self, part: Part) -> Any:
-        """None if it is not there, or if another version of the program wrote what this one cannot load."""
+        """A part's value, or None if it is missing or was written by a version that this one cannot load."""
         with suppress(OSError, pickle.UnpicklingError, EOFError, AttributeError, ImportError, TypeError):
             return pickle.loads((self.path / part).read_bytes())
         return None
@@ -62,17 +64,8 @@ class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, MappingProxyType):
             return _read_only, (dict(value),)
-        if isinstance(value, MedwasteError):  # by default its message would be passed to __init__
-            return _error, (type(value), value.args, vars(value))
         return NotImplemented
 
 
 def _read_only(mapping: dict[Any, Any]) -> MappingProxyType[Any, Any]:
     return MappingProxyType(mapping)
-
-
-def _error(kind: type[MedwasteError], args: tuple[Any, ...], fields: dict[str, Any]) -> MedwasteError:
-    error = kind.__new__(kind)
-    error.args = args
-    vars(error).update(fields)
-    return error

@@ -26,12 +26,14 @@ def kill_with_children(leader: int) -> None:
 
 
 class WorkerProcess:
+    """Starts the worker, gives it one job at a time, and ends it."""
+
     def __init__(self, log: Path) -> None:
         self._log = log
         self._process: subprocess.Popen[bytes] | None = None
 
     def ensure_started(self) -> None:
-        """If it cannot be started, its next job fails as if it had died."""
+        """Starts the worker unless it is running. If that fails, the next job fails as if it had died."""
         if self._process and self._process.poll() is None:
             return
         with suppress(OSError), ExitStack() as stack:
@@ -53,7 +55,7 @@ class WorkerProcess:
             )
 
     def run(self, job: Path) -> None:
-        """Returns when the worker has answered, or has died."""
+        """Gives the worker a job, and returns when it has answered or has died."""
         process = self._process
         if process and process.stdin and process.stdout:
             with suppress(OSError, ValueError):

@@ -44,7 +44,7 @@ class Job:
 
 
 class JobQueue:
-    """Jobs are found by key, and each key has at most one: a new job replaces the last."""
+    """Runs jobs in turn. Each key has at most one job: a new one replaces the last."""
 
     def __init__(self, home: Path) -> None:
         self._root = home / "jobs"
@@ -53,7 +53,7 @@ class JobQueue:
         self._changed = threading.Condition()
         self._closed = threading.Event()
         self._worker = WorkerProcess(home / "worker.log")
-        for task in (self._dispatch, self._keep_house):
+        for task in (self._dispatch, self._clean_up_and_send_heartbeats):
             threading.Thread(target=task, daemon=True).start()
 
     def submit(self, key: str, title: str, function: Callable[..., Any], /, **arguments: object) -> None:
@@ -153,7 +153,7 @@ class JobQueue:
         except OSError:
             self._unwritten[folder] = outcome
 
-    def _keep_house(self) -> None:
+    def _clean_up_and_send_heartbeats(self) -> None:
         """Clear out old jobs, then show other servers on the same folder which jobs are alive."""
         with suppress(OSError):
             for path in self._root.glob("*"):
@@ -175,7 +175,7 @@ def _beating(folder: JobFolder) -> bool:
     return False
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=4)  # an outcome may hold a scenario, and a page asks for three at most
 def _outcome(folder: JobFolder) -> Outcome:
-    """An outcome never changes once written, and a page asks for it on every rerun."""
+    """Reads a job's outcome. It never changes once written, and a page asks for it on every rerun."""
     return folder.read("outcome") or Outcome(error=MedwasteError("This result can no longer be read."))

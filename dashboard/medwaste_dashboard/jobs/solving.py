@@ -1,4 +1,4 @@
-"""The job that solves a scenario and saves its front."""
+"""The jobs that every page can start: solving a scenario, and explaining why it has no plan."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -30,7 +30,7 @@ def solve_and_save(
     start_run_id: str | None,
     options: dict[str, Any],
 ) -> str:
-    """The id of the new run. The worker saves it, so it needs no open tab and outlives the server."""
+    """Solves, saves the front and returns the run's id. It needs no open tab, and outlives the server."""
     from medwaste.solving import solve
 
     def report(progress: Progress) -> None:
@@ -51,11 +51,12 @@ def solve_and_save(
 
 
 def nearest_in_risk(front: Front, risk: float) -> int:
-    """The plan that takes over from an earlier pick."""
+    """The number of the plan whose risk is nearest to `risk`. It replaces an earlier pick."""
     return min(range(len(front)), key=lambda index: abs(front[index].risk - risk)) + 1
 
 
 def explain(job: JobContext, *, scenario: Scenario) -> "Diagnosis":
+    """Looks for the causes and remedies of a scenario that has no plan."""
     from medwaste.analysis.remedies.diagnosis import diagnose  # it brings Pyomo, which the pages do without
 
     return diagnose(scenario, on_progress=job.report, should_stop=job.should_stop)

@@ -1,15 +1,13 @@
 """The subprocess that runs jobs: it reads a job's folder from each line of its input, and answers when done.
 
-It is a process of its own because Pyomo captures the whole process's output, and two solves in threads hang.
+In a process of its own, a job can be ended by force, cannot crash the server, and does not slow the pages.
 """
 
 import json
+import logging
 import os
 import queue
-import sys
 import threading
-import time
-import traceback
 from contextlib import suppress
 from pathlib import Path
 
@@ -21,12 +19,14 @@ from medwaste_dashboard.jobs.standard_input import take_standard_input
 
 # How long a job may go on after the server has gone, to save what it has found.
 _GRACE_S = 10.0
+_log = logging.getLogger(__name__)
 
 
 def main() -> None:
     # Private copies of the pipes: nothing that a library prints or starts can touch them.
     orders, answers = take_standard_input(), os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(2, 1)
+    logging.basicConfig(format="%(asctime)s %(name)s: %(message)s")  # standard error is worker.log
     waiting: queue.SimpleQueue[Path] = queue.SimpleQueue()
     server_gone, working = threading.Event(), threading.Lock()
 
@@ -55,7 +55,7 @@ def _warm_up() -> None:
 
         warm_up()
     except Exception:  # a solve will meet the same fault and report it; other jobs can still run
-        traceback.print_exc()
+        _log.exception("The solver could not be loaded")
 
 
 def _run(job: JobContext) -> MedwasteError | None:
@@ -70,8 +70,7 @@ def _run(job: JobContext) -> MedwasteError | None:
     except OSError as error:
         return MedwasteError(f"A file could not be read or written: {error}. Nothing saved was lost.")
     except Exception as error:
-        print(time.ctime(), file=sys.stderr)
-        traceback.print_exc()
+        _log.exception("A job failed")
         return MedwasteError(
             f"This failed through a fault in medwaste ({type(error).__name__}: {error}). "
             "Nothing saved was lost. The details are in worker.log, in the folder of saved work."

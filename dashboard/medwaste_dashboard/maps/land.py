@@ -11,7 +11,7 @@ from medwaste_dashboard.components.maps.land import WORLD_FILE
 
 
 def store_world(topology: dict[str, Any]) -> None:
-    """From world-atlas's TopoJSON, which would take half a second of each launch to read."""
+    """Converts world-atlas's TopoJSON, which would take half a second of each launch to read."""
     arcs = [np.cumsum(arc, axis=0) for arc in topology["arcs"]]
     scale, origin = (topology["transform"][key] for key in ("scale", "translate"))
     rings, owners = [], []

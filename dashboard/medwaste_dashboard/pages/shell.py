@@ -24,6 +24,7 @@ _SAMPLES = {
 
 
 def run(page: Page) -> None:
+    """Draws the scenario bar and the notes, and the page under them."""
     # The page comes at a fixed place, so that a note above it does not rebuild its map and its grids.
     bar, notes, body = st.container(), st.empty(), st.container()
     try:

@@ -36,6 +36,7 @@ _SWITCH_S = 0.0005
 
 
 def free_port(address: str, wanted: int | None) -> int:
+    """The wanted port, or else the first free one from 8501. Raises InputError if it cannot be used."""
     if wanted is not None and not 0 < wanted < 65536:
         raise InputError(f"The port must be from 1 to 65535, not {wanted}.")
     for port in [wanted] if wanted else _USUAL_PORTS:
@@ -66,7 +67,7 @@ def serve(
     street_tiles: bool,
     until_stdin_closes: bool,
 ) -> None:
-    """Blocks until Ctrl-C or a signal to end."""
+    """Runs the server and its worker until Ctrl-C or a signal to end."""
     config = _flattened(tomllib.loads(STREAMLIT_CONFIG.read_text(encoding="utf-8")))
     loopback = config["server.allowedHosts"]
     proxies = [host_name(name) for name in more_hosts]
@@ -115,7 +116,7 @@ def _in_url(host: str) -> str:
 
 
 def _flattened(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    """Streamlit would look for its config beside the script, which in a clone is not where it is."""
+    """Streamlit's config under dotted names. It is passed in, since it does not lie beside the script."""
     flat: dict[str, Any] = {}
     for key, value in table.items():
         flat |= _flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
@@ -123,7 +124,7 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 def _get_ready(ready: threading.Event) -> None:
-    """Uses the time in which the browser loads. Not for views: st_folium works only if a page imports it."""
+    """Loads the large libraries while the browser loads. Not pages: st_folium needs a page to import it."""
     usual = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_S)
     try:

@@ -28,13 +28,14 @@ def first_scenario() -> str:
 
 
 def add_sample(name: str) -> str:
+    """Saves a sample, with its stored front if it has one, and returns the scenario's id."""
     if name == opening.SAMPLE and (front := opening.stored_front()):
         return _add_front(front, name, opening.RUN_NAME)
     return _add_tables(read_tables(sample_path(name)), name)
 
 
 def add_path(text: str) -> str:
-    """A scenario with errors is taken too: the editor is the place to mend them."""
+    """Saves a sample, scenario or result, and returns its id. Errors in it are left for the editor."""
     path = Path(text)
     if text in sample_names() and not path.exists():
         scenario_id = add_sample(text)
@@ -47,6 +48,7 @@ def add_path(text: str) -> str:
 
 
 def add_upload(name: str, content: bytes) -> str:
+    """Saves an uploaded scenario or zip of results, and returns the scenario's id."""
     if _holds_result(content):
         return _add_front(read_front_zip(content, name=name), Path(name).stem, f"From {name}")
     return _add_tables(read_upload(name, content), Path(name).stem)

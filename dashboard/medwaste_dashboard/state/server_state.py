@@ -10,7 +10,10 @@ ASSETS_ROUTE = "medwaste-assets"
 
 @dataclass(frozen=True)
 class ServerState:
-    """`ready` is set once the large libraries are loaded; two threads must not load pandas at once."""
+    """The job queue and the server's options.
+
+    `ready` is set once the large libraries are loaded; two threads must not load pandas at once.
+    """
 
     jobs: JobQueue
     street_tiles: bool
@@ -21,10 +24,12 @@ _current: list[ServerState] = []
 
 
 def begin(state: ServerState) -> None:
+    """Makes `state` the running server's. It is called once, before any page is drawn."""
     _current[:] = [state]
 
 
 def current() -> ServerState:
+    """The running server's state."""
     if not _current:
         raise RuntimeError("Start the dashboard with `medwaste` or `python -m medwaste_dashboard`.")
     return _current[0]

@@ -18,6 +18,7 @@ from medwaste_dashboard.store import ConflictError, SavedRun, SavedScenario, Sto
 
 
 def current() -> Workspace:
+    """This browser tab's scenario, with the run that is on show and the picked plan."""
     saved = _saved()
     run = _run(saved)
     front = front_of(run.id) if run else None
@@ -29,7 +30,7 @@ def current() -> Workspace:
 
 
 def require_scenario() -> Scenario:
-    """Ends the page with an explanation if the tables have errors."""
+    """The current scenario. Ends the page with an explanation if its tables have errors."""
     scenario = current().scenario
     if scenario is None:
         st.warning("The scenario's tables have errors. Mend them first.", icon=":material/error:")
@@ -49,6 +50,7 @@ def require_plan() -> tuple[Front, int]:
 
 
 def pick(plan_number: int) -> None:
+    """Picks a plan of the run that is on show, and saves the pick."""
     if run := _run(_saved()):
         st.session_state[f"pick:{run.id}"] = plan_number
         with suppress(StoreError):  # a full disk must not stop the planner from looking
@@ -73,7 +75,7 @@ def save_tables(tables: Tables, label: str, *, revision: int | None = None) -> N
 
 
 def open_scenario(scenario_id: str, run_id: str | None = None) -> None:
-    """With no `run_id`, the latest run that fits the tables is shown."""
+    """Switches this browser tab to a scenario. With no `run_id`, it shows the latest run that fits."""
     store = Store()
     st.session_state["scenario"] = scenario_id
     # A chosen run stays on show only until a newer one arrives.
@@ -86,18 +88,19 @@ def open_scenario(scenario_id: str, run_id: str | None = None) -> None:
 
 
 def close_scenario() -> None:
-    """Go on with the one that was used before."""
+    """Switches to the scenario that was used before this one."""
     open_scenario(intake.first_scenario())
 
 
 def open_new(tables: Tables, name: str) -> str:
+    """Saves the tables as a new scenario, switches to it and returns its id."""
     scenario_id = Store().add_scenario(name, canonical(tables))
     open_scenario(scenario_id)
     return scenario_id
 
 
 def open_copy(name: str) -> str:
-    """The copy has the front that is on show, and remembers its parent."""
+    """Switches to a new copy and returns its id. It has the front that is on show, and knows its parent."""
     saved = _saved()
     run = _run(saved)
     scenario_id = Store().copy_scenario(saved.id, name, run_id=run.id if run else None)
@@ -128,6 +131,7 @@ def guarded(callback: Callable[..., object]) -> Callable[..., None]:
 
 
 def show_notes(place: DeltaGenerator) -> None:
+    """Draws what `notify` and `warn` were given."""
     for text in st.session_state.pop("notes", []):
         st.toast(escape.markdown(text))
     if "warning" in st.session_state:
@@ -137,7 +141,7 @@ def show_notes(place: DeltaGenerator) -> None:
 
 
 def keep_in_address() -> None:
-    """A page switch empties the address, and this fills it again."""
+    """Writes the scenario and the run into the address, which a switch of page empties."""
     scenario_id, (run_id, _) = _saved().id, st.session_state["run"] or (None, None)
     for key, value in (("scenario", scenario_id), ("run", run_id)):
         if value is None and key in st.query_params:

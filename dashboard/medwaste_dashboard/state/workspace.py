@@ -11,10 +11,17 @@ from medwaste.scenario.build import build_scenario, validate
 from medwaste.scenario.model import Scenario, Tables
 from medwaste_dashboard.store import SavedRun, SavedScenario, Store
 
+# The caches here own the scenarios and fronts that pages use, so that a redraw need not build them again.
+# Eight cover a what-if, its original, two compared runs and a few steps of undo.
+_MOST_KEPT = 8
+
 
 @dataclass(frozen=True)
 class Workspace:
-    """`scenario` is None while the tables have `errors`. `front.scenario` is the one that was solved."""
+    """What a page works on: a saved scenario, one of its runs, and the picked plan.
+
+    `scenario` is None while the tables have `errors`. `front.scenario` is the one that was solved.
+    """
 
     saved: SavedScenario
     tables: Tables
@@ -54,15 +61,17 @@ class Workspace:
 
 
 class Built(NamedTuple):
+    """Saved tables after validation: a scenario, or the errors that prevent one."""
+
     tables: Tables
     scenario: Scenario | None
     errors: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=_MOST_KEPT)
 def built(snapshot: str) -> Built:
-    """A snapshot names its content, so all tabs can share what is built from it."""
+    """Validates and builds a snapshot's tables. A snapshot never changes, so all tabs share the result."""
     tables = Store().tables_at(snapshot)
     try:
         scenario = build_scenario(tables)
@@ -71,7 +80,8 @@ def built(snapshot: str) -> Built:
     return Built(scenario.tables, scenario, (), scenario.warnings)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=_MOST_KEPT)
 def front_of(run_id: str) -> Front:
+    """A saved run's front, on the scenario that it was solved for."""
     store = Store()
     return store.front(run_id, built(store.run(run_id).snapshot).scenario)

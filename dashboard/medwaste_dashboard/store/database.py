@@ -40,6 +40,8 @@ class StoreError(MedwasteError):
 
 
 class DamagedStoreError(StoreError):
+    """The file of saved work cannot be read, and needs `transfer.recover`."""
+
     def __init__(self, cause: object) -> None:
         super().__init__(f"The file of saved work is damaged ({cause}).")
 
@@ -50,7 +52,7 @@ def backup_path(path: Path) -> Path:
 
 @contextmanager
 def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connection]:
-    """All of it happens or none does, whatever becomes of the process."""
+    """A connection whose changes are all saved or all dropped, whatever becomes of the process."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         # SQLite would start afresh, and the next backup would replace the only copy with an empty one.

@@ -19,10 +19,12 @@ _MOST_UNPACKED_BYTES = 1 << 30
 
 
 def packed(text: bytes) -> bytes:
+    """Compresses JSON for storing."""
     return zlib.compress(text, 3)
 
 
 def unpacked(content: bytes) -> bytes:
+    """The inverse of `packed`. Raises DamagedStoreError."""
     with _as_damage():
         stream = zlib.decompressobj()
         text = stream.decompress(content, _MOST_UNPACKED_BYTES)

@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 
 class SavedScenario(NamedTuple):
-    """`revision` rises with every change of the tables. `undo` and `redo` name the edits either side."""
+    """A scenario's entry in the saved work.
+
+    `revision` rises with every change of the tables. `undo` and `redo` name the edits either side.
+    """
 
     id: str
     name: str
@@ -18,7 +21,7 @@ class SavedScenario(NamedTuple):
 
 
 class SavedRun(NamedTuple):
-    """`snapshot` identifies the exact tables that were solved."""
+    """A solve's entry in the saved work. `snapshot` identifies the exact tables that were solved."""
 
     id: str
     scenario_id: str

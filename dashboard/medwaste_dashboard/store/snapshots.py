@@ -10,14 +10,17 @@ from medwaste_dashboard.store.database import DamagedStoreError
 
 
 def digest(content: bytes) -> str:
+    """A short hash of the content."""
     return hashlib.sha256(content).hexdigest()[:32]
 
 
 def name_of(tables: Tables) -> str:
+    """The snapshot that `write` would return, without storing anything."""
     return _named({name: digest(encoding.table_json(table)) for name, table in tables.items()})
 
 
 def write(database: sqlite3.Connection, tables: Tables) -> str:
+    """Stores the tables that are new, and returns the snapshot that names them all."""
     digests = {}
     for name, table in tables.items():
         text = encoding.table_json(table)
@@ -28,6 +31,7 @@ def write(database: sqlite3.Connection, tables: Tables) -> str:
 
 
 def read(database: sqlite3.Connection, snapshot: str) -> Tables:
+    """The tables of a snapshot."""
     stored = database.execute(
         "SELECT key, content FROM json_each(?) LEFT JOIN tables ON digest = value", [snapshot]
     ).fetchall()
@@ -37,6 +41,7 @@ def read(database: sqlite3.Connection, snapshot: str) -> Tables:
 
 
 def drop_unused(database: sqlite3.Connection) -> None:
+    """Deletes the tables to which no edit or run refers."""
     database.execute(
         """DELETE FROM tables WHERE digest NOT IN (
             SELECT value FROM edits, json_each(snapshot) UNION SELECT value FROM runs, json_each(snapshot))"""

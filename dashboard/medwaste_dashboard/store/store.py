@@ -31,11 +31,15 @@ _RUNS = f"SELECT {', '.join(SavedRun._fields)} FROM runs"
 
 
 class ConflictError(StoreError):
+    """Another browser tab has changed what was about to be overwritten."""
+
     def __init__(self) -> None:
         super().__init__("This was changed in another tab in the meantime.")
 
 
 class Store:
+    """The saved work in one SQLite file. It holds no connection, so it is cheap to make."""
+
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or home() / "saved-work.sqlite3"
 
@@ -187,6 +191,7 @@ class Store:
 
 
 def free_name(database: sqlite3.Connection, name: str) -> str:
+    """The name, with a number if a scenario already has it."""
     taken = {row[0] for row in database.execute("SELECT name FROM scenarios WHERE NOT deleted")}
     name = name.strip() or "Scenario"
     numbered = (f"{name} ({number})" for number in range(2, len(taken) + 2))

@@ -1,4 +1,4 @@
-"""The front: what less risk costs."""
+"""Charts of a front: cost against risk."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -28,7 +28,9 @@ def front_figure(
     height: int | None = 480,
     ring_all: bool = False,
 ) -> go.Figure:
-    """Plans that open the same centers share a colour and a shape. `customdata` is the plan's number.
+    """The chart of cost against risk, with a point for each plan.
+
+    Plans that open the same centers share a colour and a shape. `customdata` is the plan's number.
 
     The `picked` plan is ringed. With `ring_all` every plan is, in the last trace, for a page to choose from.
     """
@@ -81,7 +83,7 @@ def front_figure(
 def overlay_figure(
     effect: Effect, before: str, after: str, *, ringed: int | None = None, height: int
 ) -> go.Figure:
-    """Dots for the plans after, and rings that show around them for those before."""
+    """Two fronts on one chart: dots for the plans after a change, and rings for those before it."""
     earlier = {before: [(plan.cost, plan.risk) for plan in effect.before]}
     figure = front_figure(effect.after, ringed, others=earlier, height=height)
     figure.update_traces({"marker": {"size": 11, "line": {"width": 1.2}}}, selector={"name": before})
@@ -92,7 +94,7 @@ def overlay_figure(
 
 
 def points_figure(found: Points, others: Mapping[str, Points], currency: str) -> go.Figure:
-    """A search that is under way: its points are not verified plans yet."""
+    """The chart of a search that is under way. Its points are not verified plans yet."""
     costs, risks = [cost for cost, _ in found], [risk for _, risk in found]
     marker = {"size": 8, "color": palette.ACCENT}
     so_far = _scatter(costs, risks, name=f"Found so far: {len(found)}", showlegend=True, marker=marker)

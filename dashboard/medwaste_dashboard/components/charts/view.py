@@ -27,7 +27,9 @@ def show_front(
     on_pick: Callable[[int], None] | None = None,
     **options: Any,
 ) -> None:
-    """`options` are those of `front_figure`.
+    """Draws a front, and calls `on_pick` with the number of a plan that is clicked.
+
+    `options` are those of `front_figure`.
 
     Streamlit rebuilds a chart whose figure changes, which is slow and loses its zoom. So the figure is the
     same for every pick, and a style rule hides all rings but one.

@@ -16,7 +16,7 @@ _MOST_LETTERS_IN_BUTTONS = 34
 
 
 def day(plan: Plan, days: int, key: str) -> int | None:
-    """None is all days, on which a map starts only if that is not a tangle."""
+    """Draws the choice of a day, and returns it or None for all. Only a small plan starts on all days."""
     names = {each: labels.day_name(each, days) for each in range(1, days + 1)}
     names[_ALL_DAYS] = "Week" if 5 <= days <= 7 else "All days"
     first = _ALL_DAYS if len(plan.routes) <= _FEW_ROUTES else min(days, *(route.day for route in plan.routes))
@@ -24,7 +24,7 @@ def day(plan: Plan, days: int, key: str) -> int | None:
 
 
 def waste_type(scenario: Scenario, plan: Plan, key: str) -> str | None:
-    """None is all. Nothing is drawn where there is no choice."""
+    """Draws the choice of a waste type, if there are several, and returns it or None for all."""
     collected = {scenario.vehicles[route.vehicle].waste_type for route in plan.routes}
     names = {each: labels.words(each) for each in scenario.waste_types if each in collected}
     if len(names) < 2:

@@ -25,7 +25,7 @@ Default = TypeVar("Default", bound=float | None)
 
 @dataclass
 class Checked:
-    """What there is to say about some fields: why they cannot be read, and how they were read."""
+    """Messages about a group of fields: why some cannot be read, and how ambiguous ones were read."""
 
     faults: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)

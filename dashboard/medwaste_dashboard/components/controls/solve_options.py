@@ -29,24 +29,28 @@ _OBJECTIVES = {"both": "Cost and risk", "cost": "Cost only", "risk": "Risk only"
 
 
 def default_seconds(facilities: int) -> int:
+    """How long a scenario of this size is searched, unless the planner chooses otherwise."""
     return 10 if facilities <= 200 else 60 if facilities <= 1500 else 300
 
 
 def changed(workspace: Workspace) -> dict[str, Any]:
+    """The options that the planner has changed, for this scenario or for its original."""
     return dict(Store().inherited(workspace.saved, _MEMO) or {})
 
 
 def keep(scenario_id: str, changes: dict[str, Any]) -> None:
+    """Saves the changed options with a scenario."""
     Store().remember(scenario_id, _MEMO, changes)
 
 
 def settings(workspace: Workspace) -> dict[str, Any]:
+    """Every option: the planner's value, or else the default."""
     saved = changed(workspace)
     return {name: saved.get(name, default) for name, default in _defaults(workspace).items()}
 
 
 def chosen(workspace: Workspace) -> dict[str, Any]:
-    """Keyword arguments of `medwaste.solve`."""
+    """The options as keyword arguments of `medwaste.solve`."""
     options = settings(workspace)
     del options["warm"]
     parameters = SearchParameters(**{name: options.pop(name) for name in _PARAMETERS})

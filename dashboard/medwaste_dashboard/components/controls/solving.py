@@ -46,6 +46,7 @@ def start_solve(*, warm: bool = True, **options: Any) -> None:
 
 
 def controls(workspace: Workspace, *, on_plans_page: bool) -> None:
+    """Draws the buttons Effort, Search longer and Solve."""
     job = background.find(JOB)
     busy = bool(job and job.active)
     with st.popover("Effort", icon=":material/tune:"):
@@ -100,7 +101,7 @@ def failure(workspace: Workspace) -> MedwasteError | None:
 
 
 def _outcome(runs: list[SavedRun]) -> str:
-    """Only a run of the same tables is compared: the effect of an edit is for What if? to say."""
+    """The note that ends a solve. It compares only with a run of the same tables."""
     found = f"Found {counted(runs[0].plans, 'plan')}."
     if len(runs) < 2 or runs[1].snapshot != runs[0].snapshot:
         return found

@@ -1,4 +1,4 @@
-"""What the tabs of the what-if and stress pages share."""
+"""What pages that study a plan share: the heading that states it, and the effort of their solves."""
 
 import streamlit as st
 
@@ -11,7 +11,7 @@ from medwaste_dashboard.state import session
 
 
 def picked_plan() -> tuple[Front, int]:
-    """States the plan that a page is about."""
+    """Draws a heading that states the picked plan, and returns the front and the plan's number."""
     front, number = session.require_plan()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(f"Plan {number} · {describe_plan(front, number)}", anchor=False, width="stretch")
@@ -24,6 +24,9 @@ def picked_plan() -> tuple[Front, int]:
 
 
 def study_effort(share: float = 0.3, least_s: float = 0) -> Effort:
-    """Each solve of a study starts from good plans, so a `share` of the planner's effort is enough."""
+    """The budget for each solve of a study.
+
+    Each solve of a study starts from good plans, so a `share` of the planner's effort is enough.
+    """
     chosen = solve_options.settings(session.current())
     return Effort(seconds=max(share * chosen["seconds"], least_s), seed=chosen["seed"])

@@ -21,7 +21,7 @@ _MOST_REASONS = 4
 
 
 def show(workspace: Workspace, error: ImpossibleError | NoPlanFoundError, solve_from: SolveFrom) -> None:
-    """The solve's own answer shows at once, while the search for remedies runs in the background."""
+    """Draws why there is no plan, and starts the search for remedies in the background."""
     key = f"why-not:{workspace.saved.snapshot}"
     job = background.find(key)
     look = partial(background.start, key, "Looking for remedies", explain, scenario=workspace.scenario)

@@ -22,6 +22,8 @@ class Key(NamedTuple):
 
 
 class Layer(NamedTuple):
+    """Features that are drawn together, and their entries in the legend."""
+
     features: Sequence[Feature]
     legend: Sequence[Key] = ()
     from_openstreetmap: bool = False  # the map then credits it
@@ -37,6 +39,7 @@ def line(
     arrows: bool = False,
     tip: Sequence[str] = (),
 ) -> Feature:
+    """A line through `points`, `weight` pixels wide."""
     path = [_rounded(point) for point in points]
     return _feature(
         "line", colour, tip, points=path, weight=weight, opacity=opacity, style=style, arrows=arrows
@@ -46,13 +49,14 @@ def line(
 def dot(
     position: Point, colour: str, *, size: float = 4, opacity: float = 1, tip: Sequence[str] = ()
 ) -> Feature:
-    """`size` is the radius in pixels."""
+    """A dot whose radius is `size` pixels at every zoom."""
     return _feature("dot", colour, tip, position=_rounded(position), size=size, opacity=opacity)
 
 
 def disc(
     position: Point, radius_km: float, colour: str, *, opacity: float = 0.3, tip: Sequence[str] = ()
 ) -> Feature:
+    """A circle on the ground, which grows with the zoom."""
     return _feature("disc", colour, tip, position=_rounded(position), radius_km=radius_km, opacity=opacity)
 
 
@@ -70,6 +74,7 @@ def pin(
 
 
 def points_of(layers: Iterable[Layer]) -> list[Point]:
+    """Every position in the layers."""
     features = [feature for layer in layers for feature in layer.features]
     return [point for feature in features for point in feature.get("points", [feature.get("position")])]
 

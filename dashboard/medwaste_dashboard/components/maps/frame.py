@@ -13,7 +13,7 @@ _STRAY_GAP = 10
 
 
 class Frame(NamedTuple):
-    """Across the date line, `east` goes on beyond 180."""
+    """A bounding box. Across the date line, `east` goes on beyond 180."""
 
     west: float
     south: float
@@ -39,7 +39,7 @@ class Frame(NamedTuple):
 
     @property
     def corners(self) -> list[tuple[float, float]]:
-        """As Leaflet takes them."""
+        """The south-west and north-east corners, in Leaflet's order."""
         return [(self.south, self.west), (self.north, self.east)]
 
     def resembles(self, other: "Frame") -> bool:
@@ -56,6 +56,7 @@ class Focus(NamedTuple):
 
 
 def focus_of(points: ArrayLike, planar: bool) -> Focus | None:
+    """The box around most of the points, or None if none lies far from the rest."""
     xy = np.array(points, float).reshape(-1, 2)
     unwrapped = xy if planar else np.column_stack([wrapped(xy[:, 0] - xy[0, 0]), xy[:, 1]])
     distances = np.abs(unwrapped - np.median(unwrapped, axis=0)).max(axis=1)

@@ -31,7 +31,7 @@ def scenario_layers(
     *,
     with_routes: bool = True,
 ) -> list[Layer]:
-    """From the bottom up. `day` and `waste_type` narrow the plan; None shows all."""
+    """A map's layers from the bottom up. `day` and `waste_type` narrow the plan; None shows all."""
     if plan is None:
         standing = {key for key, center in scenario.centers.items() if center.status != "closed"}
         return [_facilities(scenario, None, {}), _centers(scenario, standing, {}), _depots(scenario)]
@@ -54,7 +54,7 @@ def scenario_layers(
 
 
 def _routes(scenario: Scenario, routes: Sequence[Route], stocks: Stocks) -> Layer:
-    """It needs no leg's figures, which for a large scenario take many seconds to work out."""
+    """The routes as lines. It avoids the legs' figures, which can take many seconds to work out."""
     crowded, pale = len(routes) > _MANY_ROUTES, len(routes) > _TOO_MANY_ROUTES
     weight, opacity = (1, 0.2) if pale else (1.3, 0.7) if crowded else (2.2, 0.9)
     empty: list[Feature] = []

@@ -74,7 +74,7 @@ def base_map(
     tiles: str | None = None,
     address: Callable[[str], str] = _embedded,
 ) -> folium.Map:
-    """`address` gives the URL of an asset. Folium's own are on the internet, and offline there is no map."""
+    """A map of land and towns. `address` gives an asset's URL, since Folium's own need the internet."""
     zooms: dict[str, Any] = {"minZoom": -20, "maxZoom": 12} if frame.planar else {"minZoom": 1, "maxZoom": 18}
     crs = "Simple" if frame.planar else "EPSG3857"
     base = folium.Map(
@@ -98,6 +98,7 @@ def base_map(
 
 
 def feature_group(layers: Sequence[Layer]) -> folium.FeatureGroup:
+    """The layers as one Folium group, which can be replaced without redrawing the base map."""
     drawing = _Drawing(
         {
             "features": [feature for layer in layers for feature in layer.features],

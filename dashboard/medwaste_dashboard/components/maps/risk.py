@@ -34,6 +34,7 @@ _shaded: WeakKeyDictionary[Scenario, Layer] = WeakKeyDictionary()
 
 
 def population_layer(scenario: Scenario) -> Layer:
+    """The population as discs that are shaded by density. It is kept as long as its scenario."""
     from medwaste.network.cells import merged  # SciPy would slow the first screen
 
     if scenario not in _shaded:
@@ -63,7 +64,7 @@ def population_layer(scenario: Scenario) -> Layer:
 
 
 def risk_layer(scenario: Scenario, spots: Sequence[Hotspot]) -> Layer:
-    """`spots` come with the most risk first, and are classed by how much of it lies before them."""
+    """Legs and centers, coloured by their cumulative share of the risk. `spots` has the riskiest first."""
     total, before, features, classes = sum(spot.risk for spot in spots), 0.0, [], set()
     for spot in spots:
         rank = bisect_right(_RISK_BOUNDS, before / total)
@@ -87,6 +88,7 @@ def risk_layer(scenario: Scenario, spots: Sequence[Hotspot]) -> Layer:
 
 
 def hotspot_name(spot: Hotspot) -> str:
+    """A leg as `A → B`, or a center as `At A`."""
     return f"{spot.start.name} → {spot.end.name}" if spot.start else f"At {spot.end.name}"
 
 

@@ -1,7 +1,7 @@
 """The named settlements of a population table, by which a map with no street tiles is read."""
 
-from functools import lru_cache
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,8 @@ _FIGURES = ["lat", "lon", "people", "radius_km"]
 
 
 class Town(NamedTuple):
+    """A settlement whose name is written on the map."""
+
     name: str
     lat: float
     lon: float
@@ -20,13 +22,21 @@ class Town(NamedTuple):
     from_geonames: bool  # the map then credits it
 
 
-@lru_cache(maxsize=4)
+_towns: WeakKeyDictionary[Scenario, list[Town]] = WeakKeyDictionary()
+
+
 def towns_in(scenario: Scenario) -> list[Town]:
-    return towns_of(scenario.tables)
+    """The scenario's towns, which are kept as long as it is."""
+    if scenario not in _towns:
+        _towns[scenario] = towns_of(scenario.tables)
+    return _towns[scenario]
 
 
 def towns_of(tables: Tables) -> list[Town]:
-    """The largest first. A name with a digit is the code of a grid's cell. Faulty rows are left out."""
+    """The towns of a population table.
+
+    The largest first. A name with a digit is the code of a grid's cell. Faulty rows are left out.
+    """
     table = tables.get("population")
     if table is None or not {"name", "lat", "lon", "people"} <= set(table):
         return []
@@ -43,7 +53,7 @@ def towns_of(tables: Tables) -> list[Town]:
 
 
 def uses_geonames(tables: Tables) -> bool:
-    """The credit stands in the population's `source`, or among the assumptions of an import."""
+    """Whether the population's `source`, or an assumption of its import, credits GeoNames."""
     columns = [cells for _, cells in tables.get("assumptions", pd.DataFrame()).items()]
     if "source" in tables.get("population", ()):
         columns.append(tables["population"]["source"])

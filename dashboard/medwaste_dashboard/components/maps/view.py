@@ -20,7 +20,7 @@ _CLICKS = ["last_clicked", "last_active_drawing", "last_object_clicked", "last_o
 
 
 class Click(NamedTuple):
-    """`kind` and `id` are None where no place was hit."""
+    """A click on a map. `kind` and `id` are None where no place was hit."""
 
     position: Position
     kind: PlaceKind | None = None
@@ -39,7 +39,7 @@ def show_map(
     height: int = 480,
     clickable: bool = False,
 ) -> Click | None:
-    """`layers` go under the plan. With `clickable`, each click is returned once."""
+    """Draws a scenario and a plan over `layers`. With `clickable`, each click is returned once."""
     drawn = [*layers, *scenario_layers(scenario, plan, day, waste_type, with_routes=with_routes)]
     places = scenario.positions, scenario.planar
     return _show(drawn, Frame.around(*places), towns_in(scenario), key, height, clickable, focus_of(*places))
@@ -54,7 +54,7 @@ def show_layers(
     height: int = 480,
     clickable: bool = False,
 ) -> Click | None:
-    """For places that are not yet a valid scenario."""
+    """Like `show_map`, for places that are not yet a valid scenario."""
     return _show(layers, Frame.around(points_of(layers), planar), towns, key, height, clickable)
 
 

@@ -17,6 +17,7 @@ _WIDTH = 360
 
 
 def controls(front: Front, number: int) -> None:
+    """Draws the buttons Cheaper, Safer and Pick."""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="picking"):
         st.button("Cheaper", shortcut="Left", disabled=number == 1, on_click=_step, args=[-1])
         st.button("Safer", shortcut="Right", disabled=number == len(front), on_click=_step, args=[1])

@@ -1,4 +1,4 @@
-"""The picked plan under a surge of waste, and without a center or a truck."""
+"""The picked plan under a surge of waste: what breaks first, and which limits bind."""
 
 import pandas as pd
 import streamlit as st

@@ -1,4 +1,4 @@
-"""The picked plan under day-to-day variation, and the price of a safety margin."""
+"""The picked plan under day-to-day variation, and the cost of a safety margin."""
 
 from functools import partial
 from typing import Any

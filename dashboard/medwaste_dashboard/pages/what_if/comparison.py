@@ -97,7 +97,7 @@ def _undo(workspace: Workspace, before: Tables, edit: Edit) -> None:
     st.rerun()
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=2)  # an effect keeps both its scenarios alive, and a browser tab shows only one
 def _effect_of(before_run: str, after_run: str) -> Effect:
     return effect_of(front_of(before_run), front_of(after_run))
 

@@ -10,7 +10,7 @@ _NO_PLAN = {"impossible": "no plan exists", "not found": "none found"}
 
 
 def sweep_figure(table: pd.DataFrame, column: str, x_title: str, y_title: str) -> go.Figure:
-    """`table` is that of `Sweep.table`. A value with no plan is a labelled upright line."""
+    """One column of `Sweep.table` against the swept value. A value with no plan is an upright line."""
     figure = go.Figure(
         go.Scatter(
             x=table["value"].tolist(),

@@ -1,4 +1,4 @@
-"""The question beside a grid about the entered figures that have two readings."""
+"""Asks whether an entered figure such as `1,250` means thousands or decimals."""
 
 from collections.abc import Mapping
 

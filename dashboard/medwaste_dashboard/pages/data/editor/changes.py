@@ -62,7 +62,7 @@ def changed_in_bulk(
     operation: Operation,
     value: float | str | None,
 ) -> tuple[Tables, int]:
-    """Also returns how many cells changed. What is unlimited, estimated or no number is not scaled."""
+    """Changes a column in `rows`, and counts the changed cells. Only cells with a number are scaled."""
     frame, chosen = full_frame(tables, name), list(rows)
     before = frame.loc[chosen, column.name]
     if operation == "set":
@@ -80,7 +80,7 @@ def changed_in_bulk(
 
 
 def with_place_added(tables: Tables, name: str, position: Position) -> tuple[Tables, str]:
-    """The new place takes the figures of the last row, so that it is valid at once. Returns its id."""
+    """Adds a place and returns its id too. It takes the last row's figures, so that it is valid at once."""
     frame = full_frame(tables, name)
     known = [column.name for column in columns_of(name, tables) if column.name not in _OWN_COLUMNS]
     row = {column: frame[column].iloc[-1] for column in known} if len(frame) else {}
@@ -96,7 +96,7 @@ def with_place_added(tables: Tables, name: str, position: Position) -> tuple[Tab
 
 
 def with_place_moved(tables: Tables, name: str, key: str, position: Position) -> Tables:
-    """The alternatives of a site that stand at one spot move together."""
+    """Moves a place. The alternatives of a site that stand at one spot move together."""
     frame, cells = full_frame(tables, name), _position_cells(tables, position)
     moving = frame["id"] == key
     if name == "centers" and moving.any():

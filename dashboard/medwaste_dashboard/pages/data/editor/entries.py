@@ -18,7 +18,10 @@ Cell = tuple[int, str]
 
 
 class Ambiguity(NamedTuple):
-    """`saved` is the reading that was taken, or the typed text if none was: validation then reports it."""
+    """A typed number that has two readings.
+
+    `saved` is the reading that was taken, or the typed text if none was: validation then reports it.
+    """
 
     typed: str
     saved: str
@@ -41,7 +44,10 @@ class Ambiguity(NamedTuple):
 
 
 def ambiguity_of(text: str, column: Column, mark: Mark | None = None) -> Ambiguity | None:
-    """None if the text has one reading, or is too large for its column as thousands, as a latitude is."""
+    """The two readings of a cell's text.
+
+    None if the text has one reading, or is too large for its column as thousands, as a latitude is.
+    """
     found = readings(text) if column.is_numeric else {}
     if len(set(found.values())) < 2 or not allowed(max(found.values(), key=abs), column):
         return None
@@ -68,7 +74,7 @@ class Entries:
     _saved_rows: dict[int, int] | None = None
 
     def apply(self, base: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:
-        """`base` with the edits, and with each doubtful cell as it was read."""
+        """`base` with the edits, and with each ambiguous cell as it was read."""
         added = [dict(row) for row in edits.get("added_rows", [])]
         if len(added) < len(self._added):
             self._follow_deletion(len(base), added)
@@ -98,7 +104,7 @@ class Entries:
         return frame
 
     def in_saved_table(self) -> dict[Cell, Ambiguity]:
-        """The doubts, by their rows' positions once deleted and empty rows are gone."""
+        """The ambiguities, by their rows' positions once deleted and empty rows are gone."""
         if (rows := self._saved_rows) is None:
             return dict(self.ambiguities)
         return {(rows[row], name): ambiguity for (row, name), ambiguity in self.ambiguities.items()}

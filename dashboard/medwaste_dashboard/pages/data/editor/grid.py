@@ -28,7 +28,9 @@ _MOST_CHOICES = 200
 
 @dataclass
 class _Grid:
-    """Streamlit reports edits against the frame that it was first given, so `base` must stay as it is.
+    """What a browser tab remembers about one table's grid.
+
+    Streamlit reports edits against the frame that it was first given, so `base` must stay as it is.
 
     `seen` is the saved table as this tab last knew it. When the two part, something else has changed it.
     """
@@ -44,12 +46,13 @@ class _Grid:
 
 
 def heading(column: Column) -> str:
+    """A column's label with its unit."""
     plain = column.unit == "°" or column.unit in column.label.lower()
     return column.label if plain else f"{column.label} ({column.unit})"
 
 
 def advice(column: Column) -> str:
-    """As Markdown."""
+    """A column's help and what an empty cell means, as Markdown."""
     empty = (
         "Required." if column.required else f"Empty means {column.default_text}." * bool(column.default_text)
     )
@@ -98,7 +101,7 @@ def ambiguities(workspace: Workspace, name: str) -> dict[Cell, Ambiguity]:
 
 
 def reset(workspace: Workspace, name: str) -> None:
-    """The grid is drawn afresh from what is saved, with no doubts."""
+    """The grid is drawn afresh from what is saved, and its ambiguous entries are forgotten."""
     st.session_state.pop(_slot(workspace, name), None)
 
 

@@ -18,7 +18,7 @@ _UNITS = ("km", "metres", "miles", "minutes", "seconds", "hours")
 
 
 def upload(*, busy: bool) -> None:
-    """`busy` says that a job is running which will rewrite the legs."""
+    """Draws the form for a table of distances. `busy` says that a running job will rewrite the legs."""
     workspace = session.current()
     st.subheader("Your own distances", anchor=False)
     file = st.file_uploader(
@@ -51,7 +51,7 @@ def upload(*, busy: bool) -> None:
 
 
 def show_warnings(workspace: Workspace) -> None:
-    """Given legs that cannot be right explain a strange cost, or that there is no plan."""
+    """Warns of given legs that cannot be right. They may explain a strange cost, or why there is no plan."""
     if warnings := [problem.cause for problem in workspace.warnings if is_leg_warning(problem)]:
         st.warning("\n\n".join(map(escape.markdown, warnings)), icon=":material/warning:")
 

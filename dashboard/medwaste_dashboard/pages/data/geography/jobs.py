@@ -15,7 +15,7 @@ Upload = tuple[str, bytes]
 
 @dataclass(frozen=True)
 class Change:
-    """Only the tables that changed (None: gone), so that edits made meanwhile to the others survive."""
+    """A job's result: only the tables that changed (None: gone), so that edits to the others survive."""
 
     tables: dict[str, pd.DataFrame | None]
     summary: str
@@ -31,6 +31,7 @@ def route(
     again: bool,
     max_snap_km: float,
 ) -> Change:
+    """Routes the legs on roads, from an OpenStreetMap extract or an OSRM server."""
     job.report(0, "Starting")
     routed = add_roads(
         scenario,
@@ -56,6 +57,7 @@ def populate(
     epsg: int | None = None,
     density: bool = False,
 ) -> Change:
+    """Replaces the population with that of an uploaded file, or with GeoNames' if there is none."""
     job.report(0, "Reading the people")
     file = _as_file(job, cells)
     peopled = add_population(scenario, file, column=column, radius_km=radius_km, epsg=epsg, density=density)

@@ -14,14 +14,14 @@ _RADIUS = Column("", "number", "", "", bounds=(0, math.inf), above_low=True)
 
 
 def parts(text: str) -> list[str]:
-    """Where spaces or semicolons part the numbers, a comma between digits is inside a number."""
+    """Splits the text into numbers. Where spaces or semicolons part them, a comma is inside a number."""
     found = re.split(r"\s*;\s*" if ";" in text else r"\s*,\s+|\s+,?", text.strip())
     whole = len(found) > 1
     return [each for part in found for each in ([part] if whole and readings(part) else part.split(","))]
 
 
 def read_area(text: str) -> Circle | BoxFilter:
-    """A middle and a radius, or four edges."""
+    """Reads a circle from a middle and a radius, or a box from four edges."""
     found, plain = parts(text), []
     for at, part in enumerate(found):
         try:

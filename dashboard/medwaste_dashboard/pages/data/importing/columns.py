@@ -25,7 +25,7 @@ _FIGURES = {
 
 
 def listing_of(file: Upload, kind: ListKind) -> Listing:
-    """Offers the sheet and the code page only where there is a choice."""
+    """Reads an uploaded list, and offers the sheet and the code page where there is a choice."""
     found = remembered(f"{kind}:found", file.key, lambda: read_listing(file.name, file.content))
     sheet, encoding = found.grid.sheet.name, None
     if len(found.sheets) > 1:

@@ -21,7 +21,10 @@ _SPOT = ["lat", "lon", "technology"]
 
 
 class Addition(NamedTuple):
-    """`added` are ids in `scenario`. `unserved` are waste types that no center would take."""
+    """A scenario with imported centers, and what the planner should know before accepting it.
+
+    `added` are ids in `scenario`. `unserved` are waste types that no center would take.
+    """
 
     scenario: Scenario
     added: tuple[str, ...]
@@ -32,11 +35,12 @@ class Addition(NamedTuple):
 
 
 def proposed(centers: pd.DataFrame) -> "pd.Series[bool]":
-    """The rows whose very place an import invented."""
+    """Marks the rows whose position an import invented."""
     return centers.reindex(columns=["placeholder"])["placeholder"].eq("all")
 
 
 def with_centers(scenario: Scenario, imported: ImportedTable, replacing: Replacing) -> Addition:
+    """Adds the imported centers, after removing the old ones that `replacing` names."""
     old = scenario.tables["centers"]
     new, notes = text_frame(imported.table), []
     if _follows_import_rule(scenario):
@@ -86,7 +90,7 @@ def with_centers(scenario: Scenario, imported: ImportedTable, replacing: Replaci
 
 
 def _follows_import_rule(scenario: Scenario) -> bool:
-    """Otherwise the scenario's autoclaves take their technology's share, and so do new ones."""
+    """Whether new autoclaves get the importer's residue share, rather than their technology's."""
     centers = scenario.tables["centers"]
     shares = centers.reindex(columns=["residue_share"], fill_value="")["residue_share"]
     takes_the_technologys = ((centers["technology"] == "sterilization") & (shares == "")).any()

@@ -1,4 +1,4 @@
-"""What an import would give: its map, its rows, and all that was assumed, doubted or left out."""
+"""What an import would give: its map, its rows, its assumptions, its warnings and what it leaves out."""
 
 import re
 from collections.abc import Sequence
@@ -46,6 +46,7 @@ _HEADINGS = {
 
 
 def layers(facilities: ImportedTable, draft: Draft | None, area: Circle | BoxFilter | None) -> list[Layer]:
+    """The map of a new scenario: the chosen area, its facilities and its centers."""
     drawn = [_area(area), _facility_layer(facilities)]
     if draft:
         centers = draft.scenario.tables["centers"]
@@ -65,7 +66,7 @@ def _area(area: Circle | BoxFilter | None) -> Layer:
 
 
 def _facility_layer(facilities: ImportedTable) -> Layer:
-    """Of a very long list, every doubtful place and an even sample of the others."""
+    """The facilities as dots. Of a very long list, those with a warning and an even sample of the rest."""
     table = facilities.table
     warnings = {note.row: note.cause for note in facilities.selection.notes if note.row in table.index}
     usual = table.drop(index=list(warnings)).iloc[:: len(table) // _MOST_DRAWN + 1]
@@ -83,6 +84,7 @@ def _facility_layer(facilities: ImportedTable) -> Layer:
 
 
 def addition_layers(addition: Addition) -> list[Layer]:
+    """The map of a scenario with added centers, on which the earlier ones are faint."""
     scenario = addition.scenario
     dots = [
         dot(each.position, palette.SLATE, size=2.4, tip=[each.name]) for each in scenario.facilities.values()
@@ -113,6 +115,7 @@ def _center_layer(scenario: Scenario, faint: set[str], faint_label: str) -> Laye
 
 
 def details(lists: Sequence[ImportedTable], draft: Draft) -> None:
+    """Draws the tabs under the map: notes, assumptions, the tables and the file."""
     notes = [note for imported in lists for note in imported.selection.notes] + list(draft.warnings)
     notes = [note for note in notes if not isinstance(note, AmountWarning)]  # those are above the map
     notes.sort(key=lambda note: note.row is not None)
@@ -151,7 +154,7 @@ def _table(table: pd.DataFrame, *, numbered: bool = True) -> None:
 
 
 def warn_of_strays(facilities: ImportedTable) -> None:
-    """One stray's routes would swamp every plan, and the notes that name it are below the fold."""
+    """Warns of facilities far from the rest, whose routes would outweigh all others in every plan."""
     if strays := int(outliers(facilities.selection.positions).sum()):
         st.warning(
             f"{counted(strays, 'facility lies', 'facilities lie')} far from the rest: see **Notes**, under "
@@ -161,7 +164,7 @@ def warn_of_strays(facilities: ImportedTable) -> None:
 
 
 def warn_of_amounts(lists: Sequence[ImportedTable]) -> None:
-    """What may make the amounts wrong is shown above the button that accepts them."""
+    """Shows what may make the amounts wrong, above the button that accepts them."""
     warnings = [
         note for imported in lists for note in imported.selection.notes if isinstance(note, AmountWarning)
     ]
@@ -171,6 +174,7 @@ def warn_of_amounts(lists: Sequence[ImportedTable]) -> None:
 
 
 def added_centers(addition: Addition) -> None:
+    """Draws the table of the centers that would be added."""
     centers = addition.scenario.tables["centers"]
     _table(centers[centers["id"].isin(addition.added)], numbered=False)
 
@@ -193,6 +197,7 @@ def agrees_to_skip(lists: Sequence[ImportedTable]) -> bool:
 
 
 def refusal(error: InputError) -> None:
+    """Draws why the list cannot be imported."""
     messages.error("\n".join(map(plain, error.problems)))
 
 
@@ -203,6 +208,7 @@ def _for_the_page(cause: str) -> str:
 
 
 def plain(problem: Problem, *, with_file: bool = True) -> str:
+    """A problem as a sentence, without its hints for the command line."""
     cause = _for_the_page(problem.cause)
     if with_file and problem.table:
         return str(Problem(cause, problem.table, problem.row, problem.column))

@@ -19,7 +19,7 @@ _RADIUS_KM = 50
 
 
 def conditions(listing: Listing, key: str) -> list[Condition]:
-    """There is always one more line, for the next condition."""
+    """Draws the row filters, with an empty line for the next one, and returns those that are complete."""
     chosen = []
     for number in count():
         lead = "Keep the rows whose" if number == 0 else "and whose"
@@ -76,6 +76,7 @@ def _values(listing: Listing, header: str, sign: str, key: str) -> tuple[str, ..
 
 
 def skips_hidden(listing: Listing, key: str) -> bool:
+    """Asks whether to leave out a workbook's hidden rows, if it has any."""
     if not (hidden := len(listing.hidden_rows)):
         return False
     label = f"Leave out the {counted(hidden, 'row')} hidden in the workbook"
@@ -83,10 +84,12 @@ def skips_hidden(listing: Listing, key: str) -> bool:
 
 
 def wants_area(key: str) -> bool:
+    """Asks whether to keep only the rows in an area."""
     return st.toggle("Keep only an area", key=f"{key}:by-area", persist_state="session")
 
 
 def area(key: str) -> Circle | BoxFilter | None:
+    """Draws the field for the area, and returns the circle or box that it holds."""
     field = f"{key}:area"
     if clicked := st.session_state.pop(f"{key}:clicked", None):
         parts = area_text.parts(st.session_state.get(field, ""))
@@ -103,6 +106,6 @@ def area(key: str) -> Circle | BoxFilter | None:
 
 
 def move_area(key: str, middle: Position) -> None:
-    """The field is above the map and already drawn, so it takes the click when the page runs again."""
+    """Centers the area on a click. Its field is already drawn, so the page runs again."""
     st.session_state[f"{key}:clicked"] = middle
     st.rerun()

@@ -29,6 +29,8 @@ _UNITS = [Unit(mass, period) for mass in KG for period in DAYS]
 
 
 class FacilityForm(NamedTuple):
+    """The planner's answers about a list of facilities."""
+
     key: str
     listing: Listing
     choices: Choices
@@ -42,13 +44,15 @@ class FacilityForm(NamedTuple):
 
 
 class CenterForm(NamedTuple):
+    """The planner's answers about a list of centers."""
+
     listing: Listing
     choices: Choices
     technology: str | None
     within_km: float
 
     def imported(self, facilities: NDArray[np.float64]) -> ImportedTable:
-        """`facilities` are positions."""
+        """The centers within reach of the positions `facilities`."""
         return uploads.remembered(
             "centers",
             (self, facilities.tobytes()),
@@ -63,6 +67,7 @@ class CenterForm(NamedTuple):
 
 
 def facility_form(file: Upload, listing: Listing) -> FacilityForm:
+    """Draws the steps for a list of facilities: columns, rows and amounts."""
     key = f"{file.key}:{listing.grid.sheet.name}"
     with st.expander("1\\. Check the columns", expanded=True):
         chosen = columns.chosen_columns(listing, "facilities", key)
@@ -119,6 +124,7 @@ def _rates(key: str, *, has_column: bool) -> WasteRates:
 
 
 def center_form(slot: str) -> CenterForm | None:
+    """Draws the upload and the fields for a list of centers. None until a file is uploaded."""
     file = uploads.upload(slot, "A list of treatment plants or landfills")
     if file is None:
         return None

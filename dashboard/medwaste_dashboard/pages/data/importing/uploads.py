@@ -11,7 +11,7 @@ Value = TypeVar("Value")
 
 
 class Upload(NamedTuple):
-    """`key` is new for each upload. The form's fields carry it, so that another file starts afresh."""
+    """An uploaded file. The form's fields carry its `key`, so that another file starts afresh."""
 
     name: str
     content: bytes
@@ -19,7 +19,7 @@ class Upload(NamedTuple):
 
 
 def upload(slot: str, label: str) -> Upload | None:
-    """Streamlit forgets an upload with its field, so the file is taken out of the field and kept."""
+    """Draws an upload field and keeps its file, which Streamlit would forget when the page is left."""
     kept: Upload | None = st.session_state.get(f"list:{slot}")
     if kept is None:
         if file := st.file_uploader(label, key=f"{slot}-file"):
@@ -37,7 +37,7 @@ def drop_upload(slot: str) -> None:
 
 
 def remembered(slot: str, inputs: object, make: Callable[[], Value]) -> Value:
-    """`make` runs again only when `inputs` change."""
+    """The result of `make`, which runs again only when `inputs` change."""
     slot = f"made:{slot}"
     if slot not in st.session_state or st.session_state[slot][0] != inputs:
         st.session_state[slot] = inputs, make()
