@@ -131,7 +131,7 @@ def _scenarios(
     scenarios = [build_scenario(parameter.at(scenario, value, rows)) for value in values]
     if not edits_between(scenarios[0].tables, scenarios[-1].tables):
         raise InputError(
-            f"These shares change nothing: {quoted(parameter.label)} is unlimited, zero or too small in those "
-            "rows. Sweep amounts instead."
+            f"These shares change nothing: {quoted(parameter.label)} is unlimited, zero or too small in "
+            "those rows. Sweep amounts instead."
         )
     return scenarios
