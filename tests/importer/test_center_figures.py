@@ -11,8 +11,8 @@ from medwaste.importer.tables.centers import import_centers
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
 from medwaste.scenario.schema import columns_of
-from medwaste_dashboard.editing.grid import heading
-from medwaste_dashboard.importing.adding import with_centers
+from medwaste_dashboard.pages.data.editor.grid import heading
+from medwaste_dashboard.pages.data.importing.merge_centers import with_centers
 
 
 @pytest.fixture(scope="module")
