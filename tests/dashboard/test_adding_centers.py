@@ -31,7 +31,11 @@ def names(scenario):
 
 def test_what_is_replaced(county):
     assert names(added(county, SUD).scenario) == [*names(county), "Sud"]
-    assert names(added(county, SUD, replacing="placeholders").scenario) == ["Nord", "Sud"]
+    landfills = [center.name for center in county.centers.values() if center.technology == "disposal"]
+    assert len(landfills) == 2
+    assert names(added(county, SUD, replacing="placeholders").scenario) == [*landfills, "Nord", "Sud"]
+    tip = "B,Tip,,disposal,45.3,9.2"
+    assert names(added(county, SUD, tip, replacing="placeholders").scenario) == ["Nord", "Sud", "Tip"]
     assert names(added(county, SUD, replacing="all").scenario) == ["Sud"]
 
 
