@@ -31,7 +31,8 @@ from medwaste_dashboard.state import server_state
 
 _USUAL_PORTS = range(8501, 8521)
 _EVERY_ADDRESS = ("0.0.0.0", "::")
-# At Python's usual 5 ms, each of the browser's hundred files would wait many times for the importing thread.
+# Python's thread switch interval while the libraries load. At the usual 5 ms, each of the browser's files
+# waits many times for the importing thread: on two busy cores, 20 files took 2.3 s, against 1.8 s with this.
 _SWITCH_S = 0.0005
 
 
