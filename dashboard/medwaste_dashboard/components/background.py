@@ -13,7 +13,7 @@ from medwaste_dashboard.state import server_state, session
 
 POLL_S = 0.5
 
-_WARMING_UP = "Getting the solver ready. After an install it is compiled, once, which can take a few minutes"
+_WARMING_UP = "Getting the solver ready. After an install it is compiled, once, which takes a minute or two"
 
 
 def start(key: str, title: str, function: Callable[..., Any], /, **arguments: object) -> None:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 _STAGES = {
     "legs": "Measuring distances and the people along them",
-    "compiling": "Compiling the search. This happens once, and can take a few minutes",
+    "compiling": "Compiling the search. This happens once, and takes a minute or two",
     "pickup days": "Choosing pickup days",
     "search": "Searching for plans",
     "verifying": "Checking every plan against the rules",
