@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from dashboard_driver import case_front
 
-from medwaste.plan.itinerary import itinerary
+from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.stock import plan_stock
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
@@ -18,7 +18,7 @@ def test_a_truck_unloads_once_and_returns_only_to_a_depot(cells, ending):
         front, scenario=build_scenario(with_cells(front.scenario.tables, "vehicles", None, **cells))
     )
     routes = front[0].plan.routes
-    stops = itinerary(front.scenario, routes[0], plan_stock(front.scenario, routes))
+    stops = evaluate_routes(front.scenario, routes, plan_stock(front.scenario, routes))[0].stops
     assert [doing for doing, _ in labels.steps(stops)] == [
         "Start",
         *["Collect"] * len(routes[0].stops),

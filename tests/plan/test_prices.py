@@ -7,10 +7,10 @@ from pytest import approx
 from tiny_plans import ROUTES, edited, priced, tiny
 
 from medwaste.plan.evaluate import evaluate
-from medwaste.plan.itinerary import itinerary
 from medwaste.plan.pareto import nondominated
 from medwaste.plan.plan import Plan, Route, Shipment
 from medwaste.plan.priced import CostLines, PricedPlan, RiskLines, Violation
+from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.stock import plan_stock, stock_for
 from medwaste.plan.tolerance import exceeds
 from medwaste.scenario.build import build_scenario, tables_from
@@ -62,7 +62,7 @@ def test_recycling_has_no_site_risk_and_leaves_more_residue():
 
 
 def test_a_route_stop_by_stop():
-    stops = itinerary(tiny(), ROUTES[2], plan_stock(tiny(), ROUTES))
+    stops = evaluate_routes(tiny(), ROUTES, plan_stock(tiny(), ROUTES))[2].stops
     assert [(stop.id, stop.kg, stop.load_kg, stop.leg_km, stop.arrival_min) for stop in stops] == [
         ("D", 0, 0, 0, 0),
         ("C", 40, 40, 5, 5),
@@ -75,7 +75,7 @@ def test_a_route_stop_by_stop():
 
 def test_a_truck_without_a_depot_starts_and_ends_where_it_unloads():
     scenario = edited("vehicles", "truck", depot=None)
-    stops = itinerary(scenario, ROUTES[1], plan_stock(scenario, ROUTES))
+    stops = evaluate_routes(scenario, ROUTES, plan_stock(scenario, ROUTES))[1].stops
     assert [(stop.id, stop.leg_km) for stop in stops] == [("I", 0), ("H", 20), ("I", 20), ("I", 0)]
     assert priced(scenario).cost == approx(911.84 - 2 * 8)
 

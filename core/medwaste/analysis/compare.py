@@ -9,8 +9,8 @@ import pandas as pd
 from medwaste.analysis.summary import trucks_needed
 from medwaste.analysis.wording import cost_change, risk_change, sentence
 from medwaste.export.labels import COST_LINES, RISK_LINES
-from medwaste.plan.itinerary import itinerary
 from medwaste.plan.priced import PricedPlan
+from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.stock import known_routes, plan_stock
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted, listed, spoken
@@ -108,6 +108,6 @@ def _figures(scenario: Scenario, priced: PricedPlan) -> dict[str, float]:
         "Open centers": len(priced.plan.open_centers),
         "Routes": len(routes),
         "Pickups": sum(len(route.stops) for route in routes),
-        "Km driven": sum(stop.leg_km for route in routes for stop in itinerary(scenario, route, stocks)),
+        "Km driven": sum(evaluated.km for evaluated in evaluate_routes(scenario, routes, stocks)),
         **{f"Trucks: {spoken(vehicle)}": trucks.get(vehicle, 0) for vehicle in scenario.vehicles},
     }

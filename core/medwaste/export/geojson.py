@@ -56,7 +56,7 @@ def _places(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]
 
 def _lines(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]:
     driven = zip(plan.routes, evaluate_routes(scenario, plan.routes, stocks), strict=True)
-    for number, (route, (stops, kg, minutes, cost, risk)) in enumerate(driven, 1):
+    for number, (route, (stops, kg, km, minutes, cost, risk)) in enumerate(driven, 1):
         legs = [leg_path(scenario, start.place, end.place) for start, end in pairwise(stops)]
         yield _feature(
             _line(scenario, [legs[0][0], *(point for leg in legs for point in leg[1:])]),
@@ -68,7 +68,7 @@ def _lines(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]:
             stops=list(route.stops),
             center=route.center,
             kg=kg,
-            km=sum(stop.leg_km for stop in stops),
+            km=km,
             minutes=minutes,
             cost=cost,
             risk=sum(risk),

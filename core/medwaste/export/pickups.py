@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from medwaste.plan.itinerary import itinerary
 from medwaste.plan.plan import Plan
+from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.stock import plan_stock
 from medwaste.scenario.model import Scenario
 
@@ -26,9 +26,10 @@ def pickup_calendar(scenario: Scenario, plan: Plan) -> dict[str, dict[str, dict[
     calendar: dict[str, dict[str, dict[int, ScheduledPickup]]] = {key: {} for key in scenario.facilities}
     for facility, waste_type in stocks:
         calendar[facility][waste_type] = {}
-    for number, route in enumerate(plan.routes, 1):
+    driven = zip(plan.routes, evaluate_routes(scenario, plan.routes, stocks), strict=True)
+    for number, (route, evaluated) in enumerate(driven, 1):
         waste_type = scenario.vehicles[route.vehicle].waste_type
-        for stop in itinerary(scenario, route, stocks):
+        for stop in evaluated.stops:
             if stop.kind == "facility":
                 calendar[stop.id][waste_type][route.day] = ScheduledPickup(
                     number, route.vehicle, stop.kg, stop.arrival_min

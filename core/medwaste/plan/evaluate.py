@@ -8,11 +8,13 @@ from medwaste.plan.plan import Plan
 from medwaste.plan.priced import CostLines, PricedPlan, RiskLines, Violation
 from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.rules.centers import center_rules, residue_rules
-from medwaste.plan.rules.fleet import fleet_rules
+from medwaste.plan.rules.fleet import count_rules, load_rules, shift_rules
+from medwaste.plan.rules.hours import hours_rules
 from medwaste.plan.rules.references import shipment_fault, unknown_parts
 from medwaste.plan.rules.storage import store_rules
 from medwaste.plan.rules.visits import visit_rules
 from medwaste.plan.stock import Stocks, known_routes, plan_stock
+from medwaste.plan.truck_days import fleets, truck_days
 from medwaste.plan.usage import intake_from
 from medwaste.scenario.model import Scenario
 
@@ -24,24 +26,37 @@ def evaluate(scenario: Scenario, plan: Plan) -> PricedPlan:
     """
     known, violations = _known_part(scenario, plan)
     stocks = plan_stock(scenario, known.routes)
-    driven = evaluate_routes(scenario, known.routes, stocks)
+    days = truck_days(scenario, known.routes)
+    driven, fleet = evaluate_routes(scenario, known.routes, stocks, days), fleets(scenario, days)
     unloaded = [evaluated.kg for evaluated in driven]
     intake = intake_from(scenario, known, unloaded)
     violations += [
         *visit_rules(scenario, known.routes),
         *store_rules(scenario, stocks),
-        *fleet_rules(scenario, known, driven),
+        *load_rules(scenario, known.routes, driven),
+        *shift_rules(scenario, known.routes, days, driven),
+        *count_rules(scenario, days, fleet),
+        *hours_rules(scenario, known.routes, days, driven),
         *center_rules(scenario, known, intake),
         *residue_rules(scenario, known, unloaded),
     ]
+    vehicles, centers = scenario.vehicles, scenario.centers
+    owning = [trucks * vehicles[key].fixed_cost_day * scenario.settings.days for key, trucks in fleet.items()]
+    co2 = [
+        vehicles[route.vehicle].co2_kg_per_km * each.km
+        for route, each in zip(known.routes, driven, strict=True)
+    ]
+    co2 += [centers[key].co2_kg_per_kg * sum(daily) for key, daily in intake.items()]
     return PricedPlan(
         plan,
-        _cost_lines(scenario, known, stocks, intake, fsum([evaluated.cost for evaluated in driven])),
+        _cost_lines(scenario, known, stocks, intake, fsum([evaluated.cost for evaluated in driven] + owning)),
         RiskLines(
             fsum([evaluated.risk.transport for evaluated in driven]),
             fsum([evaluated.risk.site for evaluated in driven]),
         ),
         tuple(sorted(violations, key=lambda violation: violation.rule)),
+        trucks=sum(fleet.values()),
+        co2_kg=fsum(co2),
     )
 
 
@@ -55,7 +70,7 @@ def _cost_lines(
     )
     return CostLines(
         fixed=fsum(centers[key].fixed_cost_day for key in plan.open_centers) * scenario.settings.days,
-        processing=fsum(centers[key].cost_per_kg * sum(daily) for key, daily in intake.items()),
+        processing=fsum(scenario.cost_per_kg(centers[key]) * sum(daily) for key, daily in intake.items()),
         routes=routes,
         residue=residue_kg_km * scenario.settings.residue_cost_per_kg_km,
         holding=fsum(

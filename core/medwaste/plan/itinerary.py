@@ -1,18 +1,23 @@
-"""A route stop by stop."""
+"""A truck's day stop by stop."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from medwaste.network.legs import legs_of
 from medwaste.plan.plan import Route
 from medwaste.plan.stock import Stocks
+from medwaste.plan.timetable import Call, arrivals, best_start
+from medwaste.plan.truck_days import Base
 from medwaste.scenario.model import PlaceKind, Scenario
 
 
 class Stop(NamedTuple):
-    """One place on a route, with the kg collected there and the minutes from the start to the arrival.
+    """One place on a route, with the kg collected there and its times in minutes.
 
     `place` indexes `Scenario.places`. `load_kg` is on leaving; `leg_*` are from the stop before.
+    `arrival_min` counts from the start of the truck's day. The truck waits for `wait_min`, begins at the time
+    of day `begins`, and is busy for `busy_min`. `late_min` is how long after closing that is, or after
+    `latest_end` at the return.
     """
 
     kind: PlaceKind
@@ -24,36 +29,53 @@ class Stop(NamedTuple):
     leg_km: float
     leg_people: float
     arrival_min: float
+    wait_min: float
+    begins: float
+    busy_min: float
+    late_min: float
 
 
-def itinerary(scenario: Scenario, route: Route, stocks: Stocks) -> list[Stop]:
-    """Start, facilities, center and return. With no depot, the start and the return are the center."""
-    legs, places = legs_of(scenario), scenario.places
+def itinerary(scenario: Scenario, base: Base, trips: Sequence[Route], stocks: Stocks) -> list[list[Stop]]:
+    """The stops of each trip of one truck's day: its start, its facilities and its center.
+
+    A later trip starts at the center of the one before, as the truck leaves. The last ends with the return.
+    """
+    legs, places, vehicle = legs_of(scenario), scenario.places, scenario.vehicles[trips[0].vehicle]
     km, minutes, people = legs.km.item, legs.minutes.item, legs.people.item
-    vehicle, center = scenario.vehicles[route.vehicle], scenario.centers[route.center]
-    unloading: tuple[PlaceKind, str, str] = ("center", center.id, center.name)
-    base = unloading
-    if vehicle.depot is not None:
-        base = ("depot", vehicle.depot, scenario.depots[vehicle.depot].name)
+    home = (*base, (scenario.depots if base[0] == "depot" else scenario.centers)[base[1]].name, places[base])
+    untimed: list[tuple[PlaceKind, str, str, int, float, float, float, float]] = []
+    last, calls = places[base], []
+    for route in trips:
+        load = 0.0
+        for key in route.stops:
+            facility, here = scenario.facilities[key], places["facility", key]
+            kg = stocks[key, vehicle.waste_type].collected[route.day - 1]
+            load += kg
+            untimed.append(
+                ("facility", key, facility.name, here, kg, load, km(last, here), people(last, here))
+            )
+            calls.append(Call(minutes(last, here), facility.opens, facility.closes, facility.service_min))
+            last = here
+        center, here = scenario.centers[route.center], places["center", route.center]
+        untimed.append(("center", center.id, center.name, here, 0.0, 0.0, km(last, here), people(last, here)))
+        calls.append(Call(minutes(last, here), center.opens, center.closes, center.unload_min))
+        last = here
+    untimed.append((*home, 0.0, 0.0, km(last, places[base]), people(last, places[base])))
+    calls.append(Call(minutes(last, places[base]), 0.0, vehicle.latest_end, 0.0))
 
-    last, load, clock = places[base[:2]], 0.0, 0.0
-    stops = [Stop(*base, last, 0.0, 0.0, 0.0, 0.0, 0.0)]
-    for key in route.stops:
-        facility, here = scenario.facilities[key], places["facility", key]
-        kg = stocks[key, vehicle.waste_type].collected[route.day - 1]
-        load += kg
-        clock += minutes(last, here)
-        stops.append(
-            Stop("facility", key, facility.name, here, kg, load, km(last, here), people(last, here), clock)
-        )
-        clock += facility.service_min
-        last = here
-    for end in (unloading, base):
-        here = places[end[:2]]
-        clock += minutes(last, here)
-        stops.append(Stop(*end, here, 0.0, 0.0, km(last, here), people(last, here), clock))
-        last = here
-    return stops
+    start, stops = best_start(vehicle, calls), []
+    for stop, call, (arrival, waited) in zip(untimed, calls, arrivals(start, calls), strict=True):
+        begins = start + arrival + waited
+        stops.append(Stop(*stop, arrival, waited, begins, call.spent, max(begins - call.closes, 0.0)))
+    leaving, found, first = Stop(*home, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, start, 0.0, 0.0), [], 0
+    for route in trips:
+        found.append([leaving, *stops[first : first + len(route.stops) + 1]])
+        first += len(route.stops) + 1
+        unloading = stops[first - 1]
+        elapsed = unloading.arrival_min + unloading.wait_min + unloading.busy_min
+        leaving = Stop(*unloading[:4], 0.0, 0.0, 0.0, 0.0, elapsed, 0.0, start + elapsed, 0.0, 0.0)
+    found[-1].append(stops[-1])
+    return found
 
 
 def pickups(scenario: Scenario, routes: Iterable[Route], stocks: Stocks) -> Iterator[list[float]]:

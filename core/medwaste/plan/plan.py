@@ -5,16 +5,20 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Route:
-    """One truck's tour on one day (from 1): base → `stops` → `center` → base.
+    """One trip on one day (from 1): facilities in order, then a center.
 
     `vehicle` is the id of a row of vehicles, `stops` are facility ids in driving order, and `center` is the
-    id of the center where it unloads.
+    id of the center where it unloads. Routes that share a day, a vehicle and a `truck` are that truck's day,
+    in the order of `trip`: base → stops → center → stops → center → base. With no `truck`, a route is one
+    truck's whole day.
     """
 
     day: int
     vehicle: str
     stops: tuple[str, ...]
     center: str
+    truck: str = ""
+    trip: int = 1
 
 
 @dataclass(frozen=True)

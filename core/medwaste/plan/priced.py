@@ -9,8 +9,9 @@ from medwaste.plan.plan import Plan
 class CostLines(NamedTuple):
     """The parts of a plan's cost, in the scenario's currency per cycle.
 
-    `fixed` is for open centers, `processing` for the kg that they take in, `routes` for trips, km and kg·km,
-    `residue` for hauling it to disposal, and `holding` for waste kept overnight.
+    `fixed` is for open centers, `processing` for the kg that they take in, `routes` for the fleet, its hours,
+    trips, km and kg·km, `residue` for hauling it to disposal, and `holding` for waste kept overnight.
+    The price of CO2 is in `processing` and `routes`.
     """
 
     fixed: float
@@ -29,7 +30,7 @@ class RiskLines(NamedTuple):
 
 @dataclass(frozen=True)
 class Violation:
-    """A broken rule (1 to 7), with the place and the figures in `message`."""
+    """A broken rule (1 to 8), with the place and the figures in `message`."""
 
     rule: int
     message: str
@@ -40,12 +41,17 @@ class Violation:
 
 @dataclass(frozen=True)
 class PricedPlan:
-    """A plan with the evaluator's findings: cost and risk by line, and every broken rule."""
+    """A plan with the evaluator's findings: cost and risk by line, and every broken rule.
+
+    `trucks` is the fleets of all rows of vehicles together, and `co2_kg` the CO2e of one cycle.
+    """
 
     plan: Plan
     cost_lines: CostLines
     risk_lines: RiskLines
     violations: tuple[Violation, ...] = ()
+    trucks: int = 0
+    co2_kg: float = 0.0
 
     @property
     def cost(self) -> float:

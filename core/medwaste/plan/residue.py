@@ -9,6 +9,7 @@ from medwaste.network.legs import legs_of
 from medwaste.plan.itinerary import pickups
 from medwaste.plan.plan import Plan, Route, Shipment
 from medwaste.plan.stock import known_routes, plan_stock
+from medwaste.plan.truck_days import in_driving_order
 from medwaste.plan.usage import residue_made
 from medwaste.scenario.model import Scenario
 
@@ -18,7 +19,7 @@ _NOISE = 1e-12  # relative: what sums of floats may be off by
 
 
 def complete_plan(scenario: Scenario, routes: Iterable[Route], open_centers: Iterable[str]) -> Plan:
-    """The plan with its cheapest shipments, centers in table order and routes by day.
+    """The plan with its cheapest shipments, centers in table order and routes by day and truck.
 
     Where disposal is short the plan overfills it or ships nothing, and `evaluate` says so.
     """
@@ -26,6 +27,8 @@ def complete_plan(scenario: Scenario, routes: Iterable[Route], open_centers: Ite
     opened = tuple(sorted(set(open_centers), key=lambda center: (order.get(center, -1), center)))
     by_day = tuple(sorted(routes, key=lambda route: route.day))
     known = known_routes(scenario, by_day)
+    if len(known) == len(by_day):
+        by_day = in_driving_order(scenario, by_day)
     made = residue_made(scenario, known, map(sum, pickups(scenario, known, plan_stock(scenario, known))))
     targets = [scenario.centers[key] for key in opened if key in order and scenario.centers[key].is_disposal]
     if not made or not targets:
@@ -35,8 +38,8 @@ def complete_plan(scenario: Scenario, routes: Iterable[Route], open_centers: Ite
     starts = [scenario.places["center", source] for source in sources]
     ends = [scenario.places["center", target.id] for target in targets]
     unit_cost = legs_of(scenario).km[np.ix_(starts, ends)] * scenario.settings.residue_cost_per_kg_km
-    unit_cost += [target.cost_per_kg for target in targets]
-    capacity = np.array([target.capacity_kg_day for target in targets], float)
+    unit_cost += [scenario.cost_per_kg(target) for target in targets]
+    capacity = np.array([scenario.settings.usable(target.capacity_kg_day) for target in targets], float)
     shipments = []
     for day in scenario.days:
         flow = _cheapest_flow(np.array([made[source][day - 1] for source in sources]), capacity, unit_cost)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from medwaste.plan.itinerary import pickups
 from medwaste.plan.plan import Plan, Route
 from medwaste.plan.stock import Stocks, plan_stock
+from medwaste.plan.truck_days import trips_by_truck
 from medwaste.scenario.model import Scenario
 
 
@@ -42,7 +43,8 @@ def residue_made(
 def trucks_by_day(scenario: Scenario, plan: Plan) -> dict[str, list[int]]:
     """How many trucks of each row of `vehicles` drive each day."""
     trucks = {vehicle: [0] * scenario.settings.days for vehicle in scenario.vehicles}
-    for route in plan.routes:
+    for trips in trips_by_truck(plan.routes):
+        route = plan.routes[trips[0]]
         trucks[route.vehicle][route.day - 1] += 1
     return trucks
 

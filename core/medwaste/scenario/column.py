@@ -6,7 +6,7 @@ from typing import Literal
 
 from medwaste.reading.numbers import number_text
 
-Kind = Literal["id", "text", "number", "integer", "choice", "days", "reference"]
+Kind = Literal["id", "text", "number", "integer", "choice", "days", "time", "reference"]
 
 
 @dataclass(frozen=True)

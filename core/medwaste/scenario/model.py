@@ -1,6 +1,10 @@
-"""A validated scenario as immutable records, with every default filled in. Unlimited is `math.inf`."""
+"""A validated scenario as immutable records, with every default filled in.
+
+Unlimited is `math.inf`, and a time of day is in minutes after midnight.
+"""
 
 import hashlib
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -34,7 +38,9 @@ class Facility:
     `waste[type][day - 1]` is the kg that arise on a day. `storage_kg` limits all its stock, and
     `type_storage_kg` that of each type; both mappings hold every waste type. `holding_cost` is money per kg
     and night, `service_min` the minutes that a pickup takes, and `pickup_days` the days, from 1, on which a
-    truck may come.
+    truck may come. A visit begins between `opens` and `closes`, and each waste type gets from `min_visits` to
+    `max_visits` in a cycle. `type_storage_days` has the storage times that differ here from the waste types';
+    `Scenario.max_storage_days` gives the one that holds.
     """
 
     id: str
@@ -46,6 +52,12 @@ class Facility:
     holding_cost: float
     service_min: float
     pickup_days: frozenset[int]
+    opens: float = 0.0
+    closes: float = math.inf
+    min_visits: float = 0.0
+    max_visits: float = math.inf
+    type_storage_days: Mapping[str, float] | None = None
+    address: str = ""
 
 
 class Treatment(NamedTuple):
@@ -66,6 +78,8 @@ class Center:
     kg per day, `fixed_cost_day` money per day while it is open, and `cost_per_kg` money per kg received.
     `people_exposed` is None where it is counted from the population. `status` says whether a plan may choose
     it, or must keep it open or closed. Centers with one `site` are alternatives for one plot.
+    Unloading takes `unload_min` minutes, and begins between `opens` and `closes` on one of `open_days`
+    (None: on any day). `co2_kg_per_kg` is emitted for each kg received.
     """
 
     id: str
@@ -79,19 +93,29 @@ class Center:
     cost_per_kg: float
     people_exposed: float | None
     status: Literal["candidate", "open", "closed"]
+    opens: float = 0.0
+    closes: float = math.inf
+    unload_min: float = 0.0
+    open_days: frozenset[int] | None = None
+    co2_kg_per_kg: float = 0.0
 
     @property
     def is_disposal(self) -> bool:
         return self.technology == DISPOSAL
+
+    def is_open_on(self, day: int) -> bool:
+        """Whether trucks may unload on this day, from 1."""
+        return self.open_days is None or day in self.open_days
 
 
 @dataclass(frozen=True)
 class Vehicle:
     """A kind of truck, which carries up to `capacity_kg` of one `waste_type`.
 
-    `count` is how many there are, and `max_shift_min` the minutes of its longest route. The costs are
-    money per trip, per km, and per kg carried one km. With no `depot`, a truck is based at the center where
-    it unloads.
+    `count` is how many there are. A truck's day has up to `max_trips` routes and `max_shift_min` minutes,
+    between `earliest_start` (None: midnight) and `latest_end`. The costs are money per trip, per km, per kg
+    carried one km, per hour away from the base, and per truck of the fleet and day of the cycle. With no
+    `depot`, a truck is based at the center where it last unloads.
     """
 
     id: str
@@ -103,6 +127,12 @@ class Vehicle:
     cost_per_km: float
     cost_per_kg_km: float
     max_shift_min: float
+    max_trips: float = 1.0
+    fixed_cost_day: float = 0.0
+    cost_per_hour: float = 0.0
+    earliest_start: float | None = None
+    latest_end: float = math.inf
+    co2_kg_per_km: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -133,7 +163,8 @@ class Settings:
     `days` is the length of the cycle, which starts and ends `empty` or is set to `repeat`. `pickup_days`
     count from 1. A leg that is not given is the straight line times `detour_factor`, driven at `speed_kmh`.
     People within `exposure_radius_km` of a leg or center are exposed. `residue_cost_per_kg_km` is money, in
-    `currency` like all prices.
+    `currency` like all prices. With `fixed` `truck_bases`, a truck with no depot keeps one center as its
+    base. Plans must hold with `margin_percent` more waste. `carbon_price` is money per tonne of CO2e.
     """
 
     name: str
@@ -145,6 +176,13 @@ class Settings:
     exposure_radius_km: float
     residue_cost_per_kg_km: float
     currency: str
+    truck_bases: Literal["daily", "fixed"] = "daily"
+    margin_percent: float = 0.0
+    carbon_price: float = 0.0
+
+    def usable(self, limit_kg: float) -> float:
+        """The kg of a store, truck or center that a plan may use: its limit, less the margin."""
+        return limit_kg / (1 + self.margin_percent / 100)
 
 
 class Population(NamedTuple):
@@ -196,6 +234,20 @@ class Scenario:
     def days(self) -> range:
         """The days of the cycle, from 1."""
         return range(1, self.settings.days + 1)
+
+    def max_storage_days(self, facility: Facility, waste_type: str) -> float:
+        """How many days a waste type may wait at a facility."""
+        return (facility.type_storage_days or {}).get(
+            waste_type, self.waste_types[waste_type].max_storage_days
+        )
+
+    def cost_per_km(self, vehicle: Vehicle) -> float:
+        """What a km costs, with the price of its CO2."""
+        return vehicle.cost_per_km + self.settings.carbon_price / 1000 * vehicle.co2_kg_per_km
+
+    def cost_per_kg(self, center: Center) -> float:
+        """What a kg that a center takes in costs, with the price of its CO2."""
+        return center.cost_per_kg + self.settings.carbon_price / 1000 * center.co2_kg_per_kg
 
     @cached_property
     def places(self) -> Mapping[tuple[PlaceKind, str], int]:

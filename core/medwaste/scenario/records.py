@@ -25,11 +25,13 @@ from medwaste.scenario.model import (
     WasteType,
 )
 from medwaste.scenario.parsing.canonical import setting_cells
+from medwaste.scenario.parsing.times import parse_time
 from medwaste.scenario.places import UNKNOWN, place_indices, place_keys
 from medwaste.scenario.schema import (
     PLANAR_DETOUR_FACTOR,
     RATE_SUFFIX,
     SETTINGS,
+    STORAGE_DAYS_SUFFIX,
     STORAGE_SUFFIX,
     Column,
     columns_of,
@@ -60,9 +62,11 @@ def scenario_of(tables: Tables) -> Scenario:
 
 def _value(cell: str, column: Column) -> Any:
     if not cell:
-        return float(column.default) if column.is_numeric and column.default is not None else column.default
+        return float(column.default) if isinstance(column.default, int) else column.default
     if column.kind == "days":
         return frozenset(map(int, cell.split()))
+    if column.kind == "time":
+        return parse_time(cell)
     return float(cell) if column.is_numeric else cell
 
 
@@ -113,6 +117,8 @@ def _facilities(tables: Tables, settings: Settings, waste_types: list[str]) -> M
             for kind, rate in rates.items()
         }
         row["type_storage_kg"] = {kind: row.pop(kind + STORAGE_SUFFIX) for kind in waste_types}
+        own_days = {kind: row.pop(kind + STORAGE_DAYS_SUFFIX) for kind in waste_types}
+        row["type_storage_days"] = {kind: days for kind, days in own_days.items() if days} or None
         row["pickup_days"] = row["pickup_days"] or settings.pickup_days
         facilities[row["id"]] = Facility(**row)
     return facilities

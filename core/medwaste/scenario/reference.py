@@ -21,10 +21,11 @@ A scenario is a folder of `<table>.csv`, a `.zip` of those, or a workbook with a
 - A position is `lat`, `lon`. A planar scenario has `x`, `y` in km throughout; of both, `lat`, `lon` hold.
 - Unknown columns and tables are kept and written back. A table or file that counts for nothing is named.
 - Costs are in one currency, and days are numbered from 1, which is Monday.
+- A time of day is `8:00`, `08:00:30`, `8`, `8am`, `8.30`, `8h30`, `0830` or a time cell, up to `24:00`.
 """
 _REMARKS = {
-    "facilities": "Each waste type has its own `<waste_type>_kg_day` and `<waste_type>_storage_kg`; those of "
-    "the default types are shown.",
+    "facilities": "Each waste type has its own `<waste_type>_kg_day`, `<waste_type>_storage_kg` and "
+    "`<waste_type>_storage_days`; those of the default types are shown.",
     "legs": "Each figure comes from the leg's own row, else from the reverse row, else from an estimate: see "
     "[Roads and population](roads-and-population.md). Other headers, units and square tables are read too: "
     "see [Your own distances](distances.md).",
@@ -85,7 +86,7 @@ def _values(column: Column) -> str:
         return ", ".join(f"`{choice}`" for choice in column.choices)
     if column.refers in TABLES:
         return f"from [{column.refers}](#{column.refers})"
-    return "days" if column.kind == "days" else "text"
+    return {"days": "days", "time": "time of day"}.get(column.kind, "text")
 
 
 def _grid(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

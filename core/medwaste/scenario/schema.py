@@ -14,6 +14,7 @@ __all__ = ["SETTINGS", "TABLES", "Column", "Table", "columns_of", "declared", "i
 
 RATE_SUFFIX = "_kg_day"
 STORAGE_SUFFIX = "_storage_kg"
+STORAGE_DAYS_SUFFIX = "_storage_days"
 ROAD_COLUMNS = ("routed_for", "counted_for", "shape")
 
 # fmt: off
@@ -34,6 +35,9 @@ _RATE = Column(RATE_SUFFIX, "number", "waste", "Waste of this type that arises e
                unit="kg/day")
 _TYPE_STORAGE = Column(STORAGE_SUFFIX, "number", "storage", "The most of this type that the store holds.",
                        default=inf, unit="kg")
+_TYPE_STORAGE_DAYS = Column(STORAGE_DAYS_SUFFIX, "integer", "storage time", "How long this type may be kept "
+                            "here, as in a cold room.", when_empty="the waste type's", unit="days",
+                            bounds=(1, inf))
 
 _FACILITIES = Table("facilities", "Facilities", "Hospitals and clinics: where waste arises.", (
     _ID, _NAME,
@@ -45,6 +49,15 @@ _FACILITIES = Table("facilities", "Facilities", "Hospitals and clinics: where wa
            unit="min"),
     Column("pickup_days", "days", "Pickup days", "Days on which a truck may come, as 1 3 5 or Mon Wed Fri.",
            when_empty="the setting"),
+    Column("opens", "time", "Opens", "A visit begins at or after this. A truck that is early waits.",
+           default=0, when_empty="always open"),
+    Column("closes", "time", "Closes", "A visit begins at or before this.", default=inf,
+           when_empty="always open"),
+    Column("min_visits", "integer", "Fewest visits", "In a cycle, for each waste type that it has.",
+           default=0),
+    Column("max_visits", "integer", "Most visits", "In a cycle, for each waste type that it has.",
+           default=inf),
+    Column("address", "text", "Address", "Printed on route sheets.", default=""),
 ), key=("id",), required=True, placed=True)
 
 _CENTERS = Table("centers", "Centers", "Treatment and disposal centers, existing or possible.", (
@@ -65,23 +78,42 @@ _CENTERS = Table("centers", "Centers", "Treatment and disposal centers, existing
            when_empty="the technology's", bounds=(0, 1)),
     Column("status", "choice", "Status", "A candidate may open; open exists or must open; closed may not.",
            default="candidate", choices=("candidate", "open", "closed")),
+    Column("opens", "time", "Opens", "Unloading begins at or after this.", default=0,
+           when_empty="always open"),
+    Column("closes", "time", "Closes", "Unloading begins at or before this.", default=inf,
+           when_empty="always open"),
+    Column("unload_min", "number", "Unloading time", "The time that a truck spends unloading.", default=0,
+           unit="min"),
+    Column("open_days", "days", "Open days", "Days on which trucks may unload. Residue moves on any day.",
+           when_empty="all"),
+    Column("co2_kg_per_kg", "number", "CO2", "Emitted for what it takes in.", default=0,
+           unit="kg CO2e per kg"),
 ), key=("id",), required=True, placed=True)
 
 _VEHICLES = Table("vehicles", "Vehicles", "One row for each kind of truck.", (
     _ID, replace(_WASTE_TYPE, help="The one waste type that it carries."),
-    Column("capacity_kg", "number", "Capacity", "The most that it carries.", required=True, unit="kg",
-           above_low=True),
-    Column("depot", "reference", "Depot", "Where its routes start and end.", refers="depots",
-           when_empty="the center where it unloads"),
-    Column("count", "integer", "Trucks", "How many there are. Each drives at most one route a day.",
-           default=inf),
+    Column("capacity_kg", "number", "Capacity", "The most that it carries on one trip.", required=True,
+           unit="kg", above_low=True),
+    Column("depot", "reference", "Depot", "Where its day starts and ends.", refers="depots",
+           when_empty="the center where it last unloads"),
+    Column("count", "integer", "Trucks", "How many there are.", default=inf),
+    Column("max_trips", "integer", "Trips a day", "The most routes that one truck drives in a day.",
+           default=1, bounds=(1, inf)),
+    Column("fixed_cost_day", "number", "Fixed cost", "Paid for each truck of the fleet on each day of the "
+           "cycle, driven or not.", default=0, unit="per day"),
     Column("cost_per_trip", "number", "Cost per trip", "Paid for each route.", default=0, unit="per trip"),
     Column("cost_per_km", "number", "Cost per km", "Paid for each km, loaded or empty.", default=0,
            unit="per km"),
     Column("cost_per_kg_km", "number", "Cost per kg and km", "Paid for each kg on board, each km.", default=0,
            unit="per kg and km"),
-    Column("max_shift_min", "number", "Longest shift", "The longest route, driving and service together.",
-           default=inf, unit="min"),
+    Column("cost_per_hour", "number", "Cost per hour", "Paid from leaving the base to coming back, waiting "
+           "included.", default=0, unit="per hour"),
+    Column("max_shift_min", "number", "Longest shift", "A truck's longest day: driving, service, unloading "
+           "and waiting.", default=inf, unit="min"),
+    Column("earliest_start", "time", "Earliest start", "When a truck may leave its base.", when_empty="0:00"),
+    Column("latest_end", "time", "Latest end", "When it must be back.", default=inf, when_empty="none"),
+    Column("co2_kg_per_km", "number", "CO2", "Emitted for each km, loaded or empty.", default=0,
+           unit="kg CO2e per km"),
 ), key=("id",), required=True)
 
 _DEPOTS = Table("depots", "Depots", "Where trucks are based. Needed only if a vehicle names one.",
@@ -161,6 +193,13 @@ SETTINGS: Mapping[str, Column] = {setting.name: setting for setting in (
            "exposed.", default=0.8, unit="km"),
     Column("residue_cost_per_kg_km", "number", "Residue transport cost", "Paid for taking residue to "
            "disposal.", default=0, unit="per kg and km"),
+    Column("truck_bases", "choice", "Truck bases", "With fixed, a truck with no depot keeps one center as "
+           "its base all cycle. With daily, it may change overnight.", default="daily",
+           choices=("daily", "fixed")),
+    Column("margin_percent", "number", "Safety margin", "Plans must still fit stores, trucks and centers "
+           "with this much more waste.", default=0, unit="%"),
+    Column("carbon_price", "number", "Carbon price", "Paid for the CO2 of trucks and centers.", default=0,
+           unit="per tonne CO2e"),
     Column("currency", "text", "Currency", "Shown beside costs.", default=""),
 )}
 # fmt: on
@@ -176,12 +215,12 @@ def columns_of(table_name: str, tables: Tables) -> tuple[Column, ...]:
 
 
 def waste_columns(waste_types: tuple[str, ...]) -> tuple[Column, ...]:
-    """The daily rate of each waste type, then the storage for each."""
+    """The daily rate of each waste type, then the storage for each, then its storage time."""
     return tuple(
         replace(
             column, name=kind + column.name, label=f"{kind.replace('_', '-')} {column.label}".capitalize()
         )
-        for column in (_RATE, _TYPE_STORAGE)
+        for column in (_RATE, _TYPE_STORAGE, _TYPE_STORAGE_DAYS)
         for kind in waste_types
     )
 

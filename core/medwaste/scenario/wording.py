@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from medwaste.scenario.model import Center, Depot, Facility, Scenario
+from medwaste.scenario.model import Center, Depot, Facility, Scenario, Settings
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
@@ -85,3 +85,8 @@ def weekdays_named(days: Collection[int], cycle_days: int) -> str:
     weeks = [divmod(day - 1, 7) for day in sorted(days)]
     names = [WEEKDAYS[day] + (f" of week {week + 1}" if cycle_days > 7 else "") for week, day in weeks]
     return f"on {listed(names)}"
+
+
+def less_margin(limit: str, settings: Settings) -> str:
+    """The words for a limit in kg, which say so if the safety margin has lowered it."""
+    return f"{limit} with the {figure(settings.margin_percent)}% margin" if settings.margin_percent else limit

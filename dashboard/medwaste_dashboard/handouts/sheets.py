@@ -4,7 +4,7 @@ from collections import Counter
 
 from medwaste.export.pickups import pickup_calendar
 from medwaste.plan.front import Front
-from medwaste.plan.itinerary import itinerary
+from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.stock import plan_stock
 from medwaste.scenario.wording import weekdays_named
 from medwaste_dashboard import labels
@@ -17,9 +17,9 @@ def route_sheets_html(front: Front, number: int, title: str = "") -> str:
     stocks = plan_stock(scenario, plan.routes)
     out: Counter[tuple[int, str]] = Counter()
     sheets = []
-    for route in plan.routes:
+    for route, evaluated in zip(plan.routes, evaluate_routes(scenario, plan.routes, stocks), strict=True):
         out[route.day, route.vehicle] += 1
-        stops = itinerary(scenario, route, stocks)
+        stops = list(evaluated.stops)
         sheets.append((route, scenario.vehicles[route.vehicle], out[route.day, route.vehicle], stops))
     weekdays = {day: weekdays_named([day], len(scenario.days)).removeprefix("on ") for day in scenario.days}
     positions = scenario.positions.tolist()

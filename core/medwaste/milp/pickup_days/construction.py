@@ -64,7 +64,7 @@ def _rhythms(
             stock = stock_on(scenario, facility, waste_type, tuple(sorted({*days[start::step], *closing})))
             if not (
                 exceeds(max(stock.collected), truck_kg)
-                or shared_store_excess(facility, [stock, *others])
+                or shared_store_excess(scenario, facility, [stock, *others])
                 or any(stock_rules(scenario, facility, waste_type, stock))
             ):
                 any_fits = True

@@ -120,14 +120,14 @@ def _store_causes(scenario: Scenario, facility: Facility, least: Mapping[str, St
                 + (" Add a pickup day, or set cycle to repeat." if last else "")
             )
             continue
-        if excess := type_store_excess(facility, waste_type, stock):
+        if excess := type_store_excess(scenario, facility, waste_type, stock):
             held = over(excess.peak, excess.limit, "kg", f"its {waste_type}_storage_kg")
             yield f"{_EVEN_SO} {place} holds {held}, on day {excess.day}."
-        if excess := storage_time_excess(scenario, waste_type, stock):
+        if excess := storage_time_excess(scenario, facility, waste_type, stock):
             yield (
                 f"{_EVEN_SO} {spoken(waste_type)} waste at {place} has been in store for {excess.peak} days "
                 f"on day {excess.day}; max_storage_days is {figure(excess.limit)}."
             )
-    if excess := shared_store_excess(facility, least.values()):
+    if excess := shared_store_excess(scenario, facility, least.values()):
         held = over(excess.peak, excess.limit, "kg", "its storage_kg")
         yield f"{_EVEN_SO} {place} holds {held}, on day {excess.day}."

@@ -1,1 +1,1 @@
-"""The seven rules of docs/model.md, by subject. `evaluate` collects the violations that they yield."""
+"""The eight rules of docs/model.md, by subject. `evaluate` collects the violations that they yield."""

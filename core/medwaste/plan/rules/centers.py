@@ -8,7 +8,7 @@ from medwaste.plan.rules.fleet import route_named
 from medwaste.plan.tolerance import differs, exceeds
 from medwaste.plan.usage import residue_made
 from medwaste.scenario.model import Scenario
-from medwaste.scenario.wording import amount, listed, named, over, spoken
+from medwaste.scenario.wording import amount, less_margin, listed, named, over, spoken
 
 
 def center_rules(scenario: Scenario, plan: Plan, intake: Mapping[str, list[float]]) -> Iterator[Violation]:
@@ -33,11 +33,15 @@ def center_rules(scenario: Scenario, plan: Plan, intake: Mapping[str, list[float
         if waste_type not in center.accepts:
             refusing = f"{named(center)}, which does not accept {spoken(waste_type)} waste"
             yield Violation(6, f"{route_named(scenario, route)} unloads at {refusing}")
+        if not center.is_open_on(route.day):
+            shut = f"{named(center)}, where that is not one of the open_days"
+            yield Violation(6, f"{route_named(scenario, route)} unloads at {shut}")
     for key, daily in intake.items():
         center = scenario.centers[key]
+        room = scenario.settings.usable(center.capacity_kg_day)
         for day, kg in enumerate(daily, 1):
-            if exceeds(kg, center.capacity_kg_day):
-                taken = over(kg, center.capacity_kg_day, "kg", "its capacity_kg_day")
+            if exceeds(kg, room):
+                taken = over(kg, room, "kg", less_margin("its capacity_kg_day", scenario.settings))
                 yield Violation(
                     7 if center.is_disposal else 6, f"on day {day}, {named(center)} takes in {taken}"
                 )

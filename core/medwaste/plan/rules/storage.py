@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from medwaste.plan.cache import scenario_cache
 from medwaste.plan.priced import Violation
-from medwaste.plan.rules.visits import visit_day_rules
+from medwaste.plan.rules.visits import visit_count_rules, visit_day_rules
 from medwaste.plan.stock import Stock, Stocks
 from medwaste.plan.tolerance import exceeds
 from medwaste.scenario.model import Facility, Scenario
-from medwaste.scenario.wording import amount, figure, named, over, spoken
+from medwaste.scenario.wording import amount, figure, less_margin, named, over, spoken
 
 
 class Excess(NamedTuple):
@@ -29,20 +29,22 @@ def is_never_emptied(scenario: Scenario, stock: Stock) -> bool:
     return bool(stock.overnight[-1]) and (scenario.settings.cycle == "empty" or not stock.visit_days)
 
 
-def type_store_excess(facility: Facility, waste_type: str, stock: Stock) -> Excess | None:
+def type_store_excess(scenario: Scenario, facility: Facility, waste_type: str, stock: Stock) -> Excess | None:
     """Rule 3: the kg of one waste type, if they overfill that type's own store."""
-    return _excess(stock.before, facility.type_storage_kg[waste_type])
+    return _excess(stock.before, scenario.settings.usable(facility.type_storage_kg[waste_type]))
 
 
-def shared_store_excess(facility: Facility, stocks: Iterable[Stock]) -> Excess | None:
+def shared_store_excess(scenario: Scenario, facility: Facility, stocks: Iterable[Stock]) -> Excess | None:
     """Rule 3: the kg of all waste types together, if they overfill `storage_kg`."""
     daily = [sum(kg) for kg in zip(*[stock.before for stock in stocks], strict=True)]
-    return _excess(daily, facility.storage_kg)
+    return _excess(daily, scenario.settings.usable(facility.storage_kg))
 
 
-def storage_time_excess(scenario: Scenario, waste_type: str, stock: Stock) -> Excess | None:
-    """Rule 4: the age of the oldest waste in days, if it is above `max_storage_days`."""
-    return _excess(stock.age, scenario.waste_types[waste_type].max_storage_days)
+def storage_time_excess(
+    scenario: Scenario, facility: Facility, waste_type: str, stock: Stock
+) -> Excess | None:
+    """Rule 4: the age of the oldest waste in days, if it is above the storage time that holds there."""
+    return _excess(stock.age, scenario.max_storage_days(facility, waste_type))
 
 
 def _excess(daily: Sequence[float], limit: float) -> Excess | None:
@@ -56,14 +58,18 @@ def stock_rules(scenario: Scenario, facility: Facility, waste_type: str, stock: 
     if is_never_emptied(scenario, stock):
         left = f"{amount(stock.overnight[-1])} kg of {spoken(waste_type)} waste"
         yield Violation(2, f"{named(facility)} is left with {left}, never collected")
-    if excess := type_store_excess(facility, waste_type, stock):
-        held = over(excess.peak, excess.limit, "kg", f"its {waste_type}_storage_kg")
+    if excess := type_store_excess(scenario, facility, waste_type, stock):
+        held = over(
+            excess.peak, excess.limit, "kg", less_margin(f"its {waste_type}_storage_kg", scenario.settings)
+        )
         yield Violation(3, f"on day {excess.day}, {named(facility)} holds {held}")
-    if excess := storage_time_excess(scenario, waste_type, stock):
+    if excess := storage_time_excess(scenario, facility, waste_type, stock):
+        own = waste_type in (facility.type_storage_days or ())
+        column = f"its {waste_type}_storage_days" if own else "max_storage_days"
         yield Violation(
             4,
             f"on day {excess.day}, {spoken(waste_type)} waste at {named(facility)} has been "
-            f"in store for {excess.peak} days; max_storage_days is {figure(excess.limit)}",
+            f"in store for {excess.peak} days; {column} is {figure(excess.limit)}",
         )
 
 
@@ -84,6 +90,7 @@ def store_rules(scenario: Scenario, stocks: Stocks) -> Iterator[Violation]:
 def _facility_rules(scenario: Scenario, facility: Facility, own: Mapping[str, Stock]) -> Iterator[Violation]:
     for waste_type, stock in own.items():
         yield from stock_rules(scenario, facility, waste_type, stock)
-    if excess := shared_store_excess(facility, own.values()):
-        held = over(excess.peak, excess.limit, "kg", "its storage_kg")
+        yield from visit_count_rules(facility, waste_type, stock)
+    if excess := shared_store_excess(scenario, facility, own.values()):
+        held = over(excess.peak, excess.limit, "kg", less_margin("its storage_kg", scenario.settings))
         yield Violation(3, f"on day {excess.day}, {named(facility)} holds {held}")

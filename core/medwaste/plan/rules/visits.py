@@ -7,7 +7,7 @@ from medwaste.plan.plan import Route
 from medwaste.plan.priced import Violation
 from medwaste.plan.stock import Stock, stops_by_day
 from medwaste.scenario.model import Facility, Scenario
-from medwaste.scenario.wording import named, spoken
+from medwaste.scenario.wording import counted, figure, named, spoken
 
 
 def visit_rules(scenario: Scenario, routes: Sequence[Route]) -> Iterator[Violation]:
@@ -35,3 +35,15 @@ def visit_day_rules(facility: Facility, waste_type: str, stock: Stock) -> Iterat
             yield Violation(
                 1, f"{named(facility)} is visited on day {day} but has no {spoken(waste_type)} waste then"
             )
+
+
+def visit_count_rules(facility: Facility, waste_type: str, stock: Stock) -> Iterator[Violation]:
+    """Rule 1: a waste type that the facility has gets from `min_visits` to `max_visits` visits."""
+    visits = len(stock.visit_days)
+    if any(facility.waste[waste_type]) and not facility.min_visits <= visits <= facility.max_visits:
+        column = "min_visits" if visits < facility.min_visits else "max_visits"
+        yield Violation(
+            1,
+            f"{named(facility)} gets {counted(visits, 'visit')} for {spoken(waste_type)} waste; "
+            f"its {column} is {figure(getattr(facility, column))}",
+        )

@@ -12,6 +12,7 @@ from medwaste.reading.names import fold, quoted, suggestion
 from medwaste.reading.numbers import Mark, ambiguity, number_text, number_texts, plain_numbers, readings
 from medwaste.scenario.column import Column
 from medwaste.scenario.parsing.days import parse_days
+from medwaste.scenario.parsing.times import parse_time, time_text
 from medwaste.scenario.report import ProblemCollector
 
 _UNLIMITED = ("unlimited", "inf", "infinity", "∞", "no_limit")
@@ -48,7 +49,7 @@ def canonical_cells(
 def canonical_cell(cell: str, column: Column, cycle_days: int) -> str:
     """One cell in its canonical spelling.
 
-    Numbers with a decimal point and no padding, keywords in lower case, and days as numbers.
+    Numbers with a decimal point and no padding, keywords in lower case, days as numbers, times as HH:MM.
 
     Raises ValueError with the cause.
     """
@@ -58,6 +59,8 @@ def canonical_cell(cell: str, column: Column, cycle_days: int) -> str:
         return _choice(cell, column)
     if cell and column.kind == "days":
         return " ".join(map(str, parse_days(cell, cycle_days)))
+    if cell and column.kind == "time":
+        return time_text(parse_time(cell))
     return cell
 
 
@@ -96,6 +99,8 @@ def _number(cell: str, column: Column, cycle_days: int) -> str:
             raise ValueError(f"{quoted(cell)} is more than one day of this cycle; write the day's number")
         return str(days[0])
 
+    if column.unit == "%":
+        cell = cell.removesuffix("%").strip() or cell
     percent = column.bounds == (0, 1) and cell.endswith("%")
     found = readings(cell[:-1]) if percent else possible_readings(cell, column)
     if not found:

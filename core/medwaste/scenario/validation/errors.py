@@ -1,5 +1,7 @@
 """The rules that canonical tables must obey, beyond those of single cells."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
@@ -9,6 +11,7 @@ from medwaste.reading.names import closest, fold, quoted, suggestion
 from medwaste.scenario.model import DISPOSAL, Tables
 from medwaste.scenario.parsing.canonical import cycle_days
 from medwaste.scenario.parsing.spelling import Speller
+from medwaste.scenario.parsing.times import parse_time
 from medwaste.scenario.places import PLACE_TABLES, SHARED, UNKNOWN, place_indices, place_keys
 from medwaste.scenario.report import ProblemCollector
 from medwaste.scenario.schema import (
@@ -25,6 +28,12 @@ from medwaste.scenario.schema import (
 from medwaste.scenario.validation.unused import UNUSED_TABLE, unused_warnings
 
 _MOST_TO_SUGGEST_FROM = 2_000  # finding a near spelling among more is slow
+_ORDERED = (
+    ("facilities", "opens", "closes"),
+    ("facilities", "min_visits", "max_visits"),
+    ("centers", "opens", "closes"),
+    ("vehicles", "earliest_start", "latest_end"),
+)
 
 
 def size_problems(tables: Tables) -> list[Problem]:
@@ -58,6 +67,9 @@ def check(tables: Tables, collector: ProblemCollector) -> None:
     ):
         if needs <= set(tables.get(table, ())):
             rule(tables, collector)
+    for table, low, high in _ORDERED:
+        if {low, high} <= set(tables.get(table, ())):
+            _check_order(table, low, high, tables, collector)
 
 
 def _check_presence(tables: Tables, collector: ProblemCollector) -> None:
@@ -152,6 +164,19 @@ def _is_broken(name: str, tables: Tables) -> bool:
     if not len(tables.get(name, ())):
         return TABLES[name].required
     return TABLES[name].key[0] not in tables[name]
+
+
+def _check_order(name: str, low: str, high: str, tables: Tables, collector: ProblemCollector) -> None:
+    """Two columns that are the ends of a range. A cell that cannot be read has its own error."""
+    is_time = next(column for column in TABLES[name].columns if column.name == low).kind == "time"
+    read, causes = parse_time if is_time else float, {}
+    for row, first, last in tables[name][[low, high]].itertuples():
+        with suppress(ValueError):
+            if first and last and read(last) < read(first):
+                causes[row] = f"{last} is {'before' if is_time else 'less than'} {low}, {first}"
+                causes[row] += "; hours lie within one day, which ends at 24:00" * is_time
+    if causes:
+        collector.cells(name, high, pd.Series(causes), str)
 
 
 def _check_setting_keys(tables: Tables, collector: ProblemCollector) -> None:

@@ -4,7 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from medwaste.plan.front import Front
-from medwaste.plan.itinerary import Stop, itinerary
+from medwaste.plan.itinerary import Stop
+from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.stock import plan_stock
 from medwaste_dashboard import labels
 from medwaste_dashboard.components import columns
@@ -17,7 +18,7 @@ def show(front: Front, number: int) -> None:
         return
     stocks = plan_stock(scenario, routes)
     with st.spinner("Measuring the routes…"):
-        itineraries = [itinerary(scenario, route, stocks) for route in routes]
+        itineraries = [list(evaluated.stops) for evaluated in evaluate_routes(scenario, routes, stocks)]
     rows = [
         (
             index,

@@ -1,0 +1,51 @@
+"""Times of day, as people and spreadsheets write them. In code they are minutes after midnight."""
+
+import re
+
+from medwaste.reading.names import quoted
+
+MINUTES_A_DAY = 24 * 60
+
+_WORDS = {"noon": "12:00", "midday": "12:00", "midnight": "24:00"}
+# A spreadsheet's time cell may come with the day from which it counts, and 24:00 as one whole day.
+_DAY_ZERO = re.compile(r"(?:1899-12-3[01]|1904-01-01|1970-01-01|0 days)[ t]")
+_WHOLE_DAY = re.compile(r"1 days?,? 0?0:00:00|1900-01-01(?:[ t]00:00:00)?")
+_SUFFIX = r" ?(?:(?P<half>[ap])\.? ?m?\.?|h|hs|hrs?|uhr|uur|u|min|o'clock)?"
+_CLOCK = re.compile(
+    r"(?P<hour>\d{1,2})(?: ?[:.,hu] ?(?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:\.\d+)?))?)?" + _SUFFIX
+)
+_DIGITS_ONLY = re.compile(r"(?P<hour>\d{1,2})(?P<minute>\d\d)(?P<second>)" + _SUFFIX)
+
+
+def parse_time(text: str) -> float:
+    """Read a time from 0:00 to 24:00, to the second. Raises ValueError with the cause."""
+    written = " ".join(text.casefold().replace("：", ":").split())
+    if _WHOLE_DAY.fullmatch(written):
+        return MINUTES_A_DAY
+    written = _DAY_ZERO.sub("", _WORDS.get(written, written))
+    if re.fullmatch(r"0[.,]\d{3,}", written):  # a time cell that has lost its format: a share of a day
+        return round(float(written.replace(",", ".")) * MINUTES_A_DAY * 60) / 60
+    if re.fullmatch(r"\d{1,2}[.,]5|0[.,](?:[1-9]|\d[1-9])", written):
+        raise ValueError(f"{quoted(text)} can be read as more than one time; write it as 8:30")
+    if re.fullmatch(r"\d{1,2}[.,][0-4]", written):  # a spreadsheet keeps 8.30 as the number 8.3
+        written += "0"
+    if found := _CLOCK.fullmatch(written) or _DIGITS_ONLY.fullmatch(written):
+        hour, minute, second = (float(found[part] or 0) for part in ("hour", "minute", "second"))
+        fits = minute < 60 and second < 60 and (not found["half"] or 1 <= hour <= 12)
+        if found["half"]:
+            hour = hour % 12 + 12 * (found["half"] == "p")
+        minutes = round(3600 * hour + 60 * minute + second) / 60
+        if fits and minutes <= MINUTES_A_DAY:
+            return minutes
+    raise ValueError(f"{quoted(text)} is not a time of day from 0:00 to 24:00; write it as 8:00 or 17:30")
+
+
+def time_text(minutes: float) -> str:
+    """A time as tables keep it: `HH:MM`, or `HH:MM:SS` where it has seconds."""
+    whole, seconds = divmod(round(minutes * 60), 60)
+    return clock(whole) + (f":{seconds:02}" if seconds else "")
+
+
+def clock(minutes: float) -> str:
+    """`HH:MM`, to the nearest minute. A day that runs past midnight goes on to 24:30 and 25:00."""
+    return "{:02}:{:02}".format(*divmod(int(minutes + 0.5), 60))
