@@ -18,7 +18,7 @@ Deliveries = Sequence[tuple[str, str, int, float, Any]]
 def add_centers(model: Model, scenario: Scenario, deliveries: Deliveries) -> Mapping[Any, Terms]:
     """Add the opening of centers (`model.opens`), their capacities and the residue (`model.shipped`).
 
-    Returns the kg that each (center, day) takes in.
+    `deliveries` must be on the centers' open days. Returns the kg that each (center, day) takes in.
     """
     centers = {center.id: center for center in openable_centers(scenario)}
     model.opens = Var(list(centers), domain=Binary, doc="Whether the center is open")
@@ -58,15 +58,16 @@ def add_centers(model: Model, scenario: Scenario, deliveries: Deliveries) -> Map
         {key: total(terms) == 0 for key, terms in residue.items()},
     )
     everything = sum(sum(kg) for facility in scenario.facilities.values() for kg in facility.waste.values())
+    room = {
+        key: allowed(min(scenario.settings.usable(center.capacity_kg_day), everything))
+        for key, center in centers.items()
+    }
     add_constraint(
         model,
         "center_takes_intake",
         "Intake is within capacity, and is nothing unless open (rules 6 and 7, equations 23 to 25).",
         {
-            (key, day): total(
-                [*terms, (-allowed(min(centers[key].capacity_kg_day, everything)), model.opens[key])]
-            )
-            <= 0
+            (key, day): total([*terms, (-room[key], model.opens[key])]) <= 0
             for (key, day), terms in intake.items()
         },
     )

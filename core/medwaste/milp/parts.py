@@ -53,15 +53,38 @@ def choose_intervals(model: Model, scenario: Scenario, intervals: Sequence[Picku
         "Each day's waste leaves in exactly one pickup (rules 1, 2 and 4, equations 7 and 8).",
         {key: total(terms) == 1 for key, terms in batches.items()},
     )
+    _count_visits(model, scenario, intervals)
+    usable = scenario.settings.usable
     add_constraint(
         model,
         "store_holds_stock",
         "All waste types together fit storage_kg (rule 3, equations 9 and 10).",
         {
-            (key, day): total(terms) <= allowed(scenario.facilities[key].storage_kg)
+            (key, day): total(terms) <= allowed(usable(scenario.facilities[key].storage_kg))
             for (key, day), terms in stock_terms(model, scenario, intervals).items()
         },
     )
+
+
+def _count_visits(model: Model, scenario: Scenario, intervals: Sequence[PickupInterval]) -> None:
+    rows = {}
+    for (key, waste_type), terms in visit_terms(model, intervals).items():
+        facility = scenario.facilities[key]
+        if facility.min_visits > 1:  # all waste is collected, so every store has one visit
+            rows[key, waste_type, "min"] = total(terms) >= facility.min_visits
+        if facility.max_visits < scenario.settings.days:
+            rows[key, waste_type, "max"] = total(terms) <= facility.max_visits
+    add_constraint(
+        model, "visits_are_counted", "Each waste type gets from min_visits to max_visits (rule 1).", rows
+    )
+
+
+def visit_terms(model: Model, intervals: Sequence[PickupInterval]) -> dict[tuple[str, str], Terms]:
+    """The number of visits to each (facility, waste type)."""
+    visits = terms_by_key()
+    for interval, chosen in zip(intervals, model.interval.values(), strict=True):
+        visits[interval.facility, interval.waste_type].append((1, chosen))
+    return visits
 
 
 def stock_terms(
@@ -78,7 +101,9 @@ def stock_terms(
     return {
         (key, day): terms
         for (key, day), terms in stores.items()
-        if exceeds(sum(fullest[key, day].values()), scenario.facilities[key].storage_kg)
+        if exceeds(
+            sum(fullest[key, day].values()), scenario.settings.usable(scenario.facilities[key].storage_kg)
+        )
     }
 
 

@@ -1,13 +1,15 @@
 """The choices of when to empty a store.
 
-Visiting on every pickup day gives the least stock, the youngest waste and the smallest pickups that any plan
-can have. Call those pickups batches. Any other pickup is a run of consecutive batches: a pickup interval. A
-store's schedule is a set of intervals that holds each of its batches once.
+A collection day is a pickup day on which a center takes the waste. Visiting on each of them gives the least
+stock, the youngest waste and the smallest pickups that any plan can have. Call those pickups batches. Any
+other pickup is a run of consecutive batches: a pickup interval. A store's schedule is a set of intervals that
+holds each of its batches once.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from medwaste.plan.feasibility.route_bounds import unloading_days
 from medwaste.plan.stock import Stock, stock_lookup, stock_since
 from medwaste.plan.tolerance import allowed
 from medwaste.scenario.model import Facility, Scenario
@@ -46,28 +48,36 @@ def stock_on(scenario: Scenario, facility: Facility, waste_type: str, days: tupl
     return stock(waste, tuple(day for day in days if collected[day - 1]))
 
 
+def collection_days(scenario: Scenario, facility: Facility, waste_type: str) -> tuple[int, ...]:
+    """The facility's pickup days on which a truck can also unload this waste."""
+    return tuple(sorted(facility.pickup_days & unloading_days(scenario, waste_type)))
+
+
 def least_stocks(scenario: Scenario, facility: Facility) -> dict[str, Stock]:
-    """For each waste type that the facility generates, the stock if it is visited on every pickup day."""
-    days = tuple(sorted(facility.pickup_days))
-    return {kind: stock_on(scenario, facility, kind, days) for kind, kg in facility.waste.items() if any(kg)}
+    """For each waste type that the facility generates, the stock if it is visited on every collection day."""
+    return {
+        kind: stock_on(scenario, facility, kind, collection_days(scenario, facility, kind))
+        for kind, kg in facility.waste.items()
+        if any(kg)
+    }
 
 
 def largest_trucks(scenario: Scenario) -> dict[str, float]:
-    """The largest capacity_kg on the road for each waste type; 0 where there is no truck."""
+    """The largest capacity_kg on the road for each waste type, less the margin; 0 with no truck."""
     largest = dict.fromkeys(scenario.waste_types, 0.0)
     for vehicle in scenario.vehicles.values():
         if vehicle.count:
             largest[vehicle.waste_type] = max(largest[vehicle.waste_type], vehicle.capacity_kg)
-    return largest
+    return {kind: scenario.settings.usable(kg) for kind, kg in largest.items()}
 
 
 def fleet_capacity(scenario: Scenario) -> dict[str, float]:
-    """The kg of each waste type that all its trucks carry in a day."""
+    """The kg of each waste type that all its trucks may carry in a day, with all their trips."""
     capacity = dict.fromkeys(scenario.waste_types, 0.0)
     for vehicle in scenario.vehicles.values():
         if vehicle.count:
-            capacity[vehicle.waste_type] += vehicle.count * vehicle.capacity_kg
-    return capacity
+            capacity[vehicle.waste_type] += vehicle.count * vehicle.max_trips * vehicle.capacity_kg
+    return {kind: scenario.settings.usable(kg) for kind, kg in capacity.items()}
 
 
 def pickup_intervals(scenario: Scenario) -> Iterator[PickupInterval]:
@@ -75,22 +85,37 @@ def pickup_intervals(scenario: Scenario) -> Iterator[PickupInterval]:
 
     One that fits beside the least stock of the other waste types may still not fit beside more of them.
     """
-    days, largest = scenario.settings.days, largest_trucks(scenario)
+    largest = largest_trucks(scenario)
     for facility in scenario.facilities.values():
-        least, shared = least_stocks(scenario, facility), allowed(facility.storage_kg)
-        for waste_type, stock in least.items():
-            own = allowed(min(facility.type_storage_kg[waste_type], largest[waste_type]))
-            others = [other.before for kind, other in least.items() if kind != waste_type]
-            room = [min(own, shared - sum(other[day] for other in others)) for day in range(days)]
-            for first in scenario.days:
-                if stock.age[first - 1] == 1:
-                    left = days if scenario.settings.cycle == "repeat" else days - first + 1
-                    length = int(min(left, scenario.waste_types[waste_type].max_storage_days))
-                    yield from _intervals_from(facility, waste_type, stock, first, length, room)
+        yield from facility_intervals(scenario, facility, largest)
+
+
+def facility_intervals(
+    scenario: Scenario, facility: Facility, largest: Mapping[str, float]
+) -> Iterator[PickupInterval]:
+    """The intervals of one facility, given the `largest_trucks`."""
+    days, usable = scenario.settings.days, scenario.settings.usable
+    least, shared = least_stocks(scenario, facility), allowed(usable(facility.storage_kg))
+    for waste_type, stock in least.items():
+        own = allowed(min(usable(facility.type_storage_kg[waste_type]), largest[waste_type]))
+        others = [other.before for kind, other in least.items() if kind != waste_type]
+        room = [min(own, shared - sum(other[day] for other in others)) for day in range(days)]
+        ends = collection_days(scenario, facility, waste_type)
+        for first in scenario.days:
+            if stock.age[first - 1] == 1:
+                left = days if scenario.settings.cycle == "repeat" else days - first + 1
+                length = int(min(left, scenario.max_storage_days(facility, waste_type)))
+                yield from _intervals_from(facility, waste_type, stock, first, length, room, ends)
 
 
 def _intervals_from(
-    facility: Facility, waste_type: str, least: Stock, first: int, length: int, room: list[float]
+    facility: Facility,
+    waste_type: str,
+    least: Stock,
+    first: int,
+    length: int,
+    room: list[float],
+    ends: tuple[int, ...],
 ) -> Iterator[PickupInterval]:
     stock = stock_since(facility.waste[waste_type], first)
     batches: tuple[int, ...] = ()
@@ -100,5 +125,5 @@ def _intervals_from(
             return
         if least.age[index] == 1:
             batches += (index + 1,)
-        if index + 1 in facility.pickup_days:
+        if index + 1 in ends:
             yield PickupInterval(facility.id, waste_type, first, index + 1, batches, stock[: offset + 1])

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.network.legs import legs_of
+from medwaste.plan.cache import scenario_cache
 from medwaste.plan.tolerance import allowed
 from medwaste.scenario.model import Center, Scenario, Vehicle
 
@@ -27,6 +28,20 @@ def centers_for(scenario: Scenario, waste_type: str) -> list[Center]:
         for center in openable_centers(scenario)
         if waste_type in center.accepts and center.capacity_kg_day
     ]
+
+
+def unloading_days(scenario: Scenario, waste_type: str) -> frozenset[int]:
+    """The days on which a center that can take this waste is open.
+
+    Having no such center is a cause of its own, and rules out no day.
+    """
+    known: dict[object, frozenset[int]] = scenario_cache(scenario, "unloading days")
+    if waste_type not in known:
+        centers = centers_for(scenario, waste_type)
+        known[waste_type] = frozenset(
+            day for day in scenario.days if not centers or any(center.is_open_on(day) for center in centers)
+        )
+    return known[waste_type]
 
 
 def vehicles_for(scenario: Scenario, waste_type: str) -> list[Vehicle]:
