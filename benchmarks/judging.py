@@ -22,15 +22,19 @@ def options(description: str, seconds: float, seeds: int) -> argparse.ArgumentPa
     return parser
 
 
-def solved(scenario: medwaste.Scenario, referee: Path | None, **arguments) -> medwaste.Front:
+def solved(
+    scenario: medwaste.Scenario, referee: Path | None, keep: Path | None = None, **arguments
+) -> medwaste.Front:
     """Solve with compiled kernels. A plan that the referee rejects ends the benchmark."""
     warm_up(arguments.get("method", "boalns"))
     front = medwaste.solve(scenario, max_plans=100, **arguments)
-    if referee:
-        with tempfile.TemporaryDirectory() as folder:
-            medwaste.save_scenario(scenario, Path(folder, "scenario"))
-            medwaste.write_front(front, Path(folder, "result"))
-            judge(referee, Path(folder, "scenario"), Path(folder, "result"))
+    if referee or keep:
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = keep or Path(scratch)
+            medwaste.save_scenario(scenario, folder / "scenario")
+            medwaste.write_front(front, folder / "result")
+            if referee:
+                judge(referee, folder / "scenario", folder / "result")
     return front
 
 
