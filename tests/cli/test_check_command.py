@@ -27,16 +27,18 @@ def lines(name):
 
 def test_the_files_of_the_plan_that_is_priced_by_hand():
     assert lines("front.csv") == [
-        "plan,cost,risk,cost_fixed,cost_processing,cost_routes,cost_residue,cost_holding,risk_transport,risk_site",
-        "1,911.84,136600.0,220.0,311.6,363.8,14.44,2.0,116600.0,20000.0",
+        "plan,cost,risk,cost_fixed,cost_processing,cost_routes,cost_residue,cost_holding,risk_transport,"
+        "risk_site,trucks,co2_kg",
+        "1,911.84,136600.0,220.0,311.6,363.8,14.44,2.0,116600.0,20000.0,2,0.0",
     ]
     assert lines("schedule.csv")[:6] == [
-        "plan,day,route,vehicle,waste_type,stop,kind,id,name,kg,load_kg,leg_km,arrival_min,open_centers",
-        "1,1,1,van,hazardous,0,depot,D,Depot,0.0,0.0,0.0,0.0,I|X",
-        "1,1,1,van,hazardous,1,facility,H,Hospital,60.0,60.0,12.0,12.0,",
-        "1,1,1,van,hazardous,2,facility,L,Laboratory,10.0,70.0,15.0,42.0,",
-        "1,1,1,van,hazardous,3,center,I,Moor incinerator,0.0,0.0,7.0,54.0,",
-        "1,1,1,van,hazardous,4,depot,D,Depot,0.0,0.0,16.0,70.0,",
+        "plan,day,route,vehicle,waste_type,stop,kind,id,name,kg,load_kg,leg_km,arrival_min,open_centers,"
+        "truck,trip,time",
+        "1,1,1,van,hazardous,0,depot,D,Depot,0.0,0.0,0.0,0.0,I|X,van 1,1,08:00",
+        "1,1,1,van,hazardous,1,facility,H,Hospital,60.0,60.0,12.0,12.0,,van 1,1,08:12",
+        "1,1,1,van,hazardous,2,facility,L,Laboratory,10.0,70.0,15.0,42.0,,van 1,1,08:42",
+        "1,1,1,van,hazardous,3,center,I,Moor incinerator,0.0,0.0,7.0,54.0,,van 1,1,08:54",
+        "1,1,1,van,hazardous,4,depot,D,Depot,0.0,0.0,16.0,70.0,,van 1,1,09:10",
     ]
     assert lines("open_centers.csv") == [
         "plan,id,name,technology,kg,peak_kg_day",

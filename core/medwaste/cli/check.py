@@ -66,7 +66,7 @@ def _as_solved(scenario: "Scenario", path: Path, solved_hash: str) -> "Scenario"
 
 def _check_plans(scenario: "Scenario", path: Path, result: Path) -> Status:
     from medwaste.export.result_reading import files_of
-    from medwaste.export.result_validation import faults, reported_plans
+    from medwaste.export.result_validation import faults, reported_plans, wrong_details
     from medwaste.export.run_record import read_run_json
     from medwaste.plan.evaluate import evaluate
     from medwaste.scenario.wording import figure
@@ -79,6 +79,8 @@ def _check_plans(scenario: "Scenario", path: Path, result: Path) -> Status:
     for reported in plans:
         priced = evaluate(scenario, reported.plan)
         found = list(faults(scenario, reported, priced))
+        if not found and solved_hash in ("", scenario.fingerprint):  # an edit may move times harmlessly
+            found = list(wrong_details(scenario, reported, priced))
         failed += bool(found)
         verdict = "FAILS" if found else "ok"
         say(f"plan {reported.number}: cost {figure(priced.cost)}, risk {figure(priced.risk)}: {verdict}")

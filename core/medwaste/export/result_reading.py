@@ -1,6 +1,6 @@
 """A result's files as tables of text and numbers, also after a spreadsheet has saved them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -49,32 +49,40 @@ def _whole(source: str, files: ResultFiles) -> ResultFiles:
     return files
 
 
-def read_table(files: ResultFiles, name: str, columns: Mapping[str, type]) -> pd.DataFrame:
-    """The given columns, each as str, int or float, indexed by row number. An absent file has no rows."""
+def read_table(
+    files: ResultFiles, name: str, columns: Mapping[str, type], optional: Collection[str] = ()
+) -> pd.DataFrame:
+    """The given columns, each as str, int or float, indexed by row number. An absent file has no rows.
+
+    An `optional` column may be missing or have empty cells, which read as "", 0 or NaN.
+    """
     sheets = read_sheets(name, files[name]) if name in files else []
     if not sheets:
         return pd.DataFrame({column: pd.Series(dtype=kind) for column, kind in columns.items()})
     grid, collector = text_table(sheets[0], lambda header: fold(header) in columns), ProblemCollector()
     headers = [fold(grid.repeats.get(header, header)) for header in grid.frame.columns]
     for column in columns:
-        if headers.count(column) != 1:
+        if headers.count(column) > 1 or (column not in headers and column not in optional):
             fault = "appears more than once" if column in headers else "is missing"
             collector.errors.append(Problem(f"the column {column} {fault}", name))
     collector.rows(name, grid.overlong, "the row has more cells than the header")
     if collector.errors:
         raise InputError(collector.errors)
-    table = pd.DataFrame({column: grid.frame.iloc[:, headers.index(column)] for column in columns})
+    table = pd.DataFrame(
+        {column: grid.frame.iloc[:, headers.index(column)] if column in headers else "" for column in columns}
+    )
     for column, kind in columns.items():
         cells = table[column]
+        needed = (cells != "").to_numpy() | (column not in optional)
         if kind is str:
-            collector.cells(name, column, cells[cells == ""], lambda _: "the cell is empty")
+            collector.cells(name, column, cells[needed & (cells == "")], lambda _: "the cell is empty")
             continue
         values = _numbers(cells, "." if sheets[0].separator == "," else None)
         bad = ~(np.abs(values) <= _LARGEST)
         if kind is int:
             bad |= (values % 1 != 0) | (np.abs(values) > 2**31)
-        collector.cells(name, column, cells[bad], _no_number)
-        table[column] = np.where(bad, 0, values).astype(kind)
+        collector.cells(name, column, cells[bad & needed], _no_number)
+        table[column] = np.where(bad, 0 if kind is int else np.nan, values).astype(kind)
     if collector.errors:
         raise InputError(collector.report().errors)
     return table

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -12,10 +12,14 @@ from numpy.typing import ArrayLike, NDArray
 from medwaste.errors import InputError
 from medwaste.plan.front import Front
 from medwaste.plan.itinerary import Stop
+from medwaste.plan.plan import Route
 from medwaste.plan.priced import CostLines, PricedPlan, RiskLines
 from medwaste.plan.route_costs import EvaluatedRoute, evaluate_routes
 from medwaste.plan.stock import Stock, plan_stock
+from medwaste.plan.truck_days import truck_days, truck_names
 from medwaste.plan.usage import center_intake
+from medwaste.scenario.model import Scenario
+from medwaste.scenario.parsing.times import clock
 
 Item = TypeVar("Item")
 PlanNumbers = Iterable[int] | None
@@ -26,7 +30,7 @@ _RESIDUE_DIGITS = 12  # more than the prices have, so that a plan read back pric
 
 
 def front_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFrame:
-    """Each plan's cost and risk, line by line; after the exact method also what was proven."""
+    """Each plan's cost and risk, line by line, its trucks and CO2, and what the exact method proved."""
     prices = ["cost", "risk", *(f"cost_{line}" for line in CostLines._fields)]
     prices += [f"risk_{line}" for line in RiskLines._fields]
     picked = _picked(front, plan_numbers)
@@ -35,6 +39,8 @@ def front_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFrame:
         figures = (priced.cost, priced.risk, *priced.cost_lines, *priced.risk_lines)
         rows.append((number, *(_significant(figure, _PRICE_DIGITS) for figure in figures)))
     table = pd.DataFrame(rows, columns=["plan", *prices])
+    table["trucks"] = np.array([priced.trucks for _, priced in picked], int)
+    table["co2_kg"] = np.array([_significant(priced.co2_kg, _PRICE_DIGITS) for _, priced in picked], float)
     if front.run.proofs:
         proofs = [front.run.proofs[number - 1] for number, _ in picked]
         table["proven"] = ["yes" if proof.proven else "no" for proof in proofs]
@@ -43,18 +49,15 @@ def front_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFrame:
 
 
 def schedule_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFrame:
-    """A row for each stop, start and return included. Routes are numbered through the cycle.
+    """A row for each stop, starts and the day's return included. Routes are numbered through the cycle.
 
     A plan's first row lists its `open_centers`, so that the table alone is enough to price the plan again.
     """
     scenario = front.scenario
     picked = _picked(front, plan_numbers)
     routes = [route for _, priced in picked for route in priced.plan.routes]
-    driven = [
-        drive
-        for _, priced in picked
-        for drive in evaluate_routes(scenario, priced.plan.routes, plan_stock(scenario, priced.plan.routes))
-    ]
+    trips = [trip for _, priced in picked for trip in _trips(scenario, priced.plan.routes)]
+    driven = [drive for drive, _, _ in trips]
     counts, lengths = [len(priced.plan.routes) for _, priced in picked], [len(each.stops) for each in driven]
     by_route = {
         "plan": np.repeat(np.array([number for number, _ in picked], int), counts),
@@ -73,13 +76,29 @@ def schedule_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFra
     opened = {number: _joined(priced.plan.open_centers) for number, priced in picked}
     table["open_centers"] = table["plan"].drop_duplicates().map(opened).astype("str")
     table["open_centers"] = table["open_centers"].fillna("")
+    table["truck"] = pd.array([truck for _, truck, _ in trips], dtype="str").repeat(lengths)
+    table["trip"] = np.repeat(np.array([trip for _, _, trip in trips], int), lengths)
+    table["time"] = stops["time"]
     return table
+
+
+def _trips(scenario: Scenario, routes: Sequence[Route]) -> Iterator[tuple[EvaluatedRoute, str, int]]:
+    """For each route, its drive, the name of its truck, and its number in that truck's day."""
+    days = truck_days(scenario, routes)
+    trucks, trips = [""] * len(routes), [1] * len(routes)
+    for truck, name in zip(days, truck_names(scenario, days), strict=True):
+        for trip, index in enumerate(truck.routes, 1):
+            trucks[index], trips[index] = name, trip
+    driven = evaluate_routes(scenario, routes, plan_stock(scenario, routes), days)
+    return zip(driven, trucks, trips, strict=True)
 
 
 def _stops(driven: list[EvaluatedRoute]) -> pd.DataFrame:
     """The stops of each drive in turn."""
     distinct, which = _distinct(driven)
     stops = pd.DataFrame([stop for drive in distinct for stop in drive.stops], columns=list(Stop._fields))
+    minutes, at = np.unique(np.floor(stops["begins"].to_numpy(float) + 0.5), return_inverse=True)
+    stops["time"] = pd.array([clock(minute) for minute in minutes], dtype="str").take(at)
     lengths = np.array([len(drive.stops) for drive in distinct], int)
     rows = np.repeat((lengths.cumsum() - lengths)[which], lengths[which]) + _counting(lengths[which])
     return stops.take(rows).reset_index(drop=True)

@@ -49,3 +49,13 @@ def time_text(minutes: float) -> str:
 def clock(minutes: float) -> str:
     """`HH:MM`, to the nearest minute. A day that runs past midnight goes on to 24:30 and 25:00."""
     return "{:02}:{:02}".format(*divmod(int(minutes + 0.5), 60))
+
+
+def shows_time(text: str, minutes: float) -> bool:
+    """Whether a cell gives this time to the minute. A spreadsheet may have turned 25:00 into 1:00."""
+    within_a_day = re.sub(r"^\d+(?=:)", lambda hours: str(int(hours[0][:9]) % 24), text)
+    try:
+        apart = (parse_time(within_a_day) - minutes) % MINUTES_A_DAY
+    except ValueError:
+        return False
+    return min(apart, MINUTES_A_DAY - apart) < 1
