@@ -1,7 +1,6 @@
-from types import SimpleNamespace
-
 import pytest
 
+from medwaste import make_scenario
 from medwaste.analysis import choose
 from medwaste.analysis.summary import describe_plan, trucks_needed
 from medwaste.analysis.wording import percent
@@ -16,9 +15,14 @@ ROUTES = tuple(
 
 
 def front_of(*points, days=5):
-    scenario = SimpleNamespace(settings=SimpleNamespace(days=days), centers=dict.fromkeys("ABCD"))
+    scenario = make_scenario(
+        facilities=[{"id": "F", "x": 0, "y": 0, "hazardous_kg_day": 1}],
+        centers=[{"id": key, "x": 1, "y": 0, "technology": "sterilization"} for key in "ABCD"],
+        vehicles=[{"id": key, "waste_type": "hazardous", "capacity_kg": 9} for key in ("van", "truck")],
+        settings={"days": days},
+    )
     plans = (
-        PricedPlan(Plan(tuple(centers), ROUTES), CostLines(cost, 0, 0, 0, 0), RiskLines(risk, 0))
+        PricedPlan(Plan(tuple(centers), ROUTES), CostLines(cost, 0, 0, 0, 0), RiskLines(risk, 0), trucks=3)
         for cost, risk, centers in points
     )
     return Front(scenario, tuple(plans))

@@ -111,15 +111,17 @@ def test_planning_for_a_surge_keeps_the_centers():
     assert too_much.outcome.verdict == "impossible" and "Laboratory" in too_much.reason()
 
 
-def test_plans_with_a_margin_have_it_and_are_priced_on_the_real_scenario():
+def test_plans_with_a_margin_have_it_at_their_real_prices():
     front = solve(tiny(), iterations=3000, workers=1)
     margin = solve_with_margin(front, 0.3, EFFORT)
     guarded = margin.effect.after
-    assert guarded.scenario is tiny() and margin.effect.before[0].cost < guarded[0].cost
-    for plan in guarded:
-        assert plan.feasible and plan == evaluate(tiny(), plan.plan)
+    assert guarded.scenario.settings.margin_percent == 30 and margin.effect.before[0].cost < guarded[0].cost
+    longer = solve(guarded.scenario, start=guarded, iterations=3000, seed=1, workers=1)
+    for plan in (*guarded, *longer):
+        real = evaluate(tiny(), plan.plan)
+        assert real.feasible and (plan.cost, plan.risk) == (real.cost, real.risk)
         assert headroom(tiny(), plan.plan).growth >= 0.3 - 1e-9
-    assert "out of reach" in solve_with_margin(front, 0.51, EFFORT).sentence()
+    assert "out of reach" in solve_with_margin(front, 0.51, EFFORT).answer()
 
 
 def test_a_sweep_tells_where_no_plan_exists():
@@ -188,7 +190,13 @@ def test_a_stopped_sweep_keeps_the_values_that_it_finished():
 
 def test_every_figure_on_offer_can_be_set():
     for figure in parameters_of(tiny()).values():
-        value = Value(3 if figure.whole else 0.25, False) if figure.column else Value(90, True)
+        texts = {
+            "integer": "2" if "visits" in figure.name else "3",
+            "time": "2pm",
+            "days": "Tue",
+            "choice": "fixed",
+        }
+        value = figure.read(texts.get(figure.kind, "0.25") if figure.column else "90%")
         assert build_scenario(figure.at(tiny(), value)).fingerprint != tiny().fingerprint, figure.name
 
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from medwaste.analysis.summary import trucks_needed
+from medwaste.analysis.choose import co2_tonnes_per_year
+from medwaste.analysis.summary import fleet_of
 from medwaste.analysis.wording import cost_change, risk_change, sentence
 from medwaste.export.labels import COST_LINES, RISK_LINES
 from medwaste.plan.priced import PricedPlan
@@ -43,7 +44,7 @@ class PlanComparison:
 
     def sentence(self, first: str = "the first plan", second: str = "the second") -> str:
         """How the second plan differs from the first. It names centers, so it holds the user's text."""
-        old, new = (sum(trucks_needed(priced.plan).values()) for priced in (self.first, self.second))
+        old, new = self.first.trucks, self.second.trucks
         facilities = len({change.facility for change in self.pickups})
         changes = [
             self.opens and f"opens {listed(list(self.opens.values()), most=3)}",
@@ -99,15 +100,17 @@ def _pickup_days(scenario: Scenario, priced: PricedPlan) -> dict[tuple[str, str]
 def _figures(scenario: Scenario, priced: PricedPlan) -> dict[str, float]:
     routes = known_routes(scenario, priced.plan.routes)
     stocks = plan_stock(scenario, routes)
-    trucks = trucks_needed(priced.plan)
+    driven, co2 = evaluate_routes(scenario, routes, stocks), co2_tonnes_per_year(scenario, priced)
     return {
         "Cost per cycle": priced.cost,
         **{f"Cost: {COST_LINES[line].lower()}": value for line, value in priced.cost_lines._asdict().items()},
         "Risk per cycle": priced.risk,
         **{f"Risk: {RISK_LINES[line].lower()}": value for line, value in priced.risk_lines._asdict().items()},
+        **({} if co2 is None else {"CO2 per year (t)": co2}),
         "Open centers": len(priced.plan.open_centers),
         "Routes": len(routes),
         "Pickups": sum(len(route.stops) for route in routes),
-        "Km driven": sum(evaluated.km for evaluated in evaluate_routes(scenario, routes, stocks)),
-        **{f"Trucks: {spoken(vehicle)}": trucks.get(vehicle, 0) for vehicle in scenario.vehicles},
+        "Km driven": sum(evaluated.km for evaluated in driven),
+        "Hours worked": sum(evaluated.minutes for evaluated in driven) / 60,
+        **{f"Trucks: {spoken(key)}": trucks for key, trucks in fleet_of(scenario, priced.plan).items()},
     }

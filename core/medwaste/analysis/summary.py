@@ -1,19 +1,41 @@
-"""A plan in one plain sentence."""
+"""A plan in one plain sentence, and the trucks that it needs."""
 
 from collections import Counter
 
 from medwaste.analysis.wording import capitalised, cost_change, percent, risk_change
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
+from medwaste.plan.priced import PricedPlan
+from medwaste.plan.stock import known_routes
+from medwaste.plan.truck_days import fleets, trips_by_truck, truck_days
+from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted
 
 
 def trucks_needed(plan: Plan) -> dict[str, int]:
-    """By row of `vehicles`, the trucks on the road on that row's busiest day."""
+    """By row of `vehicles`, the trucks on the road on its busiest day. `fleet_of` minds bases too."""
     needed: dict[str, int] = {}
-    for (vehicle, _), routes in Counter((route.vehicle, route.day) for route in plan.routes).items():
-        needed[vehicle] = max(needed.get(vehicle, 0), routes)
+    firsts = (plan.routes[trips[0]] for trips in trips_by_truck(plan.routes))
+    for (vehicle, _), trucks in Counter((route.vehicle, route.day) for route in firsts).items():
+        needed[vehicle] = max(needed.get(vehicle, 0), trucks)
     return needed
+
+
+def fleet_of(scenario: Scenario, plan: Plan, *, fixed_bases: bool = False) -> dict[str, int]:
+    """`PricedPlan.trucks` by row of `vehicles`. `fixed_bases` counts as if each truck kept its base."""
+    days = truck_days(scenario, known_routes(scenario, plan.routes))
+    return fleets(scenario, days, fixed_bases=fixed_bases)
+
+
+def trucks_with_fixed_bases(scenario: Scenario, priced: PricedPlan) -> int:
+    """The trucks that the same routes would take if none changed its base overnight."""
+    return sum(fleet_of(scenario, priced.plan, fixed_bases=True).values())
+
+
+def describe_fleet(scenario: Scenario, priced: PricedPlan) -> str:
+    """`7 trucks` or, where they change bases overnight to be so few, `7 trucks (9 with fixed bases)`."""
+    based = trucks_with_fixed_bases(scenario, priced)
+    return counted(priced.trucks, "truck") + f" ({based:,} with fixed bases)" * (based > priced.trucks)
 
 
 def describe_plan(front: Front, number: int) -> str:
@@ -33,5 +55,4 @@ def describe_plan(front: Front, number: int) -> str:
         dearer += " than" if dearer.endswith("dearer") else " as"
         position = f"{dearer} the cheapest plan, {risk_change(first.risk, picked.risk)}"
     centers = counted(len(picked.plan.open_centers), "center")
-    trucks = counted(sum(trucks_needed(picked.plan).values()), "truck")
-    return f"{capitalised(position)}: opens {centers}, needs {trucks}."
+    return f"{capitalised(position)}: opens {centers}, needs {describe_fleet(front.scenario, picked)}."

@@ -45,5 +45,10 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def uncapitalised(label: str) -> str:
+    """A heading as part of a sentence. An abbreviation such as CO2 keeps its capitals."""
+    return label if label[:2].isupper() else label[:1].lower() + label[1:]
+
+
 def sentence(text: str) -> str:
     return f"{capitalised(text)}."

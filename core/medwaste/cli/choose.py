@@ -25,7 +25,7 @@ def choose(
     ] = False,
 ) -> None:
     """Show what each step down in risk costs, or pick a plan by budget or risk cap."""
-    from medwaste.analysis.choose import cheapest_below, knee, safest_within
+    from medwaste.analysis.choose import cheapest_below, co2_tonnes_per_year, knee, safest_within
     from medwaste.analysis.summary import describe_plan
     from medwaste.export.result import read_front
     from medwaste.scenario.wording import amount
@@ -45,14 +45,16 @@ def choose(
     if budget is None and risk_cap is None:
         _overview(front)
     plan = front[picked - 1]
-    return say(
-        f"Plan {picked}: cost {amount(plan.cost)}, risk {amount(plan.risk)}. {describe_plan(front, picked)}"
-    )
+    figures = f"cost {amount(plan.cost)}, risk {amount(plan.risk)}"
+    if (co2 := co2_tonnes_per_year(front.scenario, plan)) is not None:
+        figures += f", {amount(co2)} t of CO2 a year"
+    return say(f"Plan {picked}: {figures}. {describe_plan(front, picked)}")
 
 
 def _overview(front: "Front") -> None:
     from medwaste.analysis.choose import center_verdicts, landmarks, steps
     from medwaste.analysis.wording import percent
+    from medwaste.cli.plan_columns import co2_and_trucks
     from medwaste.scenario.wording import amount, listed, named
 
     marks = {number: name for name, number in landmarks(front).items()}
@@ -60,13 +62,15 @@ def _overview(front: "Front") -> None:
         step.plan: [amount(step.extra_cost), amount(step.extra_cost_per_year), percent(step.risk_share)]
         for step in steps(front)
     }
+    headings, cells = co2_and_trucks([(front.scenario, plan) for plan in front])
     say_table(
-        ["plan", "cost", "risk", "step: per cycle", "per year", "less risk", ""],
+        ["plan", "cost", "risk", *headings, "step: per cycle", "per year", "less risk", ""],
         (
             [
                 number,
                 amount(plan.cost),
                 amount(plan.risk),
+                *cells[number - 1],
                 *prices.get(number, [""] * 3),
                 marks.get(number, ""),
             ]

@@ -82,18 +82,21 @@ def solve(
 
 
 def _report(front: "Front", out: Path) -> None:
+    from medwaste.cli.plan_columns import co2_and_trucks
+
     said = set(map(str, front.scenario.warnings))
     for note in front.run.notes:
         if note not in said:
             complain(f"Note: {note}")
     shown = sorted({round(step * (len(front) - 1) / (_PLANS_SHOWN - 1)) for step in range(_PLANS_SHOWN)})
     rows = []
-    for index in shown:
+    headings, cells = co2_and_trucks([(front.scenario, front[index]) for index in shown])
+    for index, own in zip(shown, cells, strict=True):
         priced = front[index]
-        row = [index + 1, f"{priced.cost:,.2f}", f"{priced.risk:,.0f}", len(priced.plan.open_centers)]
+        row = [index + 1, f"{priced.cost:,.2f}", f"{priced.risk:,.0f}", *own, len(priced.plan.open_centers)]
         for proof in front.run.proofs[index : index + 1]:
             row.append("yes" if proof.proven else "no" if proof.gap is None else f"gap {proof.gap:.2%}")
         rows.append(row)
-    say_table(["plan", "cost", "risk", "centers", *(["proven"] if front.run.proofs else [])], rows)
+    say_table(["plan", "cost", "risk", *headings, "centers", *(["proven"] if front.run.proofs else [])], rows)
     lead = "Interrupted. Wrote" if front.run.interrupted else "Wrote"
     say(f"{lead} {len(front)} {'plan' if len(front) == 1 else 'plans'} to {out}.")

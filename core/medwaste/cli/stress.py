@@ -60,7 +60,10 @@ def stress(
         shared_spread=variation.DEFAULT_SHARED_SPREAD if shared_spread is None else shared_spread / 100,
         seed=seed,
     )
-    say(f"Plan {number}: {describe_plan(front, number)}\n\n{room.sentence()}")
+    say(f"Plan {number}: {describe_plan(front, number)}")
+    if margin := scenario.settings.margin_percent:
+        say(f"It has a safety margin of {percent(margin / 100)}, which these tests may use up.")
+    say(f"\n{room.sentence()}")
     say_table(
         ["limit", "day", "kg", "capacity", "room"],
         (

@@ -17,7 +17,7 @@ def sweep(
     ],
     values: Annotated[
         list[str],
-        typer.Argument(metavar="VALUE...", help="Amounts (2 3 4), or shares (50% 150%)."),
+        typer.Argument(metavar="VALUE...", help="Amounts (2 3 4), shares (50% 150%) or times (12:00 14:00)."),
     ],
     rows: Annotated[
         list[str] | None, typer.Option("--row", metavar="ID", help="Change only this row; may be repeated.")
@@ -30,7 +30,8 @@ def sweep(
 ) -> None:
     """Solve at each value of one figure. --time is for each value."""
     from medwaste.analysis.what_if import sweep as sweeping
-    from medwaste.analysis.what_if.parameters import Value, parameter_named
+    from medwaste.analysis.what_if.parameters import parameter_named
+    from medwaste.cli.plan_columns import co2_and_trucks
     from medwaste.export.result import is_result, read_front
     from medwaste.scenario.formats.csv_text import csv_bytes
     from medwaste.scenario.wording import amount
@@ -41,15 +42,23 @@ def sweep(
         check_out_file(out, scenario)
     start = read_front(scenario) if is_result(scenario) else None
     loaded = load(scenario) if start is None else start.scenario
-    swept, steps = parameter_named(loaded, figure), [Value.parse(value) for value in values]
+    swept = parameter_named(loaded, figure)
+    steps = [swept.read(value) for value in values]
     with watched() as watch:
         done = sweeping.sweep(loaded, swept, steps, rows=rows or (), start=start, effort=effort, watch=watch)
-        lines = []
-        for value, outcome in done.points:
-            ends = outcome.front.plans[:1] + outcome.front.plans[-1:]
-            prices = [amount(price) for end in ends for price in (end.cost, end.risk)] or [""] * 4
-            lines.append([value, outcome.verdict, *prices])
-        say_table([figure, "", "cheapest: cost", "risk", "safest: cost", "risk"], lines)
+        fronts = {value: outcome.front for value, outcome in done.points if len(outcome.front)}
+        more, cells = co2_and_trucks([(front.scenario, front[0]) for front in fronts.values()])
+        headings, figures = ["cheapest: cost", "risk", *more, "safest: cost", "risk"], {}
+        for (value, front), own in zip(fronts.items(), cells, strict=True):
+            cheapest, safest = ([amount(end.cost), amount(end.risk)] for end in (front[0], front[-1]))
+            figures[value] = [*cheapest, *own, *safest]
+        say_table(
+            [figure, "", *headings],
+            (
+                [value, outcome.verdict, *figures.get(value, [""] * len(headings))]
+                for value, outcome in done.points
+            ),
+        )
         say(done.sentence())
         for value, outcome in done.points:
             if outcome.verdict != "solved":

@@ -18,7 +18,11 @@ def what_if(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the new result here.")] = None,
     settings: Annotated[
         list[str] | None,
-        typer.Option("--set", metavar="FIGURE=VALUE", help="Such as storage=50%, or vehicles.count@van=3."),
+        typer.Option(
+            "--set",
+            metavar="FIGURE=VALUE",
+            help="Such as storage=50%, vehicles.count@van=3 or facilities.closes=12:00.",
+        ),
     ] = None,
     opened: Annotated[
         list[str] | None, typer.Option("--open", metavar="ID", help="Force a center open.")
@@ -30,7 +34,8 @@ def what_if(
         str | None, typer.Option("--keep-centers", metavar="PLAN", help="Keep this plan's centers.")
     ] = None,
     margin: Annotated[
-        float | None, typer.Option(metavar="PERCENT", help="Leave room for this much more waste.")
+        float | None,
+        typer.Option(metavar="PERCENT", help="Set margin_percent: room for this much more waste."),
     ] = None,
     seconds: Seconds = None,
     iterations: Iterations = None,
@@ -42,16 +47,15 @@ def what_if(
     It searches as long as the result did, unless --time or --iterations is given.
     """
     from medwaste.analysis.replan import replan_front
-    from medwaste.analysis.stress.margin import solve_with_margin
-    from medwaste.analysis.what_if.changes import force_center, keep_centers
-    from medwaste.analysis.what_if.parameters import Value, parameter_named
+    from medwaste.analysis.what_if.changes import force_center, keep_centers, with_margin
+    from medwaste.analysis.what_if.parameters import assigned
     from medwaste.analysis.what_if.plan_transfer import transfer_plans
     from medwaste.export.result import read_front, reserved_for_result, write_front
     from medwaste.scenario.build import build_scenario
     from medwaste.scenario.wording import counted
 
-    if bool(settings or opened or closed or keep) == (margin is not None):
-        raise InputError("Give changes (--set, --open, --close, --keep-centers) or else --margin.")
+    if not (settings or opened or closed or keep) and margin is None:
+        raise InputError("Give a change: --set, --open, --close, --keep-centers or --margin.")
     if both := set(opened or ()) & set(closed or ()):
         raise InputError(f"{min(both)} cannot be forced both open and closed.")
     front = read_front(result)
@@ -67,23 +71,15 @@ def what_if(
         for center in centers or ():
             scenario = build_scenario(force_center(scenario, center, status))
     for setting in settings or ():
-        target, equals, value = setting.rpartition("=")
-        name, _, row = target.partition("@")
-        if not equals:
-            raise InputError(f"--set {setting} has no value; write FIGURE=VALUE.")
-        figure = parameter_named(scenario, name)
-        scenario = build_scenario(figure.at(scenario, Value.parse(value), [row] if row else ()))
+        scenario = build_scenario(assigned(scenario, setting))
+    if margin is not None:
+        scenario = build_scenario(with_margin(scenario.tables, margin))
 
     with reserved_for_result(out) if out else nullcontext(), watched() as watch:
-        if margin is not None:
-            guarded = solve_with_margin(front, margin / 100, effort, watch)
-            say(guarded.sentence())
-            after = guarded.outcome.solved()
-        else:
-            outcome = replan_front(scenario, front, effort, watch.part(0, 1, "Solving"))
-            front, offered = transfer_plans([front, outcome.front])
-            after = outcome.with_front(offered).solved()
-            say_effect(front, after)
+        outcome = replan_front(scenario, front, effort, watch.part(0, 1, "Solving"))
+        front, offered = transfer_plans([front, outcome.front])
+        after = outcome.with_front(offered).solved()
+        say_effect(front, after)
         if out:
             write_front(after, out)
             say(f"Wrote {counted(len(after), 'plan')} to {out}.")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from medwaste.analysis.replan import Effort, ReplanResult, Watch, replan
-from medwaste.analysis.summary import trucks_needed
+from medwaste.analysis.what_if.changes import with_margin
 from medwaste.analysis.what_if.plan_transfer import carry_over
 from medwaste.analysis.wording import cost_change, risk_change, sentence
 from medwaste.plan.front import Front
@@ -12,7 +12,7 @@ from medwaste.plan.pareto import at_most
 from medwaste.plan.priced import PricedPlan
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
-from medwaste.scenario.model import Scenario
+from medwaste.scenario.model import Scenario, Tables
 from medwaste.scenario.wording import counted, listed
 
 
@@ -23,7 +23,7 @@ class Contingency:
     `plan` is the picked plan itself if it still `holds`, else the new plan nearest to it in cost and risk.
     Where those centers are not enough, `outcome` says why, and `plan` may open the further centers `opens`
     (names by id). It is `hopeless` if it is proved that they would not help either. `sunk_cost` is the fixed
-    cost of a lost center, which is still paid.
+    cost of a lost center or truck, which is still paid.
     """
 
     event: str
@@ -66,7 +66,8 @@ class Contingency:
     def _cost_and_risk(self) -> str:
         assert self.plan is not None
         cost, risk = self.plan.cost + self.sunk_cost, self.plan.risk
-        trucks = counted(sum(trucks_needed(self.plan.plan).values()), "truck")
+        added = self.plan.trucks - self.picked.trucks
+        trucks = counted(self.plan.trucks, "truck") + f" ({added:,} more)" * (added > 0)
         # A disruption cannot help: a plan that is better on both counts is due to the further search.
         if at_most(cost, self.picked.cost) and at_most(risk, self.picked.risk):
             return f"no dearer and no riskier, {trucks}"
@@ -76,25 +77,28 @@ class Contingency:
 def plan_contingency(
     event: str,
     picked: PricedPlan,
-    disrupted: Scenario,
+    tables: Tables,
     effort: Effort,
     watch: Watch,
     *,
     standby: list[str],
     sunk_cost: float = 0.0,
 ) -> Contingency:
-    """Plan for the `disrupted` scenario, in which each center is forced open or closed.
+    """Plan for the disrupted `tables`, in which each center is forced open or closed.
 
-    If that fails, let the `standby` centers open too.
+    If that fails, let the `standby` centers open too. The safety margin is there for such events, so the
+    plans may use it up: they are held against the true limits.
     """
+    disrupted = build_scenario(with_margin(tables, 0))
     carried = carry_over(disrupted, picked.plan)
     if carried.feasible:
         return Contingency(
             event, picked, ReplanResult(Front(disrupted, (carried,))), carried, True, {}, sunk_cost
         )
-    # The old routes' own cost and risk are the fair target only if all of them can still be driven.
+    # The old routes' own cost and risk are the fair target only if nothing that they pay for is lost.
     drivable = all(disrupted.centers[route.center].status == "open" for route in picked.plan.routes)
-    target = (carried.cost, carried.risk) if drivable else (picked.cost - sunk_cost, picked.risk)
+    intact = drivable and not sunk_cost
+    target = (carried.cost, carried.risk) if intact else (picked.cost - sunk_cost, picked.risk)
     outcome = replan(disrupted, [picked.plan], effort, watch.part(0, 2, event))
     if outcome.verdict == "solved":
         return Contingency(event, picked, outcome, _nearest(outcome.front, *target), sunk_cost=sunk_cost)

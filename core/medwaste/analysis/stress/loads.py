@@ -1,7 +1,7 @@
 """Every limit in kg of a fixed plan, as a linear function of the waste that arises.
 
 With visit days and routes fixed, each stock, truck load and intake is a weighted sum of daily amounts. The
-surge and variation tests both rest on that.
+surge and variation tests both rest on that. Limits are the true ones, not those less the safety margin.
 """
 
 import math
@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from medwaste.plan.plan import Plan
+from medwaste.plan.plan import Plan, Route
 from medwaste.plan.stock import days_held, plan_stock
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import listed, named, spoken
@@ -23,7 +23,7 @@ Weights = dict[int, float]
 
 
 class LoadLimit(NamedTuple):
-    """A store, one route's truck, or a center. `id` is that of its row; `name` is for the planner."""
+    """A store, one trip's truck, or a center. `id` is that of its row; `name` is for the planner."""
 
     kind: Literal["store", "truck", "center"]
     id: str
@@ -89,6 +89,12 @@ def _stores(
             yield shared, day, together
 
 
+def _trip_name(route: Route, number: int) -> str:
+    if route.truck:
+        return f"trip {route.trip} of {spoken(route.truck)} (route {number})"
+    return f"the {spoken(route.vehicle)} on route {number}"
+
+
 def _trucks_and_centers(
     scenario: Scenario, plan: Plan, held: Mapping[tuple[str, str, int], Weights]
 ) -> Iterator[tuple[LoadLimit, int, Weights]]:
@@ -97,13 +103,7 @@ def _trucks_and_centers(
     for number, route in enumerate(plan.routes, 1):
         vehicle = scenario.vehicles[route.vehicle]
         load = {index: 1.0 for stop in route.stops for index in held[stop, vehicle.waste_type, route.day]}
-        yield (
-            LoadLimit(
-                "truck", vehicle.id, f"the {spoken(vehicle.id)} on route {number}", vehicle.capacity_kg
-            ),
-            route.day,
-            load,
-        )
+        yield LoadLimit("truck", vehicle.id, _trip_name(route, number), vehicle.capacity_kg), route.day, load
         intake.setdefault((route.center, route.day), {}).update(load)
         if share := scenario.centers[route.center].accepts[vehicle.waste_type].residue_share:
             residue.setdefault(route.day, {}).update(dict.fromkeys(load, share))

@@ -4,10 +4,9 @@ import math
 
 from medwaste.analysis.replan import DEFAULT_EFFORT, UNWATCHED, Effort, Watch
 from medwaste.analysis.stress.contingency import Contingency, plan_contingency, standby_centers
-from medwaste.analysis.summary import trucks_needed
+from medwaste.analysis.summary import fleet_of
 from medwaste.analysis.what_if.changes import keep_centers
 from medwaste.plan.priced import PricedPlan
-from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import named, spoken
@@ -26,7 +25,7 @@ def center_outage(
     return plan_contingency(
         f"Without {named(lost)}",
         picked,
-        build_scenario(tables),
+        tables,
         effort,
         watch,
         standby=standby_centers(scenario, picked),
@@ -41,14 +40,27 @@ def truck_outage(
     effort: Effort = DEFAULT_EFFORT,
     watch: Watch = UNWATCHED,
 ) -> Contingency:
-    """Whether the other trucks are enough. A row with no `count` has just the trucks that the plan needs."""
-    needed = trucks_needed(picked.plan)
+    """Whether the other trucks are enough. A row with no `count` has just the trucks that the plan needs.
+
+    Unless a spare steps in, the lost truck's fixed cost is still paid.
+    """
+    needed = fleet_of(scenario, picked.plan)
+    owned = {
+        key: needed[key] if math.isinf(row.count) else int(row.count)
+        for key, row in scenario.vehicles.items()
+    }
     tables = keep_centers(scenario, picked.plan)
-    for key, row in scenario.vehicles.items():
-        owned = needed.get(key, 0) if math.isinf(row.count) else int(row.count)
-        tables = with_cells(tables, "vehicles", [key], count=owned - (key == vehicle))
+    for key, trucks in owned.items():
+        tables = with_cells(tables, "vehicles", [key], count=trucks - (key == vehicle))
+    has_spare = owned[vehicle] > needed[vehicle]
     return plan_contingency(
-        f"With one {spoken(vehicle)} fewer", picked, build_scenario(tables), effort, watch, standby=[]
+        f"With one {spoken(vehicle)} fewer",
+        picked,
+        tables,
+        effort,
+        watch,
+        standby=[],
+        sunk_cost=0.0 if has_spare else scenario.vehicles[vehicle].fixed_cost_day * scenario.settings.days,
     )
 
 
@@ -59,7 +71,8 @@ def outages(
 
     If stopped, it returns those that were finished.
     """
-    centers, vehicles = picked.plan.open_centers, tuple(trucks_needed(picked.plan))
+    centers = picked.plan.open_centers
+    vehicles = tuple(key for key, trucks in fleet_of(scenario, picked.plan).items() if trucks)
     answers: list[Contingency] = []
     for index, key in enumerate(centers + vehicles):
         part = watch.part(index, len(centers + vehicles))

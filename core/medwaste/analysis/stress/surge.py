@@ -55,7 +55,8 @@ class Headroom:
 def headroom(scenario: Scenario, plan: Plan) -> Headroom:
     """By how much all waste can grow before each limit of the plan is broken.
 
-    This is exact: with days and routes fixed, every load grows in proportion to the waste.
+    This is exact: with days and routes fixed, every load grows in proportion to the waste. The limits are
+    the true ones, so a plan with a safety margin has at least that much room.
     """
     loads = loads_of(scenario, plan)
     fullest: dict[LoadLimit, Breaking] = {}
@@ -78,11 +79,10 @@ def plan_for_surge(
     if not 0 < growth < math.inf:
         raise InputError("A surge must be more than 0%.")
     surged = build_scenario(scale_waste(scenario, 1 + growth))
-    kept = build_scenario(keep_centers(surged, picked.plan))
     return plan_contingency(
         f"{percent(growth)} more waste",
         picked,
-        kept,
+        keep_centers(surged, picked.plan),
         effort,
         watch,
         standby=standby_centers(scenario, picked),

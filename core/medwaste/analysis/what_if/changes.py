@@ -1,11 +1,12 @@
 """Changed copies of a scenario's tables, for the questions that planners ask most."""
 
+import math
 from collections.abc import Collection, Iterable
 
 from medwaste.errors import InputError
 from medwaste.plan.plan import Plan
 from medwaste.reading.names import quoted, suggestion
-from medwaste.scenario.edit import with_cells, with_table
+from medwaste.scenario.edit import with_cells, with_settings, with_table
 from medwaste.scenario.model import Scenario, Tables
 
 
@@ -27,6 +28,13 @@ def keep_centers(scenario: Scenario, plan: Plan) -> Tables:
     others = [key for key in scenario.centers if key not in plan.open_centers]
     tables = with_cells(scenario.tables, "centers", others, status="closed")
     return with_cells(tables, "centers", plan.open_centers, status="open")
+
+
+def with_margin(tables: Tables, percent: float) -> Tables:
+    """Set the safety margin: plans must still fit with `percent` more waste."""
+    if not 0 <= percent < math.inf:
+        raise InputError("A safety margin must be 0% or more.")
+    return with_settings(tables, margin_percent=f"{percent:.12g}")
 
 
 def scale_cells(

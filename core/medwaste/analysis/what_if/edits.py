@@ -7,7 +7,7 @@ from typing import Literal
 
 import pandas as pd
 
-from medwaste.analysis.wording import percent
+from medwaste.analysis.wording import percent, uncapitalised
 from medwaste.plan.pareto import same
 from medwaste.scenario.column import Column
 from medwaste.scenario.edit import with_table, without_orphans
@@ -112,7 +112,7 @@ def _row_edits(
         spec = columns.get(column)
         was, now = (frame[column].map(lambda cell, spec=spec: _shown(cell, spec)) for frame in (old, new))
         if (differs := was != now).any():
-            what = spec.label.lower() if spec else column
+            what = uncapitalised(spec.label) if spec else column
             how = _how(was[differs].tolist(), now[differs].tolist(), spec)
             everywhere = differs.all() and len(new) > _MOST_NAMED
             where = f"all {len(new):,}" if everywhere else _names(new[differs])
@@ -125,7 +125,7 @@ def _setting_edits(old: "pd.Series[str]", new: "pd.Series[str]") -> Iterator[Edi
         spec = SETTINGS.get(key)
         was, now = _shown(old_cell, spec), _shown(new_cell, spec)
         if was != now and key != "name":
-            words = f"Settings: {spec.label.lower() if spec else key} {_how([was], [now], spec)}."
+            words = f"Settings: {uncapitalised(spec.label) if spec else key} {_how([was], [now], spec)}."
             yield Edit("settings", "changed", words, ((key,),), "value")
 
 
@@ -140,7 +140,7 @@ def _shown(cell: str, spec: Column | None) -> str:
 
 
 def _how(was: list[str], now: list[str], spec: Column | None) -> str:
-    unit = f" {spec.unit}" if spec and spec.unit and now[0][-1].isdigit() else ""
+    unit = f" {spec.unit}".replace(" %", "%") if spec and spec.unit and now[0][-1].isdigit() else ""
     if len(set(now)) == 1:
         return f"from {was[0]} to {now[0]}{unit}" if len(set(was)) == 1 else f"set to {now[0]}{unit}"
     if spec and not spec.is_numeric and len(set(now)) == 2 < len(now):

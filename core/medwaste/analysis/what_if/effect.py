@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from medwaste.analysis.choose import cheapest_below, cycles_per_year
+from medwaste.analysis.choose import cheapest_below, co2_tonnes_per_year, cycles_per_year
 from medwaste.analysis.what_if.plan_transfer import transfer_plans
-from medwaste.analysis.wording import cost_change, money, risk_change
+from medwaste.analysis.wording import change, cost_change, money, risk_change
 from medwaste.plan.front import Front
 from medwaste.plan.pareto import at_most, same
+from medwaste.scenario.wording import amount
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,21 @@ class Effect:
 
     def sentence(self, risk_cap: float | None = None) -> str:
         """The effect on both ends, and on the cost of staying within `risk_cap` (the picked plan's risk)."""
-        if self.changes_nothing:
-            return "No effect: both scenarios have the same plans at the same cost and risk."
+        co2 = self._co2_change()
+        if not self.changes_nothing:
+            return f"{self._cost_and_risk(risk_cap)} {co2}".rstrip()
+        if co2:
+            return f"Cost and risk stay the same. {co2}"
+        return "No effect: both scenarios have the same plans at the same cost and risk."
+
+    def _co2_change(self) -> str:
+        old, new = (co2_tonnes_per_year(front.scenario, front[0]) for front in (self.before, self.after))
+        if old is None or new is None or same(old, new):
+            return ""
+        words = change(old, new, up="more", down="less", level="as much")
+        return f"The cheapest plan emits {words} CO2 ({amount(abs(new - old))} t a year)."
+
+    def _cost_and_risk(self, risk_cap: float | None) -> str:
         old_cost, new_cost = self.before[0].cost, self._cycles * self.after[0].cost
         old_risk, new_risk = self.before[-1].risk, self._cycles * self.after[-1].risk
         cheapest = (

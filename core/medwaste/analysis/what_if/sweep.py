@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from medwaste.analysis.choose import co2_tonnes_per_year
 from medwaste.analysis.replan import DEFAULT_EFFORT, UNWATCHED, Effort, ReplanResult, Watch, replan
-from medwaste.analysis.summary import trucks_needed
 from medwaste.analysis.what_if.edits import edits_between
 from medwaste.analysis.what_if.parameters import Parameter, Value
 from medwaste.analysis.what_if.plan_transfer import transfer_plans
@@ -21,6 +21,7 @@ from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import listed
 
 MAX_VALUES = 25
+TIME_UNIT = "hours after midnight"
 
 
 class SweepPoint(NamedTuple):
@@ -43,27 +44,33 @@ class Sweep:
     interrupted: bool = False
 
     def table(self) -> pd.DataFrame:
-        """A row for each value: both ends of its front, or why it has none."""
+        """A row for each value: both ends of its front, or why it has none.
+
+        `cheapest_co2_t_year` is there only if the scenario has CO2 figures.
+        """
         rows = []
+        # In this table, % stands for a share of the current value.
+        unit = TIME_UNIT if self.parameter.kind == "time" else self.parameter.unit.replace("%", "percent")
         for value, outcome in self.points:
-            row: dict[str, object] = {
-                "value": value.number,
-                "unit": "%" if value.relative else self.parameter.unit,
-            }
+            row: dict[str, object] = {"value": value.number, "unit": "%" if value.relative else unit}
             row |= {"verdict": outcome.verdict, "plans": len(outcome.front)}
             if outcome.verdict == "solved":
                 first, last = outcome.front[0], outcome.front[-1]
                 row |= {"cheapest_cost": first.cost, "cheapest_risk": first.risk}
                 row |= {"safest_cost": last.cost, "safest_risk": last.risk}
                 row |= {"cheapest_centers": len(first.plan.open_centers)}
-                row |= {"cheapest_trucks": sum(trucks_needed(first.plan).values())}
+                row |= {"cheapest_trucks": first.trucks}
+                row |= {"cheapest_co2_t_year": co2_tonnes_per_year(outcome.front.scenario, first)}
             rows.append(row | {"reason": outcome.reasons[0] if outcome.reasons else ""})
         objectives = ["cheapest_cost", "cheapest_risk", "safest_cost", "safest_risk"]
         counts = ["cheapest_centers", "cheapest_trucks"]
+        co2 = ["cheapest_co2_t_year"] * any(row.get("cheapest_co2_t_year") is not None for row in rows)
         table = pd.DataFrame(
-            rows, columns=["value", "unit", "verdict", "plans", *objectives, *counts, "reason"]
+            rows, columns=["value", "unit", "verdict", "plans", *objectives, *counts, "reason", *co2]
         )
-        return table.astype(dict.fromkeys(["value", *objectives], "float") | dict.fromkeys(counts, "Int64"))
+        return table.astype(
+            dict.fromkeys(["value", *objectives, *co2], "float") | dict.fromkeys(counts, "Int64")
+        )
 
     def sentence(self) -> str:
         solved = [point for point in self.points if point.outcome.verdict == "solved"]
@@ -124,6 +131,8 @@ def _scenarios(
     scenario: Scenario, parameter: Parameter, values: Sequence[Value], rows: Sequence[str]
 ) -> list[Scenario]:
     """All are built before any is solved, so that a bad value is refused at once."""
+    if not parameter.is_ordered:
+        raise InputError(f"{quoted(parameter.label)} has no range to sweep. Try each value as a what-if.")
     if not 2 <= len(values) <= MAX_VALUES:
         raise InputError(f"A sweep needs from 2 to {MAX_VALUES} different values.")
     if len({value.relative for value in values}) > 1:
