@@ -28,6 +28,7 @@ def plant(hospitals, header="note", cell="", **columns):
 def example(column):
     """A value for the column that no default and no other column has."""
     own = {"lat": 45.46, "lon": 9.19, "technology": "recycling", "residue_share": 0.3, "pickup_days": "1 4"}
+    own |= {"opens": "07:00", "closes": "15:30", "open_days": "2 5", "min_visits": 2, "max_visits": 3}
     if column.name in own or column.choices:
         return own.get(column.name) or column.choices[1]
     return min(sum(map(ord, column.name)) % 97 + 1, column.bounds[1]) if column.is_numeric else column.name
@@ -50,6 +51,7 @@ def test_every_label_of_the_editor_is_a_header(hospitals, table, header_of):
 def test_every_label_of_the_import_form_is_a_header(kind, left_out):
     labels = {role: label for role, label in ROLES[kind].items() if role not in left_out}
     cells = {"name": "Nord", "lat": 45.46, "lon": 9.19, "point": "45.46, 9.19", "technology": "autoclave"}
+    cells |= {"address": "Via Roma 3", "hours": "8-16"}
     content = csv_text([list(labels.values()), [cells.get(role, 1) for role in labels]])
     assert detect(listing(content), kind) == labels
 

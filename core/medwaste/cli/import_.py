@@ -23,8 +23,9 @@ def _option(metavar: str, text: str, *names: str) -> Any:
 
 _WHERE = "Keep the rows with STATE=MA|RI, id=*-30???-*, status!=closed or beds>=100. May be repeated."
 _COLUMN = (
-    "Say which column is id, name, lat, lon, point, beds, waste or general_waste, as beds=Posti. "
-    "With beds= none is; with 'beds=A + B' two are added up. May be repeated."
+    "Say which column is id, name, lat, lon, point, beds, waste, general_waste, address, opens, closes or "
+    "hours, as beds=Posti. With beds= none is; with 'beds=A + B' two are added up, or joined for an address. "
+    "May be repeated."
 )
 _CENTERS_COLUMN = (
     "As --column; the roles include technology, capacity, fixed_cost_day, cost_per_kg and residue_share."

@@ -8,6 +8,8 @@ from itertools import pairwise
 from typing import Literal
 
 from medwaste.errors import InputError
+from medwaste.importer.columns.address import address_headers, is_house_number
+from medwaste.importer.columns.hours import HOUR_ROLES, holds_hours, hours_score
 from medwaste.importer.columns.prices import price_unit
 from medwaste.importer.columns.totals import total_beds, total_waste
 from medwaste.importer.lists.headings import column_headed
@@ -26,6 +28,8 @@ TECHNOLOGIES = ("sterilization", "incineration", "recycling", "disposal")
 PRICE_ROLES = ("fixed_cost_day", "cost_per_kg")
 SUM_ROLES = ("beds", "waste", "general_waste")
 """Several columns, written `A + B`, can be added up for these."""
+JOINED_ROLES = (*SUM_ROLES, "address")
+"""These may have several columns."""
 
 _ROLE_OF_COLUMN = {
     "hazardous_kg_day": "waste",
@@ -41,14 +45,17 @@ _PLACE_ROLES = {
 }
 ROLES: Mapping[ListKind, Mapping[str, str]] = {
     "facilities": _PLACE_ROLES
-    | {"beds": "Beds", "waste": "Hazardous waste", "general_waste": "Non-hazardous waste"},
+    | {"beds": "Beds", "waste": "Hazardous waste", "general_waste": "Non-hazardous waste"}
+    | {"address": "Address"}
+    | HOUR_ROLES,
     "centers": _PLACE_ROLES
     | {"technology": "Technology", "capacity": "Capacity"}
     | {
         column.name: column.label
         for column in TABLES["centers"].columns
         if column.name in (*PRICE_ROLES, "residue_share")
-    },
+    }
+    | HOUR_ROLES,
 }
 """The label of each role."""
 
@@ -65,13 +72,13 @@ def choose_columns(listing: Listing, kind: ListKind = "facilities", chosen: Colu
             raise InputError(
                 f"{quoted(given)} is not one of {', '.join(ROLES[kind])}{suggestion(given, ROLES[kind])}"
             )
-        parts = headers_of(listing, header) if role in SUM_ROLES or not header else [header]
+        parts = headers_of(listing, header) if role in JOINED_ROLES or not header else [header]
         own[role] = " + ".join(map(listing.header, parts))
     taken = {header for choice in own.values() for header in headers_of(listing, choice)}
     found = {
         role: choice
         for role, choice in detect(listing, kind).items()
-        if taken.isdisjoint(headers_of(listing, choice))
+        if role == "address" or taken.isdisjoint(headers_of(listing, choice))
     }
     if own.get("point"):
         own |= {"lat": "", "lon": ""}
@@ -91,6 +98,8 @@ def detect(listing: Listing, kind: ListKind = "facilities") -> dict[str, str]:
             continue
         taken = {header for choice in found.values() for header in headers_of(listing, choice)}
         free = {header: cells for header, cells in samples.items() if header not in taken}
+        if role == "id":
+            free = {header: cells for header, cells in free.items() if not is_house_number(listing, header)}
         ranked = _ranked(role, free, filled)
         if role not in ("id", "name", "beds"):  # a label of the dashboard needs no other evidence
             labelled = [h for h in free if _role_headed(h, kind) == role and _fits(role, free[h])]
@@ -99,6 +108,9 @@ def detect(listing: Listing, kind: ListKind = "facilities") -> dict[str, str]:
         if ranked:
             pick = {"beds": total_beds, "waste": total_waste}.get(role)
             found[role] = pick(listing, list(dict.fromkeys(ranked))) if pick else ranked[0]
+    others = {header: cells for header, cells in samples.items() if header not in found.values()}
+    if "address" in ROLES[kind] and (parts := address_headers(listing, others)):
+        found["address"] = " + ".join(parts)
     return found
 
 
@@ -108,7 +120,7 @@ def candidates(listing: Listing, role: str) -> list[str]:
 
 
 def headers_of(listing: Listing, choice: str | None) -> list[str]:
-    """The one column that a role has, or those that are added up for it."""
+    """The one column that a role has, or those that are added up or joined for it."""
     return [] if not choice else [choice] if choice in listing.frame else choice.split(" + ")
 
 
@@ -126,6 +138,8 @@ def _role_headed(header: str, kind: ListKind) -> str | None:
 
 
 def _fits(role: str, cells: list[str]) -> bool:
+    if role in HOUR_ROLES:
+        return holds_hours(role, cells)
     return role == "technology" or _has_digits(cells)
 
 
@@ -298,6 +312,7 @@ _SCORES: Mapping[str, Callable[[str, list[str]], float]] = {
     "residue_share": _residue,
     "capacity": _capacity,
     "technology": _technology,
+    **{role: partial(hours_score, role) for role in HOUR_ROLES},
     "id": _id,
     "name": _name,
 }

@@ -25,6 +25,28 @@ WORDS: Mapping[str, tuple[str, ...]] = {topic: tuple(map(fold, words.split())) f
                 "center centre centro landfill больница 医院 病院 병원",
     "not_name": "city town street county state region province country contact director owner manager "
                 "class type alt alias ville commune comune ciudad municipio il ilçe stadt ort file",
+    "street": "street_address physical_address address street addr adresse straße strasse str anschrift rue "
+              "voie indirizzo via dirección domicilio calle endereço logradouro rua morada adres straat "
+              "ulica ulice adresa adress gatuadress osoite cím alamat адрес адреса улица διεύθυνση العنوان "
+              "地址 住所 所在地 주소",
+    "house_number": "house_number housenumber house_no street_number street_no building_number hausnummer "
+                    "hausnr haus_nr huisnummer civico altura numéro_de_voie nr_domu numer_domu kapı_no дом",
+    "number": "number no nr num numero nummer nro n",
+    "postcode": "postcode postal_code postalcode post_code zip zip_code zipcode plz postleitzahl code_postal "
+                "codigo_postal cod_postal cap cep cp kod_pocztowy psč postnummer posta_kodu индекс 邮编 "
+                "郵便番号 우편번호",
+    "town": "city town suburb locality municipality ort stadt gemeinde ville commune comune città località "
+            "ciudad localidad municipio cidade barrio comuna plaats woonplaats miasto miejscowość obec şehir "
+            "ilçe kota город місто 城市 市区町村",
+    "not_address": "mail email mailing web website url ip billing owner operator phone tel fax",
+    "opens": "opens opening_time open_time opens_at open_from start_time ouverture heure_d_ouverture öffnet "
+             "geöffnet_von geöffnet_ab apertura ora_apertura hora_apertura hora_de_apertura abertura açılış",
+    "closes": "closes closing_time close_time closes_at open_until end_time fermeture heure_de_fermeture "
+              "schließt geöffnet_bis chiusura ora_chiusura cierre hora_cierre hora_de_cierre fechamento "
+              "kapanış",
+    "hours": "opening_hours opening_times hours business_hours operating_hours pickup_hours collection_hours "
+             "time_window öffnungszeiten horaires horaires_d_ouverture orario orari orario_di_apertura "
+             "horario openingstijden godziny_otwarcia çalışma_saatleri часы_работы",
     "lat": "lat latitude latitud latitudine breitengrad breite breedtegraad enlem szerokość šířka "
            "leveysaste breddegrad lintang широта πλάτος العرض 纬度 緯度 위도",
     "lon": "lon lng long longitude longitud longitudine längengrad laengengrad länge laenge lengtegraad "
@@ -99,6 +121,8 @@ WORDS: Mapping[str, tuple[str, ...]] = {topic: tuple(map(fold, words.split())) f
 }.items()}
 # fmt: on
 
+WHOLE_HEADER = 2.5
+"""A match above this is of the whole header, and not of one of its words."""
 _COMPOUND = 6
 """A word this long also counts inside another, as in `Krankenhausname` or `Gesamtbetten`."""
 

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.columns.amounts import kg_per_day, own_columns
+from medwaste.importer.columns.amounts import kg_per_day
 from medwaste.importer.columns.prices import price_unit, prices, residue_shares
 from medwaste.importer.columns.roles import PRICE_ROLES, ROLES, TECHNOLOGIES
 from medwaste.importer.lists.listing import Listing
@@ -25,7 +25,8 @@ from medwaste.importer.rows.selection import (
 )
 from medwaste.importer.rows.unused_columns import with_center_alternatives
 from medwaste.importer.tables.facilities import ImportedTable
-from medwaste.importer.tables.placeholders import CYCLE_DAYS, PRICES
+from medwaste.importer.tables.own_columns import taken_over
+from medwaste.importer.tables.placeholders import PRICES
 from medwaste.reading.names import fold, quoted
 from medwaste.scenario.wording import listed
 
@@ -46,7 +47,7 @@ def import_centers(
     if technology is not None and not (technology := first_match(given := technology, TECHNOLOGIES)):
         raise InputError(f"{quoted(given)} is not one of {', '.join(TECHNOLOGIES)}.")
     selection = _within_reach(select(listing, "centers", choices or Choices()), facilities, within_km)
-    table, faults = own_columns(selection.listing, "centers", _READ_HERE, CYCLE_DAYS)
+    selection, table, faults = taken_over(selection, "centers", _READ_HERE)
     assumptions: list[str] = []
     table.insert(0, "technology", _technologies(selection, technology, faults, assumptions))
 

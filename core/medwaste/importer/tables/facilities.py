@@ -9,7 +9,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.columns.amounts import kg_per_day, own_columns
+from medwaste.importer.columns.address import addresses
+from medwaste.importer.columns.amounts import kg_per_day
 from medwaste.importer.columns.plausibility import GENERAL, HAZARDOUS, oddity, plausible_units
 from medwaste.importer.columns.roles import headers_of
 from medwaste.importer.lists.listing import Listing
@@ -26,7 +27,8 @@ from medwaste.importer.rows.selection import (
     with_unique_ids,
 )
 from medwaste.importer.rows.unused_columns import with_facility_alternatives
-from medwaste.importer.tables.placeholders import CYCLE_DAYS, SERVICE_MIN
+from medwaste.importer.tables.own_columns import taken_over
+from medwaste.importer.tables.placeholders import SERVICE_MIN
 from medwaste.reading.names import quoted
 
 KG_PER_BED_DAY = 0.5
@@ -83,7 +85,9 @@ def import_facilities(
     """Make the `facilities` table from a list, estimating the waste that it does not give."""
     rates = rates or WasteRates()
     selection = select(listing, "facilities", choices or Choices())
-    table, faults = own_columns(selection.listing, "facilities", tuple(_KINDS), CYCLE_DAYS)
+    selection, table, faults = taken_over(selection, "facilities", (*_KINDS, "address"))
+    if parts := headers_of(selection.listing, selection.columns.get("address")):
+        table["address"] = addresses(selection.listing, parts)
     assumptions: list[str] = []
     beds, warnings = listed_beds(selection), list[str]()
     for column in _KINDS:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from medwaste.importer.columns.roles import (
+    JOINED_ROLES,
     PRICE_ROLES,
     ROLES,
     SUM_ROLES,
@@ -19,7 +20,7 @@ from medwaste_dashboard.pages.data.importing.uploads import Upload, remembered
 _TWO_COLUMNS, _ONE_COLUMN = "Two columns", "One column"
 _SWAPS = {None: "As the values suggest", False: "As the columns say", True: "The other way round"}
 _FIGURES = {
-    "facilities": (("beds",), ("waste", "general_waste")),
+    "facilities": (("beds",), ("waste", "general_waste"), ("address",)),
     "centers": (("technology", "capacity"), PRICE_ROLES, ("residue_share",)),
 }
 
@@ -71,20 +72,20 @@ def chosen_columns(listing: Listing, kind: ListKind, key: str) -> Columns:
         persist_state="session",
     )
     fields(*(("lat", "lon") if form == _TWO_COLUMNS else ("point",)))
-    for roles in _FIGURES[kind]:
+    for roles in (*_FIGURES[kind], ("opens", "closes"), ("hours",)):
         fields(*roles)
     return chosen
 
 
 def _field(role: str, label: str, listing: Listing, detected: str | None, key: str) -> str:
     headers = list(listing.frame.columns)
-    if role in SUM_ROLES:
+    if role in JOINED_ROLES:
         several = st.multiselect(
             label,
             headers,
             headers_of(listing, detected),
             key=key,
-            help="Several columns are added up.",
+            help="Several columns are added up." if role in SUM_ROLES else "For route sheets, in this order.",
             placeholder="None",
             persist_state="session",
         )
