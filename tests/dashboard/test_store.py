@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from dashboard_driver import case_front
+from truck_plans import trips_front
 
 from medwaste.errors import InputError
 from medwaste.plan.evaluate import evaluate
@@ -53,6 +54,13 @@ def test_a_run_keeps_the_exact_scenario_that_it_solved(store, key, front):
     assert (back.plans, back.run, run.picked) == (front.plans, front.run, 2)
     assert back.scenario.fingerprint == front.scenario.fingerprint
     assert build_scenario(store.tables(key)).fingerprint != front.scenario.fingerprint
+
+
+def test_trucks_trips_and_co2_survive_saving_and_moving(store, tmp_path):
+    front, other = trips_front(truck_bases="fixed"), Store(tmp_path / "other.sqlite3")
+    run = store.add_run(store.add_scenario("Line", front.scenario.tables), front)
+    assert import_all(other, export_all(store)) == (1, 1, ())
+    assert store.front(run).plans == other.front(run).plans == front.plans
 
 
 def test_undo_and_redo(store, key):
@@ -289,7 +297,9 @@ def test_the_store_of_release_0_1_opens(tmp_path):
     assert (storage(store, saved.id), run.picked) == ("250", 2)
     assert [each.name for each in store.scenarios(deleted=True)] == ["Binned"]
     front = store.front(run.id)
-    assert [priced.plan for priced in front] == [priced.plan for priced in case_front("fleet")]
+    assert [(each.plan, each.trucks) for each in front] == [
+        (each.plan, each.trucks) for each in case_front("fleet")
+    ]
     assert [evaluate(front.scenario, priced.plan).cost for priced in front] == pytest.approx(
         [priced.cost for priced in front]
     )

@@ -24,10 +24,9 @@ def check(
     from medwaste.plan.feasibility.checks import plain_causes
     from medwaste.scenario.wording import counted
 
-    loaded = load(scenario)
     if result is not None:
-        warn(_further_notes(loaded))
-        raise typer.Exit(_check_plans(loaded, scenario, result))
+        raise typer.Exit(_check_plans(scenario, result))
+    loaded = load(scenario)
     facilities = counted(len(loaded.facilities), "facility", "facilities")
     say(f"The tables are valid: {facilities}, {counted(len(loaded.centers), 'center')}.")
     try:
@@ -46,25 +45,37 @@ def _further_notes(scenario: "Scenario") -> list[str]:
     return [note for note in legs_of(scenario).notes if note not in said]
 
 
-def _as_solved(scenario: "Scenario", path: Path, solved_hash: str) -> "Scenario":
-    """The scenario as it was read when the result was solved.
+def _as_solved(path: Path, solved_hash: str) -> "Scenario":
+    """The scenario at `path`, as it was read when the result was solved.
 
-    Release 0.1 passed over distances in other headers and shapes, and its results were priced so.
+    Release 0.1 passed over later columns, and distances in other headers and shapes. Its results were priced
+    so, and they pass even if such a column would now be refused.
     """
     from medwaste.scenario.build import build_scenario
     from medwaste.scenario.files import read_tables
 
-    with suppress(InputError):
-        if (verbatim := build_scenario(read_tables(path, verbatim=True))).fingerprint == solved_hash:
-            warn(
-                ["the result was solved without your distances, and is checked so. Solve again to use them."]
-            )
-            return verbatim
+    read: Scenario | InputError
+    try:
+        read = load(path)
+        warn(_further_notes(read))
+        if solved_hash in ("", read.fingerprint):
+            return read
+    except InputError as error:
+        read = error
+    for verbatim in (False, True):
+        with suppress(InputError):
+            then = build_scenario(read_tables(path, verbatim=verbatim, released=True))
+            if then.fingerprint == solved_hash:
+                unused = "your distances" if verbatim else "the columns that medwaste has since come to read"
+                warn([f"the result was solved without {unused}, and is checked so. Solve again to use them."])
+                return then
+    if isinstance(read, InputError):
+        raise read
     warn(["the result was solved for another scenario, or before this one was edited."])
-    return scenario
+    return read
 
 
-def _check_plans(scenario: "Scenario", path: Path, result: Path) -> Status:
+def _check_plans(path: Path, result: Path) -> Status:
     from medwaste.export.result_reading import files_of
     from medwaste.export.result_validation import faults, reported_plans, wrong_details
     from medwaste.export.run_record import read_run_json
@@ -73,8 +84,7 @@ def _check_plans(scenario: "Scenario", path: Path, result: Path) -> Status:
 
     files = files_of(result)
     solved_hash = read_run_json(files["run.json"])[1] if "run.json" in files else ""
-    if solved_hash not in ("", scenario.fingerprint):
-        scenario = _as_solved(scenario, path, solved_hash)
+    scenario = _as_solved(path, solved_hash)
     plans, failed = reported_plans(files), 0
     for reported in plans:
         priced = evaluate(scenario, reported.plan)

@@ -2,7 +2,7 @@
 
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from medwaste.errors import InputError, Problem
 from medwaste.export import tables
 from medwaste.export.result_reading import SCENARIO_FILE, ResultFiles, files_of, files_of_zip
 from medwaste.export.result_validation import reported_plans
-from medwaste.export.run_record import read_run_json, run_json
+from medwaste.export.run_record import is_of_first_release, read_run_json, run_json
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.front import Front
 from medwaste.plan.pareto import nondominated
@@ -151,12 +151,31 @@ def solved_scenario(path: str | Path) -> Scenario:
 def _scenario(files: ResultFiles) -> Scenario:
     if SCENARIO_FILE not in files:
         raise InputError(f"The result has no {SCENARIO_FILE}, so its scenario must be given with it.")
-    return build_scenario(read_upload(SCENARIO_FILE, files[SCENARIO_FILE]))
+    return build_scenario(read_upload(SCENARIO_FILE, files[SCENARIO_FILE], released=_is_released(files)))
+
+
+def _is_released(files: ResultFiles) -> bool:
+    if "run.json" in files:
+        return is_of_first_release(files["run.json"])
+    return b"co2_kg" not in files["front.csv"]
+
+
+def _as_solved(files: ResultFiles, scenario: Scenario) -> Scenario:
+    """The result's own scenario, if the given one differs only in using columns that were then ignored."""
+    if SCENARIO_FILE in files and _is_released(files):
+        with suppress(InputError):
+            read_today = build_scenario(read_upload("scenario.zip", files[SCENARIO_FILE]))
+            if read_today.fingerprint == scenario.fingerprint:
+                return _scenario(files)
+    return scenario
 
 
 def _front(files: ResultFiles, scenario: Scenario | None) -> Front:
     run, solved_hash = read_run_json(files["run.json"]) if "run.json" in files else (Run(), "")
-    scenario = scenario or _scenario(files)
+    if scenario is None:
+        scenario = _scenario(files)
+    elif scenario.fingerprint != solved_hash:
+        scenario = _as_solved(files, scenario)
     plans, problems = [], []
     for reported in reported_plans(files):
         plans.append(evaluate(scenario, reported.plan))

@@ -13,6 +13,8 @@ from medwaste.plan.run import Budget, HistoryPoint, OperatorUse, PickupSchedule,
 from medwaste.reading.names import quoted
 
 FORMAT_VERSION = 1
+MODEL_VERSION = 2
+"""Which columns of the scenario counted. Release 0.1 did not write it."""
 
 _ROWS = {"history": HistoryPoint, "operators": OperatorUse, "proofs": Proof}
 _RECORDS = (Run, Budget, PickupSchedule, *_ROWS.values())
@@ -25,6 +27,7 @@ def run_json(front: Front) -> bytes:
         "format_version": FORMAT_VERSION,
         "version": version("medwaste"),
         "scenario_hash": front.scenario.fingerprint,
+        "model_version": MODEL_VERSION,
         "plans": len(front),
         **run_record(front.run),
     }
@@ -79,6 +82,14 @@ def read_run_json(data: bytes) -> tuple[Run, str]:
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
         raise InputError(f"run.json is damaged: {cause}") from error
+
+
+def is_of_first_release(data: bytes) -> bool:
+    """Whether release 0.1 wrote this run.json."""
+    try:
+        return "model_version" not in json.loads(data)
+    except (ValueError, TypeError, RecursionError):
+        return False
 
 
 def _plain(value: Any) -> Any:

@@ -41,15 +41,15 @@ def load_scenario(path: str | Path) -> Scenario:
     return build_scenario(read_tables(path))
 
 
-def read_tables(path: str | Path, *, verbatim: bool = False) -> Tables:
+def read_tables(path: str | Path, *, verbatim: bool = False, released: bool = False) -> Tables:
     """The tables of a folder, zip or workbook, in canonical spelling but not yet validated.
 
     With `verbatim`, as for a stored result, columns count only under the schema's names, and distances only
-    in `legs`.
+    in `legs`. With `released`, only the columns of release 0.1 count.
     """
     path = Path(path)
     if not os.path.isdir(path):  # noqa: PTH112  Path.is_dir raises on some names
-        return read_upload(path.name, read_file(path), verbatim=verbatim)
+        return read_upload(path.name, read_file(path), verbatim=verbatim, released=released)
     collector = ProblemCollector()
     paths = scenario_folder(_listing(path))
     if not table_names(stem(file.name) for file in paths):
@@ -65,10 +65,10 @@ def read_tables(path: str | Path, *, verbatim: bool = False) -> Tables:
         budget -= len(data)
         return data
 
-    return _tables(str(path), sheets_of_files(paths, read, collector), collector, verbatim)
+    return _tables(str(path), sheets_of_files(paths, read, collector), collector, verbatim, released)
 
 
-def read_upload(name: str, data: bytes, *, verbatim: bool = False) -> Tables:
+def read_upload(name: str, data: bytes, *, verbatim: bool = False, released: bool = False) -> Tables:
     """As `read_tables`, for the bytes of a zip or a workbook."""
     check_file_size(name, len(data))
     # A result's prices rest on its tables as they were solved: what was unused then must stay unused.
@@ -77,14 +77,14 @@ def read_upload(name: str, data: bytes, *, verbatim: bool = False) -> Tables:
     if is_zip(data) and not (archive := ZipReader(name, data)).is_workbook:
         paths = scenario_folder(archive.paths)
         collector.warnings += unused_files(sorted(set(archive.paths) - set(paths)))
-        return _tables(name, sheets_of_files(paths, archive.read, collector), collector, verbatim)
+        return _tables(name, sheets_of_files(paths, archive.read, collector), collector, verbatim, released)
     sheets = read_sheets(name, data)
     if sheets and sheets[0].separator:
         raise InputError(
             f"{name} is one table, and a scenario is a folder, zip or workbook of several. "
             "To make a scenario from a list of facilities, import it."
         )
-    return _tables(name, sheets, collector, verbatim)
+    return _tables(name, sheets, collector, verbatim, released)
 
 
 def _listing(folder: Path, *, inner: bool = False) -> list[PurePosixPath]:
@@ -100,9 +100,11 @@ def _listing(folder: Path, *, inner: bool = False) -> list[PurePosixPath]:
     return paths
 
 
-def _tables(source: str, sheets: list[Sheet], collector: ProblemCollector, verbatim: bool) -> Tables:
+def _tables(
+    source: str, sheets: list[Sheet], collector: ProblemCollector, verbatim: bool, released: bool
+) -> Tables:
     unreadable = bool(collector.errors)
-    tables = tables_of_sheets(sheets, collector, verbatim=verbatim)
+    tables = tables_of_sheets(sheets, collector, verbatim=verbatim, released=released)
     if collector.errors:
         # An unreadable table would be reported again as missing, and so would all that refers to it.
         collector.errors += [] if unreadable else validate(tables).errors

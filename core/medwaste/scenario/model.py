@@ -15,6 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.errors import Problem
+from medwaste.scenario.later_columns import hashed_text
 
 DISPOSAL = "disposal"
 
@@ -270,9 +271,8 @@ class Scenario:
         """A hash of the tables that does not depend on the form in which they were stored."""
         digest = hashlib.sha256()
         for name, table in sorted(self.tables.items()):
-            filled = sorted(column for column in table.columns if (table[column] != "").any())
-            if filled:
-                digest.update(f"{name}\n{table[filled].to_csv(index=False, lineterminator=chr(10))}".encode())
+            if text := hashed_text(name, table, self.waste_types):
+                digest.update(f"{name}\n{text}".encode())
         return digest.hexdigest()
 
     def __repr__(self) -> str:

@@ -16,6 +16,9 @@ from medwaste.errors import MedwasteError
 from medwaste_dashboard.jobs.folder import JobFolder, JobProgress, Outcome
 from medwaste_dashboard.jobs.process import WorkerProcess
 
+# Raised when a class that outcomes hold changes, so that older pickles are never loaded. What a solve or a
+# study found is in the saved work.
+_FORMAT = 2
 _KEEP_S = 30 * 24 * 3600
 _HEARTBEAT_S = 1.0
 _MISSED_BEATS = 6
@@ -166,7 +169,7 @@ class JobQueue:
 
 
 def _prefix(key: str) -> str:
-    return hashlib.sha256(key.encode()).hexdigest()[:20]
+    return hashlib.sha256(f"{_FORMAT}/{key}".encode()).hexdigest()[:20]
 
 
 def _beating(folder: JobFolder) -> bool:

@@ -1,17 +1,18 @@
 """The SQLite file: its format, its migrations, and its faults in the user's words."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from medwaste.errors import MedwasteError
+from medwaste_dashboard.store.errors import DamagedStoreError, StoreError
+from medwaste_dashboard.store.migrations import set_later_columns_aside
 
 APPLICATION_ID = int.from_bytes(b"mdwt")
 
 # Entry n takes a store from format n to n + 1. A released entry never changes: append another.
 # A `snapshot` is a JSON object from each table's name to its digest, so an edit stores only what it changed.
-MIGRATIONS: list[tuple[str, ...]] = [
+MIGRATIONS: list[tuple[str | Callable[[sqlite3.Connection], None], ...]] = [
     (
         f"PRAGMA application_id = {APPLICATION_ID}",
         "CREATE TABLE tables (digest TEXT PRIMARY KEY, content BLOB NOT NULL)",
@@ -32,18 +33,9 @@ MIGRATIONS: list[tuple[str, ...]] = [
             scenario_id TEXT NOT NULL REFERENCES scenarios ON DELETE CASCADE, key TEXT NOT NULL,
             value TEXT NOT NULL, PRIMARY KEY (scenario_id, key))""",
     ),
+    # Routes may now name a truck and a trip, which release 0.1 would take for damage.
+    (set_later_columns_aside,),
 ]
-
-
-class StoreError(MedwasteError):
-    """Saved work could not be read or written. What was saved before is as it was."""
-
-
-class DamagedStoreError(StoreError):
-    """The file of saved work cannot be read, and needs `transfer.recover`."""
-
-    def __init__(self, cause: object) -> None:
-        super().__init__(f"The file of saved work is damaged ({cause}).")
 
 
 def backup_path(path: Path) -> Path:
@@ -77,9 +69,12 @@ def _migrate(database: sqlite3.Connection) -> None:
     if _format(database) == len(MIGRATIONS):
         return
     database.execute("BEGIN IMMEDIATE")
-    for statements in MIGRATIONS[_format(database) :]:  # read again: another process may have been first
-        for statement in statements:
-            database.execute(statement)
+    for steps in MIGRATIONS[_format(database) :]:  # read again: another process may have been first
+        for step in steps:
+            if isinstance(step, str):
+                database.execute(step)
+            else:
+                step(database)
     database.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
     database.execute("COMMIT")
 

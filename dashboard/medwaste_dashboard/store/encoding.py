@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,8 +12,9 @@ from medwaste.export.run_record import run_from_record, run_record
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan, Route, Shipment
 from medwaste.plan.priced import CostLines, PricedPlan, RiskLines
+from medwaste.plan.truck_days import fleets, truck_days
 from medwaste.scenario.model import Scenario
-from medwaste_dashboard.store.database import DamagedStoreError
+from medwaste_dashboard.store.errors import DamagedStoreError
 
 _MOST_UNPACKED_BYTES = 1 << 30
 
@@ -47,10 +48,12 @@ def front_json(front: Front) -> bytes:
     plans = [
         {
             "open": priced.plan.open_centers,
-            "routes": [(route.day, route.vehicle, route.stops, route.center) for route in priced.plan.routes],
+            "routes": list(map(route_record, priced.plan.routes)),
             "shipments": [(each.day, each.source, each.target, each.kg) for each in priced.plan.shipments],
             "cost": priced.cost_lines,
             "risk": priced.risk_lines,
+            "trucks": priced.trucks,
+            "co2_kg": priced.co2_kg,
         }
         for priced in front
     ]
@@ -60,16 +63,32 @@ def front_json(front: Front) -> bytes:
 def front_from_json(text: bytes, scenario: Scenario) -> Front:
     with _as_damage():
         record = json.loads(text)
-        return Front(scenario, tuple(map(_priced, record["plans"])), run_from_record(record["run"]))
+        plans = tuple(_priced(plan, scenario) for plan in record["plans"])
+        return Front(scenario, plans, run_from_record(record["run"]))
 
 
-def _priced(record: dict[str, Any]) -> PricedPlan:
+def route_record(route: Route) -> tuple[object, ...]:
+    """A route as JSON values. One that is a truck's whole day has four, as in release 0.1."""
+    record = (route.day, route.vehicle, route.stops, route.center)
+    return (*record, route.truck, route.trip) if route.truck or route.trip != 1 else record
+
+
+def route_from_record(record: Sequence[Any]) -> Route:
+    day, vehicle, stops, center, *truck_and_trip = record
+    return Route(day, vehicle, tuple(stops), center, *truck_and_trip)
+
+
+def _priced(record: dict[str, Any], scenario: Scenario) -> PricedPlan:
     plan = Plan(
         tuple(record["open"]),
-        tuple(Route(day, vehicle, tuple(stops), center) for day, vehicle, stops, center in record["routes"]),
+        tuple(map(route_from_record, record["routes"])),
         tuple(Shipment(*shipment) for shipment in record["shipments"]),
     )
-    return PricedPlan(plan, CostLines(*record["cost"]), RiskLines(*record["risk"]))
+    trucks = record.get("trucks")
+    if trucks is None:  # release 0.1 did not keep it
+        trucks = sum(fleets(scenario, truck_days(scenario, plan.routes)).values())
+    lines = CostLines(*record["cost"]), RiskLines(*record["risk"])
+    return PricedPlan(plan, *lines, trucks=trucks, co2_kg=record.get("co2_kg", 0.0))
 
 
 def _json(record: object) -> bytes:

@@ -3,10 +3,11 @@
 import hashlib
 import json
 import sqlite3
+from collections.abc import Callable, Iterable
 
 from medwaste.scenario.model import Tables
 from medwaste_dashboard.store import encoding
-from medwaste_dashboard.store.database import DamagedStoreError
+from medwaste_dashboard.store.errors import DamagedStoreError
 
 
 def digest(content: bytes) -> str:
@@ -38,6 +39,18 @@ def read(database: sqlite3.Connection, snapshot: str) -> Tables:
     if any(content is None for _, content in stored):
         raise DamagedStoreError("a table is missing")
     return {name: encoding.table_from_json(encoding.unpacked(content)) for name, content in stored}
+
+
+def rewritten(
+    database: sqlite3.Connection, snapshot: str, names: Iterable[str], change: Callable[[Tables], Tables]
+) -> str:
+    """Stores a snapshot with some tables changed, and returns its name. The others are not even read."""
+    try:
+        digests = dict(json.loads(snapshot))
+    except (ValueError, TypeError) as error:
+        raise DamagedStoreError(error) from error
+    some = _named({name: digests[name] for name in names if name in digests})
+    return _named(digests | json.loads(write(database, change(read(database, some)))))
 
 
 def drop_unused(database: sqlite3.Connection) -> None:

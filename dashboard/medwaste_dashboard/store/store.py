@@ -13,7 +13,8 @@ from medwaste.plan.front import Front
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.model import Scenario, Tables
 from medwaste_dashboard.store import encoding, snapshots
-from medwaste_dashboard.store.database import StoreError, transaction
+from medwaste_dashboard.store.database import transaction
+from medwaste_dashboard.store.errors import StoreError
 from medwaste_dashboard.store.records import SavedRun, SavedScenario
 
 UNDO_STEPS = 100

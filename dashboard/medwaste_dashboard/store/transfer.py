@@ -13,7 +13,8 @@ from medwaste.plan.pareto import same
 from medwaste.writing.folders import scratch_folder
 from medwaste.writing.replacing import move
 from medwaste_dashboard.store import encoding, snapshots
-from medwaste_dashboard.store.database import DamagedStoreError, StoreError, backup_path, transaction
+from medwaste_dashboard.store.database import backup_path, transaction
+from medwaste_dashboard.store.errors import DamagedStoreError, StoreError
 from medwaste_dashboard.store.records import SavedRun, SavedScenario
 from medwaste_dashboard.store.store import Store, free_name
 
@@ -174,5 +175,6 @@ def _verify(front: Front) -> None:
         raise InputError("it has no plans")
     for number, stored in enumerate(front, 1):
         priced = evaluate(front.scenario, stored.plan)
-        if not (priced.feasible and same(priced.cost, stored.cost) and same(priced.risk, stored.risk)):
+        found, said = ((each.cost, each.risk, each.trucks, each.co2_kg) for each in (priced, stored))
+        if not (priced.feasible and all(map(same, found, said))):
             raise InputError(f"plan {number} breaks a rule, or is not priced as the file says")

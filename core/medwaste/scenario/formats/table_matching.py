@@ -16,6 +16,8 @@ from medwaste.scenario.distances.headers import end_of, suggests_distances
 from medwaste.scenario.distances.merging import completed, own_legs
 from medwaste.scenario.distances.shapes import ENDS, NAME_JOINT, has_pairs, is_legs_header
 from medwaste.scenario.formats.csv_text import text_table
+from medwaste.scenario.formats.own_columns import without_own_columns
+from medwaste.scenario.later_columns import as_released
 from medwaste.scenario.model import Tables
 from medwaste.scenario.parsing.canonical import canonical
 from medwaste.scenario.parsing.decimals import settle_decimals
@@ -141,7 +143,7 @@ def named_after_file(name: str, sheets: list[Sheet]) -> list[Sheet]:
 
 
 def tables_of_sheets(
-    sheets: list[Sheet], collector: ProblemCollector, *, verbatim: bool = False
+    sheets: list[Sheet], collector: ProblemCollector, *, verbatim: bool = False, released: bool = False
 ) -> NotedTables:
     """Canonical tables. Faults that the tables' text would no longer show go to `collector`.
 
@@ -168,9 +170,10 @@ def tables_of_sheets(
         else:
             grids[table] = _grid(sheet, table, collector)
 
-    tables = respelt({name: grid.frame.copy() for name, grid in grids.items()})
+    tables = {name: grid.frame.copy() for name, grid in grids.items()}
+    tables = respelt(as_released(tables) if released else tables)
     if not verbatim:
-        tables = respelt(without_labels(tables))
+        tables = without_own_columns(respelt(without_labels(tables)), collector)
     collector.errors += settle_decimals(tables, grids)
     if not verbatim:
         tables, others = _with_distances(tables, grids.get("legs"), square_legs, others, loose, collector)
@@ -252,6 +255,6 @@ def _grid(sheet: Sheet, table: str, collector: ProblemCollector) -> Grid:
         collector.warnings.append(Problem("its file is empty, without even a header, and is not used", table))
     collector.rows(table, grid.overlong, _OVERLONG)
     for name in grid.repeats.values():
-        if speller.knows(name) or fold(name).endswith(RATE_SUFFIX):
+        if (speller.knows(name) and speller(name) != "address") or fold(name).endswith(RATE_SUFFIX):
             collector.errors.append(Problem("this column appears twice", table, column=name))
     return grid
