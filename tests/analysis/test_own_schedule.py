@@ -68,9 +68,10 @@ def test_an_export_with_an_idle_center_and_split_residue_reads_back(form):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_random_plans_read_back_at_the_same_price(seed):
-    scenario = random_scenario(seed)
-    witness = witness_plan(scenario, seed)
+@pytest.mark.parametrize("extended", [False, True])
+def test_random_plans_read_back_at_the_same_price(seed, extended):
+    scenario = random_scenario(seed, extended=extended)
+    witness = witness_plan(scenario, seed, extended=extended)
     plan = evaluate(scenario, complete_plan(scenario, witness.routes, witness.open_centers))
     (schedule,) = read_schedules(scenario, "plan.csv", FORMS["semicolon"](Front(scenario, (plan,))))
     assert schedule.priced == plan

@@ -18,7 +18,7 @@ def price(
     ],
 ) -> None:
     """Price a schedule of your own, name the rules it breaks and the plans that beat it."""
-    from medwaste.analysis.own_schedule.baseline_comparison import describe_baseline
+    from medwaste.analysis.own_schedule.baseline_comparison import describe_baseline, describe_needs
     from medwaste.analysis.own_schedule.reading import read_schedules
     from medwaste.export.result import is_result, read_front
     from medwaste.reading.sources import read_file
@@ -31,6 +31,7 @@ def price(
     for label, priced, _ in schedules:
         name = f"Plan {label}" if label else "The schedule"
         say(f"{name}: cost {figure(priced.cost)}, risk {figure(priced.risk)}.")
+        say(f"  {describe_needs(scenario, priced)}")
         for violation in priced.violations:
             say(f"  It breaks {violation}.")
         if front is not None:

@@ -5,11 +5,9 @@ import json
 from dataclasses import astuple, dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
-from medwaste.analysis.own_schedule.reading import Schedule
-from medwaste.plan.evaluate import evaluate
+from medwaste.analysis.own_schedule.reading import Schedule, priced_schedule
 from medwaste.plan.plan import Route
 from medwaste.plan.priced import PricedPlan
-from medwaste.plan.residue import complete_plan
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import listed
 from medwaste_dashboard import labels
@@ -52,7 +50,9 @@ class StressResults:
     @property
     def key(self) -> str:
         decisions = (self.scenario.fingerprint, self.picked.plan.open_centers, self.picked.plan.routes)
-        return f"stress:{hashlib.sha256(repr(decisions).encode()).hexdigest()[:16]}"
+        # Release 0.1 filed its tests under routes that had neither field.
+        text = repr(decisions).replace(", truck='', trip=1)", ")")
+        return f"stress:{hashlib.sha256(text.encode()).hexdigest()[:16]}"
 
     def trials(self, kind: TrialKind) -> list[Trial]:
         return [Trial(*row) for row in Store().recall(self.scenario_id, f"{self.key}:{kind}") or ()]
@@ -116,8 +116,8 @@ def today(saved: SavedScenario, scenario: Scenario) -> Schedule | None:
     kept = Store().inherited(saved, "today")
     if not kept:
         return None
-    routes = [Route(day, vehicle, tuple(stops), center) for day, vehicle, stops, center in kept["routes"]]
-    priced = evaluate(scenario, complete_plan(scenario, routes, kept["centers"]))
+    routes = [Route(day, vehicle, tuple(stops), *rest) for day, vehicle, stops, *rest in kept["routes"]]
+    priced = priced_schedule(scenario, routes, kept["centers"])
     return Schedule(kept["file"], priced, tuple(kept["notes"]))
 
 

@@ -1,16 +1,25 @@
 """Comparing a planner's own schedule, the baseline, with a front."""
 
-from medwaste.analysis.choose import cycles_per_year
+from medwaste.analysis.choose import co2_tonnes_per_year, cycles_per_year
+from medwaste.analysis.summary import describe_fleet
 from medwaste.analysis.wording import cost_change, money, risk_change
 from medwaste.plan.front import Front
 from medwaste.plan.pareto import dominates, same, ties
 from medwaste.plan.priced import PricedPlan
-from medwaste.scenario.wording import counted
+from medwaste.scenario.model import Scenario
+from medwaste.scenario.wording import amount, counted
 
 
 def plans_that_beat(front: Front, own: PricedPlan) -> tuple[int, ...]:
     """The numbers of the plans that are no dearer and no riskier than `own`, and not merely its equal."""
     return tuple(number for number, plan in enumerate(front, 1) if dominates(plan, own))
+
+
+def describe_needs(scenario: Scenario, own: PricedPlan) -> str:
+    """A sentence on a schedule's trucks and, if the scenario has figures for it, its CO2."""
+    tonnes = co2_tonnes_per_year(scenario, own)
+    emits = "" if tonnes is None else f" and emits {amount(tonnes)} t of CO2 a year"
+    return f"It needs {describe_fleet(scenario, own)}{emits}."
 
 
 def describe_baseline(front: Front, own: PricedPlan) -> str:

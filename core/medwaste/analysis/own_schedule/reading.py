@@ -4,11 +4,13 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from medwaste.analysis.own_schedule.places import Place, PlaceFinder
 from medwaste.analysis.own_schedule.rows import Row, ScheduleRows, schedule_rows
+from medwaste.analysis.own_schedule.trucks import ListedTrip, joined
 from medwaste.errors import InputError, Problem
 from medwaste.export.labels import day_name
 from medwaste.network.legs import legs_of
@@ -55,6 +57,12 @@ def read_schedules(scenario: Scenario, name: str, data: bytes) -> tuple[Schedule
     return tuple(_evaluated(scenario, label, *parts) for label, parts in read.items())
 
 
+def priced_schedule(scenario: Scenario, routes: Iterable[Route], centers: Iterable[str]) -> PricedPlan:
+    """The routes evaluated with their cheapest shipments. Trucks keep the names that the planner knows."""
+    by_day = tuple(sorted(routes, key=lambda route: route.day))
+    return evaluate(scenario, replace(complete_plan(scenario, by_day, centers), routes=by_day))
+
+
 class _Reader:
     """Turns rows into routes, and collects the cells that it cannot read."""
 
@@ -65,7 +73,8 @@ class _Reader:
     def plan(self, route_rows: list[list[Row]]) -> tuple[list[Route], list[str], list[str]]:
         """Routes (with no center where none is given), the centers stated to be open, and notes."""
         notes = [str(note) for note in self.table.notes]
-        routes = [route for rows in route_rows for route in self._routes(rows, notes)]
+        trips = [ListedTrip(route, rows[0]) for rows in route_rows for route in self._routes(rows)]
+        routes = list(joined(self.scenario, trips, notes))
         stated = [
             self._cell(row, "open_centers", self.places.one, key.strip(), "center")
             for rows in route_rows
@@ -77,7 +86,7 @@ class _Reader:
         ]
         return routes, [place[1] for place in stated if place], notes
 
-    def _routes(self, rows: list[Row], notes: list[str]) -> Iterator[Route]:
+    def _routes(self, rows: list[Row]) -> Iterator[Route]:
         first, known_problems = rows[0], len(self.problems)
         days = self._cell(first, "day", self._days, first.day)
         vehicle = self._cell(first, "vehicle", self._vehicle, first.vehicle)
@@ -99,10 +108,6 @@ class _Reader:
         trips += [(tuple(stops), "")] if stops else []
         if not trips:
             self.problems.append(Problem("this route visits no facility", self.table.sheet, first.number))
-        elif len(trips) > 1:
-            notes.append(
-                f"The route in row {first.number} unloads {len(trips)} times: each trip counts as a route."
-            )
         yield from (Route(day, vehicle, *trip) for day in days for trip in trips)
 
     def _places(self, row: Row) -> Iterator[Place | None]:
@@ -151,23 +156,21 @@ def _evaluated(
     guessed = sum(not route.center for route in routes)
     for index, route in enumerate(routes):
         if not route.center:
-            routes[index] = Route(
-                route.day, route.vehicle, route.stops, _nearest_center(scenario, route, centers)
-            )
+            routes[index] = replace(route, center=_nearest_center(scenario, route, centers))
             centers.add(routes[index].center)
     if guessed:
         notes.append(
             f"No center is given for {guessed} of {len(routes)} routes. They are taken to unload at the "
             "nearest one that accepts their waste, a center in use if there is one."
         )
-    priced = evaluate(scenario, complete_plan(scenario, routes, centers))
+    priced = priced_schedule(scenario, routes, centers)
     if not stated:
         priced = _with_disposal(scenario, priced)
         if added := [named(scenario.centers[key]) for key in priced.plan.open_centers if key not in centers]:
             notes.append(
                 f"No disposal center is given. Residue is taken to go to {listed(added)}, the cheapest."
             )
-    return Schedule(label, priced, tuple(notes))
+    return Schedule(label, priced, tuple(dict.fromkeys(notes)))
 
 
 def _nearest_center(scenario: Scenario, route: Route, in_use: set[str]) -> str:
@@ -179,6 +182,7 @@ def _nearest_center(scenario: Scenario, route: Route, in_use: set[str]) -> str:
         key=lambda center: (
             waste_type not in center.accepts,
             center.status == "closed",
+            not center.is_open_on(route.day),
             center.id not in in_use,
             center.site in taken and center.id not in in_use,
             km[last, scenario.places["center", center.id]],
@@ -192,7 +196,7 @@ def _with_disposal(scenario: Scenario, priced: PricedPlan) -> PricedPlan:
         opened: Sequence[str] = priced.plan.open_centers
         taken = {scenario.centers[key].site for key in opened}
         options = [
-            evaluate(scenario, complete_plan(scenario, priced.plan.routes, [*opened, key]))
+            priced_schedule(scenario, priced.plan.routes, [*opened, key])
             for key, center in scenario.centers.items()
             if center.is_disposal and center.status == "candidate" and center.site not in taken
         ]

@@ -1,6 +1,6 @@
 """The rows of a schedule file, under the names of the exported columns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import pandas as pd
@@ -15,8 +15,10 @@ from medwaste.scenario.formats.csv_text import text_table
 _SPELLINGS = {
     "plan": ("plan",),
     "day": ("day", "days", "weekday"),
-    "route": ("route", "trip", "tour", "round"),
+    "route": ("route", "tour", "round"),
     "vehicle": ("vehicle", "truck", "vehicle_id"),
+    "truck": ("truck", "number_plate", "plate"),
+    "trip": ("trip",),
     "stop": ("stop", "order", "sequence"),
     "kind": ("kind",),
     "id": ("id", "stops", "facility", "facilities", "place", "name"),
@@ -35,6 +37,8 @@ class Row(NamedTuple):
     day: str
     route: str
     vehicle: str
+    truck: str
+    trip: str
     stop: str
     kind: str
     id: str
@@ -70,19 +74,37 @@ def schedule_rows(name: str, data: bytes) -> ScheduleRows:
     frame = frame[~totals]
     if frame.empty:
         raise InputError([Problem("it has no rows", sheet)])
-    for role in ("plan", "day", "route", "vehicle"):  # merged cells, or a value written once for its block
-        frame[role] = frame[role].mask(frame[role] == "").ffill().fillna("")
-    rows = list(map(Row._make, frame.itertuples(name=None)))
+    rows = list(_filled_down(map(Row._make, frame.itertuples(name=None))))
     return ScheduleRows(
         sheet, headers, _by_route(rows, fold(headers["id"]) in ("stops", "facilities")), grid.notes
     )
+
+
+def _filled_down(rows: Iterable[Row]) -> Iterator[Row]:
+    """Rows with the values of merged cells, or those written once for their block.
+
+    A truck and a trip may also be left out, so they go no further than their vehicle's or route's block.
+    """
+    above = None
+    for written in rows:
+        row = written
+        if above is not None:
+            blocks = ("plan", "day", "route", "vehicle")
+            row = row._replace(**{role: getattr(row, role) or getattr(above, role) for role in blocks})
+            same_route = all(getattr(row, role) == getattr(above, role) for role in blocks)
+            if not row.truck and (not written.vehicle or (same_route and row.route)):
+                row = row._replace(truck=above.truck)
+            if not row.trip and same_route and row.truck == above.truck:
+                row = row._replace(trip=above.trip)
+        yield (above := row)
 
 
 def _headers(grid: Grid) -> dict[str, str]:
     written = {fold(str(column)): str(column) for column in grid.frame.columns}
     headers = {}
     for role, spellings in _SPELLINGS.items():
-        if found := [written[spelling] for spelling in spellings if spelling in written]:
+        found = [written[spelling] for spelling in spellings if spelling in written]
+        if found := [header for header in found if header not in headers.values()]:
             headers[role] = found[0]
     if "id" not in headers and "stop" in written:
         headers["id"] = headers.pop("stop")
@@ -110,8 +132,9 @@ def _overlong(grid: Grid) -> Iterator[Problem]:
 def _by_route(rows: list[Row], lists_stops: bool) -> list[list[Row]]:
     routes: dict[tuple[str, ...], list[Row]] = {}
     for row in rows:
-        label = row.route or (str(row.number) if lists_stops else "")
-        routes.setdefault((row.plan, fold(row.day), label, fold(row.vehicle)), []).append(row)
+        label = row.route or row.trip or (str(row.number) if lists_stops else "")
+        key = (row.plan, fold(row.day), label, fold(row.vehicle), fold(row.truck), row.trip)
+        routes.setdefault(key, []).append(row)
     for own in routes.values():
         order = [min(readings(row.stop).values(), default=None) for row in own]
         if None not in order and len(set(order)) == len(order):

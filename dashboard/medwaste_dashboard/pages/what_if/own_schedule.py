@@ -4,7 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from medwaste.analysis.own_schedule.baseline_comparison import describe_baseline, plans_that_beat
+from medwaste.analysis.own_schedule.baseline_comparison import (
+    describe_baseline,
+    describe_needs,
+    plans_that_beat,
+)
 from medwaste.analysis.own_schedule.reading import Schedule, read_schedules
 from medwaste.analysis.wording import money
 from medwaste.errors import InputError
@@ -25,11 +29,12 @@ from medwaste_dashboard.state.workspace import Workspace
 
 _MOST_FAULTS = 30
 _FORMAT = """An exported schedule will do, or a table like this. Places are given by id or by name, and the
-last is the center where the truck unloads. A row for each stop works too.
+last is the center where the truck unloads. A row for each stop works too. `truck` and `trip` are optional: rows
+with the same day and truck are that truck's trips.
 
-| day | route | vehicle | stops |
-| --- | --- | --- | --- |
-| Mon | 1 | {vehicle} | {stops} |
+| day | vehicle | truck | trip | stops |
+| --- | --- | --- | --- | --- |
+| Mon | {vehicle} | 1 | 1 | {stops} |
 """
 
 
@@ -45,7 +50,7 @@ def show() -> None:
         cost = money(own.cost, scenario.settings.currency)
         price = f"costs {cost} per cycle, at a risk of {labels.risk(own.risk)}"
         standing = describe_baseline(workspace.front, own) if workspace.front else "Solve to compare it."
-        words = f"Today's schedule ({schedule.label}) {price}. {standing}"
+        words = f"Today's schedule ({schedule.label}) {price}. {describe_needs(scenario, own)} {standing}"
         st.markdown(f"**{escape.markdown(words)}**", width="stretch")
         st.button("Remove", icon=":material/close:", on_click=save_today, args=[workspace.id, "", None])
     _faults_and_notes(schedule, scenario)
