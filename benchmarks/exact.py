@@ -1,5 +1,6 @@
 """Prove each plan of tests/cases/*/optimal again with the exact model, and time it."""
 
+import argparse
 import sys
 import time
 from pathlib import Path
@@ -8,11 +9,17 @@ from medwaste import load_scenario, read_front
 from medwaste.milp.exact.solver import PROOF_GAP, ExactSolver
 from medwaste.plan.run import Budget
 
+CASES = Path(__file__).resolve().parents[1] / "tests" / "cases"
+
 
 def main() -> int:
+    names = sorted(path.parent.name for path in CASES.glob("*/optimal"))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cases", nargs="+", choices=names, default=names)
+    given = parser.parse_args()
     print("case   plans  agree  seconds  slowest")
     disagreements = 0
-    for case in sorted((Path(__file__).resolve().parents[1] / "tests" / "cases").iterdir()):
+    for case in (CASES / name for name in given.cases):
         scenario, began = load_scenario(case / "scenario"), time.perf_counter()
         solver = ExactSolver(scenario, Budget())
         answer, agree, seconds = solver.least("risk", start=solver.any_plan()), 0, []

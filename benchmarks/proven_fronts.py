@@ -1,4 +1,4 @@
-"""Does the search match each plan that a MILP proved best? Target: within 0.1% on both objectives, in 5 s."""
+"""Does the search match each plan that is proven best? Target: within 0.1% on both objectives, in 5 s."""
 
 from pathlib import Path
 

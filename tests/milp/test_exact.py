@@ -166,5 +166,5 @@ def test_each_constraint_is_described_here_and_listed_in_the_docs():
         exact_model(tiny(), choices, list(route_columns(tiny(), choices))).component_objects(Constraint)
     )
     listed = re.findall(r"`(\w+)`", (CASES.parents[1] / "docs" / "model.md").read_text(encoding="utf-8"))
-    assert len(constraints) == 12
+    assert len(constraints) == 15
     assert [each.name for each in constraints if not each.doc or each.name not in listed] == []

@@ -8,8 +8,8 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from medwaste.errors import ImpossibleError, NoPlanFoundError
-from medwaste.milp.exact.route_columns import size_fault
+from medwaste.errors import ImpossibleError, InputError, NoPlanFoundError
+from medwaste.milp.exact.route_columns import TOO_MANY_ORDERS, TooManyOrdersError, size_fault
 from medwaste.milp.exact.solver import UNPROVEN, Answer, ExactSolver, Goal
 from medwaste.plan.feasibility.checks import plain_causes
 from medwaste.plan.pareto import nondominated, weakly_dominates
@@ -81,11 +81,15 @@ def solve_exact(
     if causes := plain_causes(scenario):
         raise ImpossibleError(causes)
     budget, found = budget or Budget(), list[Answer]()
-    solver = ExactSolver(scenario, budget, seed=seed, should_stop=should_stop)
+    try:
+        solver = ExactSolver(scenario, budget, seed=seed, should_stop=should_stop)
+    except TooManyOrdersError:
+        raise InputError(TOO_MANY_ORDERS) from None
 
     try:
         for answer in _answers(solver, objective if max_plans > 1 or objective == "risk" else "cost"):
-            found.append(answer)
+            found.append(answer)  # kept if Ctrl-C comes in the next solve
+            found[-1] = solver.with_fewest_trucks(answer)
             points = tuple(
                 (priced.cost, priced.risk) for priced in nondominated(each.priced for each in found)
             )

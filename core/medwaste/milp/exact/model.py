@@ -1,15 +1,16 @@
-"""The whole planning problem as one MILP, with a column for each route.
+"""The whole planning problem as one MILP, with a column for each truck's day.
 
-Loads, shifts, storage times and the stores of single waste types need no constraints: only pickup intervals
-and routes that keep them become columns.
+Loads, trips, shifts, hours, gate days, storage times and the stores of single waste types need no
+constraints: only pickup intervals and trucks' days that keep them become columns.
 """
 
+import math
 from collections.abc import Sequence
 
 from pyomo.core import Binary, ConcreteModel, NonNegativeIntegers, Objective, Var
 
 from medwaste.milp.centers import add_centers
-from medwaste.milp.exact.route_columns import RouteColumn
+from medwaste.milp.exact.route_columns import TruckDayColumn
 from medwaste.milp.matrix import Model
 from medwaste.milp.parts import Terms, add_constraint, choose_intervals, terms_by_key, total
 from medwaste.network.legs import legs_of
@@ -22,12 +23,14 @@ from medwaste.scenario.model import Scenario
 
 
 def exact_model(
-    scenario: Scenario, intervals: Sequence[PickupInterval], columns: Sequence[RouteColumn]
+    scenario: Scenario, intervals: Sequence[PickupInterval], columns: Sequence[TruckDayColumn]
 ) -> Model:
-    """Build the MILP over these pickup intervals and routes. It has two objectives, `cost` and `risk`."""
+    """Build the MILP over these pickup intervals and trucks' days. Its objectives are `cost` and `risk`."""
     model = ConcreteModel("exact")
     choose_intervals(model, scenario, intervals)
-    _add_routes(model, scenario, intervals, columns)
+    _add_routes(model, columns)
+    _add_trucks(model, scenario, intervals, columns)
+    _add_fleets(model, scenario)
     deliveries = [
         (center, intervals[at].waste_type, intervals[at].day, intervals[at].kg, delivered)
         for (at, center), delivered in model.delivered.items()
@@ -40,11 +43,13 @@ def exact_model(
         (centers[key].fixed_cost_day * scenario.settings.days, opens) for key, opens in model.opens.items()
     ]
     cost += [
-        (centers[key].cost_per_kg * kg, variable)
+        (scenario.cost_per_kg(centers[key]) * kg, variable)
         for (key, _), terms in intake.items()
         for kg, variable in terms
     ]
     cost += [(column.cost, model.drives[at]) for at, column in enumerate(columns)]
+    for (key, _), fleet in model.fleet.items():
+        cost.append((scenario.vehicles[key].fixed_cost_day * scenario.settings.days, fleet))
     for (source, target, _), shipped in model.shipped.items():
         km = legs.km.item(places["center", source], places["center", target])
         cost.append((km * scenario.settings.residue_cost_per_kg_km, shipped))
@@ -61,15 +66,13 @@ def exact_model(
     return model
 
 
-def _add_routes(
-    model: Model, scenario: Scenario, intervals: Sequence[PickupInterval], columns: Sequence[RouteColumn]
-) -> None:
-    model.drives = Var(range(len(columns)), domain=Binary, doc="Whether this route is driven")
-    carrying, departures = terms_by_key(), terms_by_key()
+def _add_routes(model: Model, columns: Sequence[TruckDayColumn]) -> None:
+    model.drives = Var(range(len(columns)), domain=Binary, doc="Whether this truck's day is driven")
+    carrying = terms_by_key()
     for column, drives in zip(columns, model.drives.values(), strict=True):
-        departures[column.vehicle, column.day].append((1, drives))
-        for at in column.pickups:
-            carrying[at, column.center].append((1, drives))
+        for pickups, center in column.trips:
+            for at in pickups:
+                carrying[at, center].append((1, drives))
     model.delivered = Var(list(carrying), domain=Binary, doc="Whether this interval goes to this center")
     outlets: dict[int, Terms] = {at: [(-1, chosen)] for at, chosen in model.interval.items()}
     for (at, center), delivered in model.delivered.items():
@@ -87,29 +90,77 @@ def _add_routes(
         "One route makes the pickup and unloads it at that center (rules 1 and 5, equations 3 to 6).",
         {key: total(terms) == 0 for key, terms in carrying.items()},
     )
-    # Whole numbers of trips give HiGHS far better things to branch on and to round than single routes do.
-    model.trips = Var(
-        list(departures), domain=NonNegativeIntegers, doc="The routes of a vehicle row on a day"
+
+
+def _add_trucks(
+    model: Model, scenario: Scenario, intervals: Sequence[PickupInterval], columns: Sequence[TruckDayColumn]
+) -> None:
+    """Whole numbers of trucks give HiGHS far better things to branch on and to round than columns do."""
+    working, most_trips = terms_by_key(), dict[tuple[str, str, int], int]()
+    for column, drives in zip(columns, model.drives.values(), strict=True):
+        pool = (column.vehicle, column.base, column.day)
+        working[pool].append((1, drives))
+        most_trips[pool] = max(most_trips.get(pool, 0), len(column.trips))
+    model.trucks = Var(
+        list(working), domain=NonNegativeIntegers, doc="The trucks of a row that work from a base on a day"
     )
     room = terms_by_key()
-    for (key, day), trips in model.trips.items():
+    for (key, base, day), trucks in model.trucks.items():
         vehicle = scenario.vehicles[key]
-        trips.setub(min(vehicle.count, len(scenario.facilities)))
-        departures[key, day].append((-1, trips))
-        room[vehicle.waste_type, day].append((-allowed(vehicle.capacity_kg), trips))
+        trucks.setub(min(vehicle.count, len(scenario.facilities)))
+        working[key, base, day].append((-1, trucks))
+        kg = allowed(scenario.settings.usable(vehicle.capacity_kg)) * most_trips[key, base, day]
+        room[vehicle.waste_type, day].append((-kg, trucks))
     add_constraint(
         model,
         "fleet_drives_routes",
-        "Each route takes one of its row's count of trucks for the day (rule 5).",
-        {key: total(terms) == 0 for key, terms in departures.items()},
+        "Each truck's day takes one of its row's count of trucks (rule 5).",
+        {key: total(terms) == 0 for key, terms in working.items()},
     )
     for at, interval in enumerate(intervals):
         room[interval.waste_type, interval.day].append((interval.kg, model.interval[at]))
     add_constraint(
         model,
         "trips_carry_pickups",
-        "A day's trips can carry its pickups. The routes imply it; HiGHS derives cuts from it.",
+        "A day's trips can carry its pickups. The columns imply it; HiGHS derives cuts from it.",
         {key: total(terms) <= 0 for key, terms in room.items()},
+    )
+
+
+def has_free_trucks(scenario: Scenario) -> bool:
+    """Whether a trip may cost the same on a truck of its own as on one that is already at work."""
+    return any(row.max_trips > 1 and not row.fixed_cost_day for row in scenario.vehicles.values())
+
+
+def _add_fleets(model: Model, scenario: Scenario) -> None:
+    """A fleet needs a variable only if it has a price, breaks ties, or shares a count between bases."""
+    vehicles, breaks_ties = scenario.vehicles, has_free_trucks(scenario)
+    counted = [
+        (key, base, day)
+        for key, base, day in model.trucks
+        if vehicles[key].fixed_cost_day or breaks_ties or (base and math.isfinite(vehicles[key].count))
+    ]
+    model.fleet = Var(
+        list(dict.fromkeys((key, base) for key, base, _ in counted)),
+        domain=NonNegativeIntegers,
+        bounds=(0, len(scenario.facilities)),
+        doc="The trucks of a row that belong to a base",
+    )
+    add_constraint(
+        model,
+        "fleet_covers_days",
+        "A fleet is at least the trucks that work on any day, at each base if bases are fixed (rule 5).",
+        {pool: total([(1, model.trucks[pool]), (-1, model.fleet[pool[:2]])]) <= 0 for pool in counted},
+    )
+    fleets = terms_by_key()
+    for (key, _), fleet in model.fleet.items():
+        if math.isfinite(vehicles[key].count):
+            fleets[key].append((1, fleet))
+    add_constraint(
+        model,
+        "fleet_within_count",
+        "A row's fleets at all its bases are together at most its count (rule 5).",
+        {key: total(terms) <= vehicles[key].count for key, terms in fleets.items()},
     )
 
 
@@ -138,15 +189,14 @@ def _tie_deliveries_to_centers(model: Model, scenario: Scenario, intervals: Sequ
 
 
 def plan_of(
-    model: Model, scenario: Scenario, intervals: Sequence[PickupInterval], columns: Sequence[RouteColumn]
+    model: Model, scenario: Scenario, intervals: Sequence[PickupInterval], columns: Sequence[TruckDayColumn]
 ) -> Plan:
     """The plan that the model's variables hold, without the centers that it need not open and never uses."""
+    driven = [column for column, drives in zip(columns, model.drives.values(), strict=True) if drives.value]
     routes = [
-        Route(
-            column.day, column.vehicle, tuple(intervals[at].facility for at in column.pickups), column.center
-        )
-        for column, drives in zip(columns, model.drives.values(), strict=True)
-        if drives.value
+        Route(day, vehicle, tuple(intervals[at].facility for at in pickups), center, str(truck), trip)
+        for truck, (day, vehicle, _, trips, _, _) in enumerate(driven)
+        for trip, (pickups, center) in enumerate(trips, 1)
     ]
     plan = complete_plan(scenario, routes, [key for key, opens in model.opens.items() if opens.value])
     return without_needless_centers(scenario, plan)
