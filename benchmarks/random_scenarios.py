@@ -3,6 +3,7 @@
 A referee is a Python script that takes a scenario's folder and a result's, and exits with 0 if it agrees.
 Every 25th result is also read back from its files, which is slow.
 "missed" counts scenarios that are known to have a plan, for which the search found none in its iterations.
+"none found" counts those that may have none. "faulted" counts all with a fault, the rejected among them.
 """
 
 import argparse
@@ -55,11 +56,13 @@ def objections(referee: str, folder: Path) -> list[str]:
     return []
 
 
-def judged(seed: int, iterations: int, referee: str | None, keep: Path | None) -> tuple[str, list[str]]:
+def judged(
+    seed: int, iterations: int, extended: bool, referee: str | None, keep: Path | None
+) -> tuple[str, list[str]]:
     """How the solve ended, and the faults."""
     with tempfile.TemporaryDirectory() as folder:
         try:
-            rows, files, ending, found = trial(seed, iterations, read_back=seed % 25 == 0)
+            rows, files, ending, found = trial(seed, iterations, read_back=seed % 25 == 0, extended=extended)
             save(Path(folder), rows, files or {})
             found += objections(referee, Path(folder)) if referee and files else []
         except Exception:
@@ -73,11 +76,16 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--referee", type=Path, help="a second judge")
     parser.add_argument("--count", type=int, default=10_000)
+    parser.add_argument(
+        "--extended", action="store_true", help="also draw trips, hours, a priced fleet and so on"
+    )
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--iterations", type=int, default=1000)
     parser.add_argument("--jobs", type=int, help="processes; by default one for each core")
     parser.add_argument("--keep", type=Path, help="a folder for the scenarios that are faulted or missed")
-    given, endings = parser.parse_args(), Counter(faulted=0)
+    given = parser.parse_args()
+    judges = ["evaluator", *["referee"] * bool(given.referee)]
+    endings = Counter({"faulted": 0} | {f"rejected by the {name}": 0 for name in judges})
     warm_up("boalns")
     warm_up("boalns-paper")
     seeds, began = range(given.first, given.first + given.count), time.perf_counter()
@@ -86,12 +94,16 @@ def main() -> int:
         ProcessPoolExecutor(given.jobs, get_context("spawn")) as pool,
     ):
         referee = given.referee and py_compile.compile(given.referee, f"{scratch}/referee.pyc", doraise=True)
-        judge = partial(judged, iterations=given.iterations, referee=referee, keep=given.keep)
+        judge = partial(
+            judged, iterations=given.iterations, extended=given.extended, referee=referee, keep=given.keep
+        )
         for done, (ending, found) in enumerate(pool.map(judge, seeds, chunksize=20), 1):
             endings.update([ending, *["faulted"] * bool(found)])
+            for name in judges:
+                endings[f"rejected by the {name}"] += any(line.startswith(f"{name}:") for line in found)
             for line in found[:3] or [ending] * (ending == "missed by boalns"):
                 print(f"seed {seeds[done - 1]}: {line}")
-            if done % 1000 == 0 or done == given.count:
+            if done % 500 == 0 or done == given.count:
                 counts = ", ".join(f"{count} {name}" for name, count in sorted(endings.items()))
                 print(f"{done} scenarios in {time.perf_counter() - began:.0f} s: {counts}", flush=True)
     return int(endings["faulted"] > 0)
