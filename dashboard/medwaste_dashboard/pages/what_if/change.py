@@ -4,7 +4,6 @@ import streamlit as st
 
 from medwaste.analysis.what_if.changes import force_center, keep_centers
 from medwaste.analysis.what_if.edits import edits_between
-from medwaste.analysis.what_if.parameters import Value
 from medwaste.errors import InputError
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.model import Scenario, Tables
@@ -39,19 +38,18 @@ def _figure(workspace: Workspace, scenario: Scenario) -> None:
     with number_field.checked() as fields, st.container(horizontal=True, vertical_alignment="bottom"):
         figure, rows = parameter_fields.figure_and_rows(scenario, "change")
         relative = parameter_fields.is_relative(figure, "change")
-        number = number_field.number(
-            "New value", 120.0 if relative else None, key=f"change:value:{relative}", width=130
-        )
-        number = None if fields.faults else number
-        tried = st.button("Try it", type="primary", disabled=number is None, help=_ON_A_COPY)
+        default = 120.0 if relative else None
+        value = parameter_fields.value("New value", figure, relative, default, fields, "change:value")
+        value = None if fields.faults else value
+        tried = st.button("Try it", type="primary", disabled=value is None, help=_ON_A_COPY)
         st.space("stretch")
         if st.button(
             "Edit a copy", icon=":material/edit:", help="For any other change. Then solve, and come back."
         ):
             session.open_copy(f"{workspace.name} (what if)")
             navigation.go_to("data")
-    if tried and number is not None:
-        _try(workspace, figure.at(scenario, Value(number, relative), rows))
+    if tried and value is not None:
+        _try(workspace, figure.at(scenario, value, rows))
 
 
 def _centers(workspace: Workspace, scenario: Scenario) -> None:

@@ -9,8 +9,13 @@ from medwaste_dashboard.components import palette
 _NO_PLAN = {"impossible": "no plan exists", "not found": "none found"}
 
 
-def sweep_figure(table: pd.DataFrame, column: str, x_title: str, y_title: str) -> go.Figure:
-    """One column of `Sweep.table` against the swept value. A value with no plan is an upright line."""
+def sweep_figure(
+    table: pd.DataFrame, column: str, x_title: str, y_title: str, ticks: list[str] | None = None
+) -> go.Figure:
+    """One column of `Sweep.table` against the swept value. A value with no plan is an upright line.
+
+    `ticks` name the values, if their numbers do not.
+    """
     figure = go.Figure(
         go.Scatter(
             x=table["value"].tolist(),
@@ -28,6 +33,7 @@ def sweep_figure(table: pd.DataFrame, column: str, x_title: str, y_title: str) -
     pad = 0.05 * (table["value"].max() - table["value"].min()) or 1
     x_axis = {
         "tickvals": table["value"].tolist(),
+        "ticktext": ticks,
         "range": [table["value"].min() - pad, table["value"].max() + pad],
     }
     return figure.update_layout(

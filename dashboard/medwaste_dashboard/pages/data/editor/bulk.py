@@ -5,9 +5,11 @@ import math
 import pandas as pd
 import streamlit as st
 
+from medwaste.analysis.wording import uncapitalised
 from medwaste.scenario.schema import Column, columns_of
 from medwaste.scenario.wording import counted
 from medwaste_dashboard.components.controls import number_field
+from medwaste_dashboard.components.controls.examples import EXAMPLES
 from medwaste_dashboard.pages.data.editor.changes import (
     POSITION_COLUMNS,
     ROAD_COLUMNS,
@@ -20,7 +22,7 @@ from medwaste_dashboard.state import session
 from medwaste_dashboard.state.workspace import Workspace
 
 _OPERATIONS: dict[Operation, str] = {"percent": "Change by %", "add": "Add", "set": "Set to"}
-_FIXED = ("id", "name", *POSITION_COLUMNS, *ROAD_COLUMNS)
+_FIXED = ("id", "name", "address", *POSITION_COLUMNS, *ROAD_COLUMNS)
 _MOST_VALUES = 5_000
 _WIDTH = 400
 
@@ -49,12 +51,13 @@ def show(workspace: Workspace, name: str) -> None:
             key = f"bulk-amount:{name}:{chosen if operation == 'set' else ''}"
             value = number_field.number("Amount", None, -math.inf, key=key, placeholder=hint, width=_WIDTH)
         else:
-            value = st.text_input("Set to", placeholder=" or ".join(column.choices), width=_WIDTH)
+            hint = EXAMPLES.get(column.kind) or " or ".join(column.choices)
+            value = st.text_input("Set to", placeholder=hint, width=_WIDTH)
         rows = _rows(frame, name, columns)
     ready = not fields.faults and (value is not None or operation == "set")
     if st.button(f"Change {counted(len(rows), 'row')}", type="primary", disabled=not ready) and ready:
         tables, changed = changed_in_bulk(workspace.tables, name, rows, column, operation, value)
-        what = f"{column.label.lower()} in {counted(changed, 'row')}"
+        what = f"{uncapitalised(column.label)} in {counted(changed, 'row')}"
         session.save_tables(tables, f"change {what}", revision=workspace.revision)
         rest = " The others were empty, or already so." if changed < len(rows) else ""
         session.notify(f"Changed {what}.{rest}")

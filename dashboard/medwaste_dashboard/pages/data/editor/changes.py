@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from itertools import count
 from typing import Any, Literal
 
@@ -11,6 +12,7 @@ from medwaste.errors import InputError
 from medwaste.scenario.edit import with_table
 from medwaste.scenario.model import Position, Tables
 from medwaste.scenario.parsing.canonical import cell_text
+from medwaste.scenario.parsing.times import parse_time, time_text
 from medwaste.scenario.places import PLACE_TABLES
 from medwaste.scenario.schema import TABLES, Column, columns_of, declared, is_planar, table_or_default
 
@@ -21,7 +23,7 @@ POSITION_COLUMNS = ("lat", "lon", "x", "y")
 ROAD_COLUMNS = ["routed_for", "counted_for", "shape"]  # of `legs`; nobody edits these by hand
 
 # What belongs to one place alone, and is not copied to a new one.
-_OWN_COLUMNS = ("id", "name", "site", "people_exposed", "status")
+_OWN_COLUMNS = ("id", "name", "address", "site", "people_exposed", "status")
 
 
 def full_frame(tables: Tables, name: str) -> pd.DataFrame:
@@ -66,7 +68,11 @@ def changed_in_bulk(
     frame, chosen = full_frame(tables, name), list(rows)
     before = frame.loc[chosen, column.name]
     if operation == "set":
-        after = pd.Series(cell_text(value), index=before.index)
+        text = cell_text(value)
+        if column.kind == "time":
+            with suppress(ValueError):  # what is no time is saved as typed, and shown among the errors
+                text = time_text(parse_time(text))
+        after = pd.Series(text, index=before.index)
     elif isinstance(value, str) or value is None:
         raise InputError("Give a number to change them by.")
     else:

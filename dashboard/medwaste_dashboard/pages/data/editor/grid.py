@@ -9,8 +9,9 @@ import streamlit as st
 
 from medwaste.scenario.edit import without_orphans
 from medwaste.scenario.model import Tables
-from medwaste.scenario.schema import TABLES, Column, columns_of, declared
+from medwaste.scenario.schema import STORAGE_DAYS_SUFFIX, STORAGE_SUFFIX, TABLES, Column, columns_of, declared
 from medwaste_dashboard import escape
+from medwaste_dashboard.components.controls.examples import EXAMPLES
 from medwaste_dashboard.pages.data.editor.changes import (
     PLACE_KINDS,
     POSITION_COLUMNS,
@@ -24,6 +25,8 @@ from medwaste_dashboard.state.workspace import Workspace
 
 _MOST_EDITABLE_ROWS = 50_000
 _MOST_CHOICES = 200
+_SELDOM_EDITED = (*POSITION_COLUMNS, "address")
+_SELDOM_NEEDED = (STORAGE_SUFFIX, STORAGE_DAYS_SUFFIX, "_visits", "co2_kg_per_kg", "co2_kg_per_km")
 
 
 @dataclass
@@ -56,7 +59,8 @@ def advice(column: Column) -> str:
     empty = (
         "Required." if column.required else f"Empty means {column.default_text}." * bool(column.default_text)
     )
-    return escape.markdown(f"{column.help} {empty}")
+    example = f"{EXAMPLES['time']}. " * (column.kind == "time")
+    return escape.markdown(f"{column.help} {example}{empty}")
 
 
 def show(workspace: Workspace, name: str) -> None:
@@ -146,6 +150,14 @@ def _config(tables: Tables, name: str, frame: pd.DataFrame) -> dict[str, Any]:
 
 
 def _order(frame: pd.DataFrame) -> list[str]:
-    """The figures that a planner changes come first: before positions, and before columns that are unused."""
+    """The figures that a planner changes come first, then positions and addresses, then unused columns.
+
+    Of those, the ones that few scenarios need come last.
+    """
     unused = frame.eq("").all()
-    return sorted(map(str, frame), key=lambda name: (name != "id" and unused[name], name in POSITION_COLUMNS))
+
+    def rank(name: str) -> tuple[bool, bool]:
+        is_unused = name != "id" and bool(unused[name])
+        return is_unused, name in _SELDOM_EDITED or (is_unused and name.endswith(_SELDOM_NEEDED))
+
+    return sorted(map(str, frame), key=rank)
