@@ -65,7 +65,7 @@ class Variation:
             return f"{lead}, {self.outcome()} in {self.cycles:,} simulated cycles."
         worst = self.overflows[0]
         return (
-            f"{lead}, {self.outcome()}, on average over {self.cycles:,} simulated cycles. "
+            f"{lead}, then {self.outcome()}, on average over {self.cycles:,} simulated cycles. "
             f"The likeliest is {worst.limit.name}, in {percent(worst.chance)} of them."
         )
 

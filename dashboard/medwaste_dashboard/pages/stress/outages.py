@@ -20,4 +20,7 @@ def show(results: StressResults) -> None:
         enough = sum(trial.enough for trial in trials)
         st.markdown(f"**The rest is enough in {enough} of {len(trials)} outages.**")
         show_trials(trials)
-        st.caption("Cost and risk are against the picked plan. A lost center's fixed cost is still paid.")
+        st.caption(
+            "Cost and risk are against the picked plan. The fixed cost of what is lost is still paid, "
+            "and any safety margin may be used up."
+        )

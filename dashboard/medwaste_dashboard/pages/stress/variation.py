@@ -14,6 +14,7 @@ from medwaste.analysis.stress.variation import (
     MOST_SPREAD,
     simulate_variation,
 )
+from medwaste.analysis.what_if.changes import with_margin
 from medwaste.analysis.wording import capitalised, percent
 from medwaste.plan.front import Front
 from medwaste_dashboard import escape
@@ -74,14 +75,17 @@ def _overflows(results: StressResults) -> None:
     table = pd.DataFrame(rows, columns=["Store, truck or center", *formats])
     st.dataframe(table, hide_index=True, column_config=formats, placeholder="")
     st.caption(
-        "How much waste varies is an assumption: set it from your own records. Trucks drive as planned."
+        "An overflow is a store, trip or center over its true limit on one day. Trucks drive as planned. "
+        "How much waste varies is an assumption: set it from your own records."
     )
 
 
 def _margin(results: StressResults, front: Front) -> None:
-    key = f"{results.key}:margin"
+    key, now = f"{results.key}:margin", front.scenario.settings.margin_percent
     with number_field.checked() as fields, st.container(horizontal=True, vertical_alignment="bottom"):
-        share = number_field.whole_number("Safety margin (%)", 20, 1, 500, key="margin", width=160)
+        share = number_field.number(
+            "Safety margin (%)", now + 10 if now else 20.0, 0, 500, key=f"margin:{now}", width=160
+        )
         if (
             st.button(
                 "Solve with this margin",
@@ -107,6 +111,11 @@ def _margin(results: StressResults, front: Front) -> None:
     show_trials(trials)
     if job and job.state == "done":
         _margin_result(results, job.result)
+    elif now:
+        st.write(
+            f"These plans have a safety margin of {percent(now / 100)}, from the scenario's settings. "
+            "Solve with another to see what it costs or saves."
+        )
     elif not trials:
         st.write(
             "The cheapest plans fill stores and trucks to the brim. A safety margin leaves room in every "
@@ -120,17 +129,17 @@ def _margin_result(results: StressResults, margin: Margin) -> None:
     guarded = margin.effect.after
     number = cheapest_below(guarded, results.picked.risk) or len(guarded)
     varied = simulate_variation(guarded.scenario, guarded[number - 1].plan, **results.variation_settings())
-    st.markdown(
-        f"**With a margin of {percent(margin.margin)}, the ringed plan overflows in "
-        f"{percent(varied.chance)} of cycles.**"
+    share, before = percent(margin.margin), percent(results.scenario.settings.margin_percent / 100)
+    st.markdown(f"**With a margin of {share}, in the ringed plan {varied.outcome()}.**")
+    figure = overlay_figure(
+        margin.effect, f"Margin of {before}", f"Margin of {share}", ringed=number, height=280
     )
-    figure = overlay_figure(margin.effect, "With no margin", "With the margin", ringed=number, height=280)
     show_figure(figure, key="margin-front")
-    if st.button(
-        "Use these plans", help="The earlier plans stay in Saved work. A new solve drops the margin."
-    ):
-        name = f"Safety margin of {percent(margin.margin)}"
-        session.open_scenario(
-            results.scenario_id, Store().add_run(results.scenario_id, guarded, name, picked=number)
-        )
+    advice = "The margin becomes a setting, which later solves keep. The earlier plans stay in Saved work."
+    if st.button("Use these plans", help=advice):
+        name = f"Safety margin of {share}"
+        tables = with_margin(session.current().tables, guarded.scenario.settings.margin_percent)
+        session.save_tables(tables, f"set a safety margin of {share}")
+        saved = session.current().id  # a copy, if another tab has edited the scenario meanwhile
+        session.open_scenario(saved, Store().add_run(saved, guarded, name, picked=number))
         st.rerun()
