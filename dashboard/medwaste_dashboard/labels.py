@@ -2,13 +2,12 @@
 
 import re
 import time
-from collections.abc import Sequence
 
 from medwaste.analysis.choose import landmarks
 from medwaste.analysis.wording import capitalised
 from medwaste.export.labels import day_name as day_name
+from medwaste.export.trucks import steps as steps
 from medwaste.plan.front import Front
-from medwaste.plan.itinerary import Stop
 from medwaste.scenario.model import Tables
 from medwaste.scenario.schema import TABLES, columns_of
 from medwaste.scenario.wording import amount, spoken
@@ -43,20 +42,9 @@ def in_brackets(unit: str) -> str:
     return f" ({unit})" if unit else ""
 
 
-def clock(minutes: float) -> str:
-    """Minutes as `h:mm`."""
-    return "{}:{:02}".format(*divmod(round(minutes), 60))
-
-
 def marks(front: Front) -> dict[str, int]:
     """The plans that have a name, and their numbers."""
     return {KNEE if name == "knee" else words(name): number for name, number in landmarks(front).items()}
-
-
-def steps(stops: Sequence[Stop]) -> list[tuple[str, Stop]]:
-    """What the truck does at each stop. One that is based where it unloads has no way back to drive."""
-    doing = ["Start", *["Collect"] * (len(stops) - 3), "Unload", "Return"]
-    return list(zip(doing, stops, strict=True))[: None if stops[-1].kind == "depot" else -1]
 
 
 def plain(sentence: object, tables: Tables) -> str:

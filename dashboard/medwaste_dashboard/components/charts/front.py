@@ -5,10 +5,11 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from medwaste.analysis.choose import co2_tonnes_per_year
 from medwaste.analysis.what_if.effect import Effect
 from medwaste.analysis.wording import money
 from medwaste.plan.front import Front
-from medwaste.scenario.wording import counted
+from medwaste.scenario.wording import amount, counted
 from medwaste_dashboard import escape, labels
 from medwaste_dashboard.components import palette
 
@@ -136,8 +137,10 @@ def _hover(front: Front, number: int) -> str:
     priced, scenario = front[number - 1], front.scenario
     names = [scenario.centers[key].name for key in priced.plan.open_centers]
     shown = names if len(names) <= 8 else [*names[:7], f"and {len(names) - 7} more"]
+    co2 = co2_tonnes_per_year(scenario, priced)
     lines = [
         f"Cost {money(priced.cost, scenario.settings.currency)}, risk {labels.risk(priced.risk)}",
+        counted(priced.trucks, "truck") + ("" if co2 is None else f", {amount(co2)} t of CO2 a year"),
         f"Opens {counted(len(names), 'center')}:",
         *shown,
     ]

@@ -1,5 +1,7 @@
 """Which day and which waste type of a plan a map shows."""
 
+from collections import Counter
+from collections.abc import Collection
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -16,11 +18,15 @@ _MOST_LETTERS_IN_BUTTONS = 34
 
 
 def day(plan: Plan, days: int, key: str) -> int | None:
-    """Draws the choice of a day, and returns it or None for all. Only a small plan starts on all days."""
+    """Draws the choice of a day, and returns it or None for all.
+
+    A small plan starts on all days, and any other on its busiest.
+    """
     names = {each: labels.day_name(each, days) for each in range(1, days + 1)}
     names[_ALL_DAYS] = "Week" if 5 <= days <= 7 else "All days"
-    first = _ALL_DAYS if len(plan.routes) <= _FEW_ROUTES else min(days, *(route.day for route in plan.routes))
-    return _choice("Day", names, first, key) or None
+    routes = Counter(route.day for route in plan.routes if route.day in names)
+    first = _ALL_DAYS if routes.total() <= _FEW_ROUTES else max(sorted(routes), key=routes.__getitem__)
+    return _choice("Day", names, first, key, empty=names.keys() - {_ALL_DAYS, *routes}) or None
 
 
 def waste_type(scenario: Scenario, plan: Plan, key: str) -> str | None:
@@ -32,11 +38,23 @@ def waste_type(scenario: Scenario, plan: Plan, key: str) -> str | None:
     return _choice("Waste type", {_ALL_WASTE: "All waste"} | names, _ALL_WASTE, key) or None
 
 
-def _choice(label: str, names: dict[Option, str], default: Option, key: str) -> Option:
-    """The default holds only at first: the planner's view must not jump as plans are picked."""
-    key = f"{label}:{key}:{list(names)}"
-    first = st.session_state.setdefault(f"{key}:first", default)
-    common: dict[str, Any] = {"key": key, "label_visibility": "collapsed", "persist_state": "session"}
+def _choice(
+    label: str, names: dict[Option, str], default: Option, key: str, empty: Collection[Option] = ()
+) -> Option:
+    """The default holds only at first: the planner's view must not jump as plans are picked.
+
+    It is taken again only if the planner has chosen nothing and the view has become one of the `empty` ones.
+    """
+    slot = f"{label}:{key}:{list(names)}"
+    first = st.session_state.setdefault(f"{slot}:first", default)
+    if first in empty and not st.session_state.get(f"{slot}:chosen"):
+        first = st.session_state[f"{slot}:first"] = default
+    common: dict[str, Any] = {"label_visibility": "collapsed", "persist_state": "session"}
+    common |= {
+        "key": f"{slot}:{first}",
+        "on_change": st.session_state.update,
+        "args": [{f"{slot}:chosen": True}],
+    }
     chosen: Option
     if len("".join(names.values())) > _MOST_LETTERS_IN_BUTTONS:
         chosen = st.selectbox(label, names, list(names).index(first), names.__getitem__, width=200, **common)

@@ -1,16 +1,21 @@
 """A scenario's places and a plan's routes as things to draw."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
+from medwaste.export.labels import day_names
 from medwaste.network.paths import leg_path
 from medwaste.network.roads.stored import stored_roads
 from medwaste.plan.itinerary import route_kg
 from medwaste.plan.plan import Plan, Route
 from medwaste.plan.stock import Stocks, plan_stock
+from medwaste.plan.truck_days import truck_days, truck_names
 from medwaste.plan.usage import center_intake
-from medwaste.scenario.model import Center, Position, Scenario
+from medwaste.scenario.model import Center, Facility, Position, Scenario
+from medwaste.scenario.parsing.times import clock
 from medwaste.scenario.wording import amount, counted
 from medwaste_dashboard.components import palette
 from medwaste_dashboard.components.maps.features import Feature, Key, Layer, dot, line, pin
@@ -21,6 +26,15 @@ _MANY_ROUTES = 24
 # Beyond this no route can be followed, so all are a pale wash from which pointing lifts those of one place.
 _TOO_MANY_ROUTES = 150
 MANY_FACILITIES = 300
+
+
+class _DrawnTrip(NamedTuple):
+    """A route with its truck's name, the place where it starts and, for a day's last, the base."""
+
+    route: Route
+    title: str
+    start: int
+    home: int | None
 
 
 def scenario_layers(
@@ -36,43 +50,53 @@ def scenario_layers(
         standing = {key for key, center in scenario.centers.items() if center.status != "closed"}
         return [_facilities(scenario, None, {}), _centers(scenario, standing, {}), _depots(scenario)]
     stocks = plan_stock(scenario, plan.routes)
-    routes = [
-        route
-        for route in plan.routes
-        if day in (None, route.day) and waste_type in (None, scenario.vehicles[route.vehicle].waste_type)
+    trips = [
+        trip
+        for trip in _trips(scenario, plan)
+        if day in (None, trip.route.day)
+        and waste_type in (None, scenario.vehicles[trip.route.vehicle].waste_type)
     ]
     return [
         *(
-            [_routes(scenario, routes, stocks), _residue(scenario, plan, day, len(routes))]
+            [_routes(scenario, trips, stocks), _residue(scenario, plan, day, len(trips))]
             if with_routes
             else []
         ),
-        _facilities(scenario, {stop for route in routes for stop in route.stops}, stocks),
+        _facilities(scenario, {stop for trip in trips for stop in trip.route.stops}, stocks),
         _centers(scenario, set(plan.open_centers), center_intake(scenario, plan, stocks)),
         _depots(scenario),
     ]
 
 
-def _routes(scenario: Scenario, routes: Sequence[Route], stocks: Stocks) -> Layer:
+def _trips(scenario: Scenario, plan: Plan) -> Iterator[_DrawnTrip]:
+    days = truck_days(scenario, plan.routes)
+    for truck, name in zip(days, truck_names(scenario, days), strict=True):
+        start = base = scenario.places[truck.base]
+        title, trips = f"{day_name(truck.day, scenario.settings.days)}: {words(name)}", len(truck.routes)
+        for nth, index in enumerate(truck.routes, 1):
+            route, which = plan.routes[index], f", trip {nth} of {trips}" * (trips > 1)
+            yield _DrawnTrip(route, title + which, start, base if nth == trips else None)
+            start = scenario.places["center", route.center]
+
+
+def _routes(scenario: Scenario, trips: Sequence[_DrawnTrip], stocks: Stocks) -> Layer:
     """The routes as lines. It avoids the legs' figures, which can take many seconds to work out."""
-    crowded, pale = len(routes) > _MANY_ROUTES, len(routes) > _TOO_MANY_ROUTES
+    crowded, pale = len(trips) > _MANY_ROUTES, len(trips) > _TOO_MANY_ROUTES
     weight, opacity = (1, 0.2) if pale else (1.3, 0.7) if crowded else (2.2, 0.9)
     empty: list[Feature] = []
     loaded: list[Feature] = []
     legend: dict[str, Key] = {}
-    for number, route in enumerate(routes):
-        vehicle = scenario.vehicles[route.vehicle]
-        kind = vehicle.waste_type
+    for number, (route, title, origin, home) in enumerate(trips):
+        kind = scenario.vehicles[route.vehicle].waste_type
         colour, style = palette.waste_colour(scenario, kind), palette.waste_line(scenario, kind)
         legend[kind] = Key(words(kind), colour, style)
         tip = (
-            f"{day_name(route.day, scenario.settings.days)}: {words(route.vehicle)}",
+            title,
             f"{counted(len(route.stops), 'stop')}, {amount(route_kg(scenario, route, stocks))} kg",
             f"Unloads at {scenario.centers[route.center].name}",
         )
         stops = [scenario.places["facility", key] for key in route.stops]
         center = scenario.places["center", route.center]
-        base = center if vehicle.depot is None else scenario.places["depot", vehicle.depot]
         belonging = {
             "route": number,
             "serves": [f"center:{route.center}", *(f"facility:{key}" for key in route.stops)],
@@ -80,16 +104,14 @@ def _routes(scenario: Scenario, routes: Sequence[Route], stocks: Stocks) -> Laye
         path = _path(scenario, [*stops, center])
         drawn = line(path, colour, weight=weight, opacity=opacity, style=style, arrows=True, tip=tip)
         loaded.append(drawn | belonging)
-        for start, end in () if crowded else ((base, stops[0]), (center, base)):
-            if start != end:
+        for start, end in () if crowded else ((origin, stops[0]), (center, home)):
+            if end is not None and start != end:
                 path = _path(scenario, [start, end])
                 drawn = line(path, palette.GREY, weight=1.4, opacity=0.7, style="dotted", tip=tip)
                 empty.append(drawn | belonging)
     keys = [legend[key] for key in scenario.waste_types if key in legend]
     keys += [Key("Empty truck", palette.GREY, "dotted")] * bool(empty)
-    keys += [
-        Key(f"{len(routes):,} routes: point at a center or a facility to see its own", "", "hint")
-    ] * pale
+    keys += [Key(f"{len(trips):,} routes: point at a center or a facility to see its own", "", "hint")] * pale
     return Layer(empty + loaded, keys, from_openstreetmap=bool(stored_roads(scenario).fresh.any()))
 
 
@@ -125,7 +147,7 @@ def _facilities(scenario: Scenario, visited: set[str] | None, stocks: Stocks) ->
     size = 2.4 if len(scenario.facilities) > MANY_FACILITIES else 3.8
     features = []
     for key, facility in scenario.facilities.items():
-        tip = [facility.name]
+        tip = [facility.name, *_hours(facility)]
         for waste_type, waste in facility.waste.items():
             if any(waste):
                 stock = stocks.get((key, waste_type))
@@ -151,7 +173,7 @@ def _centers(scenario: Scenario, shown: set[str], intake: dict[str, list[float]]
         half = 10 if bold else 5
         shift = taken.get(center.position, -half) + half
         taken[center.position] = shift + half
-        tip = _center_tip(center, intake.get(center.id))
+        tip = _center_tip(center, intake.get(center.id), scenario.settings.days)
         if bold:
             colour, letter = palette.technology_colour(center.technology), center.technology[0].upper()
             legend[center.technology] = Key(words(center.technology), colour, "pin", letter)
@@ -163,8 +185,18 @@ def _centers(scenario: Scenario, shown: set[str], intake: dict[str, list[float]]
     return Layer(features, list(legend.values()))
 
 
-def _center_tip(center: Center, intake: list[float] | None) -> list[str]:
+def _hours(place: Facility | Center) -> list[str]:
+    ends = [f"from {clock(place.opens)}"] * (place.opens > 0)
+    if place.closes < math.inf:
+        ends.append(f"until {clock(place.closes)}")
+    return [f"Open {' '.join(ends)}"] * bool(ends)
+
+
+def _center_tip(center: Center, intake: list[float] | None, days: int) -> list[str]:
     tip = [center.name, f"{words(center.technology)}, capacity {amount(center.capacity_kg_day)} kg/day"]
+    tip += _hours(center)
+    if center.open_days is not None:
+        tip.append(f"Takes trucks on {day_names(sorted(center.open_days), days)}")
     if intake is None:
         return [
             *tip,

@@ -42,7 +42,7 @@ def show() -> None:
     days = max(side.scenario.settings.days for side in (first, second))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{escape.markdown(comparison.sentence(first.name, second.name))}**", width="stretch")
-        day = map_filters.day(front[0].plan, days, f"two-plans:day:{workspace.id}")
+        day = map_filters.day(second.priced.plan, days, f"two-plans:day:{workspace.id}")
     for place, key, side in zip(st.columns(2, gap="medium"), ("left", "right"), (first, second), strict=True):
         with place:
             show_map(

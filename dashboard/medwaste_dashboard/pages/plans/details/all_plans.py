@@ -39,6 +39,8 @@ def _steps(front: Front, steps: tuple[choose.Step, ...]) -> None:
             step.extra_cost,
             step.extra_cost_per_year,
             step.cost_per_point,
+            front[step.plan - 1].trucks,
+            choose.co2_tonnes_per_year(front.scenario, front[step.plan - 1]),
             names(step.opens),
             names(step.closes),
         )
@@ -53,8 +55,12 @@ def _steps(front: Front, steps: tuple[choose.Step, ...]) -> None:
         f"Per 1% of risk{unit}": columns.figure(
             None, 10 * largest, "The extra cost per cycle for each 1% removed."
         ),
+        "Trucks": columns.whole(help="Of the safer plan."),
+        "CO2 per year (t)": st.column_config.NumberColumn(format="%,.1f", help="Of the safer plan."),
     }
     table = pd.DataFrame(rows, columns=["From plan to plan", *formats, "Opens", "Closes"])
+    if table["CO2 per year (t)"].isna().all():
+        del table["CO2 per year (t)"]
     st.dataframe(table, hide_index=True, column_config=formats, height=columns.height(len(rows), 320))
 
 

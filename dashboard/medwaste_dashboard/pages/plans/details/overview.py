@@ -1,4 +1,4 @@
-"""The plan's centers and their use, its cost and risk by line, and its trucks per day."""
+"""The plan's centers and their use, its cost and risk by line, and its trucks by day and base."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -8,7 +8,8 @@ import streamlit as st
 from medwaste.export.labels import COST_LINES, RISK_LINES
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
-from medwaste.plan.usage import center_intake, trucks_by_day
+from medwaste.plan.truck_days import fleets, truck_days, trucks_by_base
+from medwaste.plan.usage import center_intake
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import amount
 from medwaste_dashboard import labels
@@ -41,12 +42,22 @@ def _centers(scenario: Scenario, plan: Plan) -> None:
 
 
 def _trucks(scenario: Scenario, plan: Plan) -> None:
-    rows = [
-        (labels.words(key), *map(str, daily), amount(scenario.vehicles[key].count))
-        for key, daily in trucks_by_day(scenario, plan).items()
-    ]
-    days = [labels.day_name(day, scenario.settings.days) for day in scenario.days]
-    small_table.show(["Trucks on the road", *days, "In the fleet"], rows)
+    """A line for each kind of truck and, if it works from several bases, one for each of those."""
+    days, fixed = truck_days(scenario, plan.routes), scenario.settings.truck_bases == "fixed"
+    needed, rows = fleets(scenario, days), []
+    for key, bases in trucks_by_base(scenario, days).items():
+        names = [(scenario.depots if kind == "depot" else scenario.centers)[id_].name for kind, id_ in bases]
+        together = [sum(daily[day - 1] for daily in bases.values()) for day in scenario.days]
+        where = "All bases" if len(bases) > 1 else "".join(names)
+        count = amount(scenario.vehicles[key].count)
+        rows.append([labels.words(key), where, *map(str, together), str(needed[key]), count])
+        if len(bases) > 1:
+            rows += [
+                ["", name, *map(str, daily), str(max(daily)) if fixed else "", ""]
+                for name, daily in zip(names, bases.values(), strict=True)
+            ]
+    weekdays = [labels.day_name(day, scenario.settings.days) for day in scenario.days]
+    small_table.show(["Trucks on the road", "Base", *weekdays, "Needed", "Available"], rows, word_columns=2)
 
 
 def _lines(title: str, unit: str, lines: Mapping[str, float], text: Callable[[float], str]) -> None:
