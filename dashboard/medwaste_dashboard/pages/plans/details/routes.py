@@ -22,7 +22,7 @@ from medwaste_dashboard.state import session
 
 
 class _Trip(NamedTuple):
-    index: int
+    route: int  # an index into the plan's routes
     truck: str
     number: int
 
@@ -48,9 +48,9 @@ def show(front: Front, number: int) -> None:
         st.caption("Tick a route to see its stops.")
         chosen = _choose(scenario, plan, trips, driven, key=f"routes:{number}:{day}:{len(trips)}")
     with right:
-        words = f"Route {chosen.index + 1}, stop by stop: {chosen.truck}, trip {chosen.number}."
+        words = f"Route {chosen.route + 1}, stop by stop: {chosen.truck}, trip {chosen.number}."
         st.caption(escape.markdown(words))
-        _stops(driven[chosen.index].stops)
+        _stops(driven[chosen.route].stops)
     rows = [
         TimelineRow(
             f"{labels.day_name(truck.day, scenario.settings.days)} · " * (day is None)
@@ -59,7 +59,7 @@ def show(front: Front, number: int) -> None:
         )
         for name, truck in trucks
     ]
-    above.html(timeline_html(rows, marked=chosen.index + 1))
+    above.html(timeline_html(rows, marked=chosen.route + 1))
 
 
 def _working(scenario: Scenario, plan: Plan, day: int | None) -> list[tuple[str, TruckDay]]:
