@@ -4,6 +4,7 @@ import re
 
 import pytest
 from tiny_plans import ACCENTED, FORMULA, MARKUP, ROUTES, awkward, edited, front_of, priced
+from truck_plans import TRIPS, trips_front, two_days
 
 from medwaste.analysis.own_schedule.reading import Schedule
 from medwaste_dashboard.handouts.report import Extras, report_html
@@ -35,6 +36,10 @@ def opened(browser, tmp_path):
     ran = [frame.evaluate("window.ran") for frame in page.frames]
     context.close()
     assert (asked, errors, any(ran)) == ([], [], False)
+
+
+def words(part):
+    return " ".join(part.inner_text().split())
 
 
 def printed_pages(page):
@@ -90,8 +95,9 @@ def test_a_route_sheet_is_one_printed_page_for_each_truck_and_day(opened):
         "Tuesday: Van 1",
         "Tuesday: Truck 1",
     ]
-    second_stop = page.locator(".sheet").nth(2).locator("tr").nth(3).locator("td").all_inner_texts()
-    assert second_stop[:6] == ["2", f"{ACCENTED}\nH · 0, 12 km", "13.0", "0:23", "60", "100"]
+    second_stop = page.locator(".sheet").nth(2).locator("tr").nth(4)
+    assert second_stop.inner_text().split()[:1] == ["08:23"]
+    assert f"{ACCENTED} (H) 0, 12 km 13.0 Collect 60 kg 100" in words(second_stop)
     assert printed_pages(page) == 4
 
 
@@ -101,5 +107,57 @@ def test_each_facility_has_a_pickup_calendar(opened):
     assert page.locator(".card").nth(1).locator("td").all_inner_texts() == [
         "Hazardous",
         "–",
-        "40 kg\nroute 3",
+        "08:05\nabout 40 kg\nVan 1",
     ]
+
+
+def test_a_sheet_gives_a_trucks_whole_day_by_the_clock(opened):
+    sheets = opened(route_sheets_html(trips_front(), 1)).locator(".sheet")
+    assert sheets.locator("h1").all_inner_texts() == [
+        "Monday: Van 1",
+        "Monday: Van 2",
+        "Tuesday: Van 1",
+        "Tuesday: Lorry 1",
+    ]
+    assert [words(row) for row in sheets.first.locator("tbody tr").all()] == [
+        "Trip 1 of 2, to West plant (route 1)",
+        "08:10 East plant (E) 60, 0 km Start",
+        "09:00 to 09:05 Ash (A) arrive by 09:00 1 Ash Lane 10, 0 km 50.0 Collect 100 kg 100",
+        "09:15 to 09:35 West plant (W) open 06:00–18:00 0, 0 km 10.0 Unload 100 kg 0",
+        "Trip 2 of 2, to East plant (route 2)",
+        "10:05 Wait until Birch opens at 11:00",
+        "11:00 to 11:05 Birch (B) open 11:00–16:00 30, 0 km 30.0 Collect 100 kg 100",
+        "11:35 to 11:55 East plant (E) 60, 0 km 30.0 Unload 100 kg 0",
+    ]
+    assert "Start 08:10 Finish 11:55" in words(sheets.first)
+    assert "On Tuesday this truck starts from West plant" in words(sheets.first)
+    assert "This truck: Mon off · Tue 10:25–14:25" in words(sheets.last)
+    assert words(sheets.last.locator("tr").last) == "14:25 Yard (Y) -5, 0 km 65.0 Return"
+
+
+def test_with_fixed_bases_no_truck_is_moved_overnight():
+    assert "must be taken there" not in route_sheets_html(trips_front(truck_bases="fixed"), 1)
+
+
+def test_addresses_are_text_and_a_night_goes_by_the_watch(opened):
+    scenario = edited("facilities", "C", two_days(), address=MARKUP, opens="23:50")
+    scenario = edited("centers", "E", scenario, address="2 Kiln Road")
+    front = front_of(scenario, priced(scenario, TRIPS, "WE"))
+    sheet = words(opened(route_sheets_html(front, 1)).locator(".sheet").nth(1))
+    assert MARKUP in sheet
+    assert "00:05 next day to 00:25 next day East plant (E) 2 Kiln Road" in sheet
+    card = words(opened(calendars_html(front, 1)).locator(".card").last)
+    assert card.startswith(f"Cedar {MARKUP} Waste Monday Tuesday Hazardous 23:50 about 100 kg Van 2 23:50")
+    assert "This repeats every 2 days." in card
+
+
+def test_the_report_gives_co2_and_trucks_by_day_and_base(opened):
+    page = opened(report_html(trips_front(), 1, Extras()))
+    assert "CO2 per year 86.7 t Trucks 3" in words(page.locator(".figures"))  # 475 kg every two days
+    assert [words(row) for row in page.locator(".fleet tbody tr").all()] == [
+        "Van All bases 2 1 2 unlimited",
+        "West plant 0 1",
+        "East plant 2 0",
+        "Lorry Yard 0 1 1 unlimited",
+    ]
+    assert "these routes would take 4 trucks" in words(page.locator("body"))

@@ -24,7 +24,7 @@ def test_a_truck_unloads_once_and_returns_only_to_a_depot(cells, ending):
         *["Collect"] * len(routes[0].stops),
         *ending,
     ]
-    assert route_sheets_html(front, 1).count("<td>Unload</td>") == len(routes)
+    assert route_sheets_html(front, 1).count("<td>Unload<br>") == len(routes)
 
 
 def test_columns_go_by_their_headings_and_other_words_stay():

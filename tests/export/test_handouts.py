@@ -7,7 +7,8 @@ import zipfile
 
 import openpyxl
 import pytest
-from tiny_plans import ACCENTED, FORMULA, MARKUP, ROUTES, awkward, front_of, priced, tiny
+from tiny_plans import ACCENTED, FORMULA, MARKUP, ROUTES, awkward, edited, front_of, priced, tiny
+from truck_plans import trips_front
 
 from medwaste.analysis.own_schedule.reading import read_schedules
 from medwaste.export.geojson import plan_geojson
@@ -56,10 +57,57 @@ def test_the_workbook_has_the_price_and_the_pickup_calendar(book):
     ]
 
 
+def sheets_of(front):
+    return {
+        sheet.title: list(sheet.values)
+        for sheet in openpyxl.load_workbook(io.BytesIO(plan_workbook(front, 1)))
+    }
+
+
+def test_the_workbook_gives_weekdays_unloading_trucks_and_co2():
+    sheets = sheets_of(trips_front(truck_bases="fixed"))
+    header, *rows = sheets["schedule"]
+    shown = [header.index(name) for name in ("weekday", "time", "step", "id", "unloaded_kg", "wait_min")]
+    assert [[row[index] for index in shown] for row in rows[3:7] + rows[-1:]] == [
+        ["Mon", "09:35", "Start", "W", None, None],
+        ["Mon", "11:00", "Collect", "B", None, 55],
+        ["Mon", "11:35", "Unload", "E", 100, None],
+        ["Mon", "08:00", "Start", "E", None, None],
+        ["Tue", "14:25", "Return", "Y", None, None],
+    ]
+    assert rows[1][header.index("address")] == "1 Ash Lane"
+    assert sheets["trucks"][1:] == [
+        ("van", "all bases", 2, 1, 3, None),
+        ("van", "West plant", 0, 1, 1, None),
+        ("van", "East plant", 2, 0, 2, None),
+        ("lorry", "Yard", 0, 1, 1, None),
+    ]
+    summary = {row[0]: row[1] for row in sheets["summary"]}
+    assert (summary["CO2 per year (tonnes)"], summary["Trucks"]) == (pytest.approx(0.475 * 365 / 2), 4)
+
+
+def test_the_workbook_warns_of_invented_figures_and_gives_no_co2_without_any():
+    labels = [
+        row[0] or "" for row in sheets_of(front_of(edited("vehicles", "van", placeholder="yes")))["summary"]
+    ]
+    assert labels[1].startswith("Costs rest on invented figures for 1 of the vehicles.")
+    assert not [label for label in labels if "CO2" in label]
+
+
+def test_geojson_gives_each_routes_truck_trip_and_times():
+    features = [feature["properties"] for feature in json.loads(plan_geojson(trips_front(), 1))["features"]]
+    second = next(each for each in features if each.get("route") == 2)
+    told = [second[name] for name in ("truck", "trip", "starts", "times", "unloads", "ends")]
+    assert told == ["van 1", 2, "09:35", ["11:00"], "11:35", "11:55"]
+    assert features[0]["address"] == "1 Ash Lane"
+
+
 def test_each_header_stands_over_its_figures(book):
     header, first = list(book["schedule"].iter_rows())[:2]
     sides = {
-        (top.alignment.horizontal, cell.alignment.horizontal) for top, cell in zip(header, first, strict=True)
+        (top.alignment.horizontal, cell.alignment.horizontal)
+        for top, cell in zip(header, first, strict=True)
+        if cell.value is not None
     }
     assert sides == {(None, None), ("center", "center"), ("right", "right")}
 

@@ -5,11 +5,8 @@ from typing import NamedTuple
 
 from medwaste.plan.front import Front
 from medwaste.plan.pareto import SAME, at_most
-from medwaste.plan.priced import PricedPlan
-from medwaste.scenario.model import Scenario
-
-_DAYS_PER_YEAR = 365
-_WORKING_WEEKS = (5, 6)
+from medwaste.plan.yearly import co2_tonnes_per_year as co2_tonnes_per_year
+from medwaste.plan.yearly import cycles_per_year as cycles_per_year
 
 
 def cheapest(front: Front) -> int:
@@ -50,20 +47,6 @@ def safest_within(front: Front, budget: float) -> int | None:
 def cheapest_below(front: Front, risk_cap: float) -> int | None:
     """The cheapest plan whose risk is at most `risk_cap`, if any is."""
     return min((number for number, plan in enumerate(front, 1) if at_most(plan.risk, risk_cap)), default=None)
-
-
-def cycles_per_year(scenario: Scenario) -> float:
-    """How many cycles a year has. Five or six days are a working week; other cycles have no break."""
-    days = scenario.settings.days
-    return _DAYS_PER_YEAR / (7 if days in _WORKING_WEEKS else days)
-
-
-def co2_tonnes_per_year(scenario: Scenario, priced: PricedPlan) -> float | None:
-    """What a plan emits in a year, or None if the scenario gives no CO2 figures."""
-    given = any(row.co2_kg_per_km for row in scenario.vehicles.values()) or any(
-        center.co2_kg_per_kg for center in scenario.centers.values()
-    )
-    return priced.co2_kg / 1000 * cycles_per_year(scenario) if given else None
 
 
 class Step(NamedTuple):

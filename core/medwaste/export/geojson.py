@@ -6,13 +6,14 @@ from itertools import pairwise
 from typing import Any
 
 from medwaste.export.antimeridian import cut_at_antimeridian
+from medwaste.export.trucks import trips_of
 from medwaste.network.paths import leg_path
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
-from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.stock import Stocks, plan_stock
 from medwaste.plan.usage import center_intake
 from medwaste.scenario.model import Position, Scenario
+from medwaste.scenario.parsing.times import clock
 
 Feature = dict[str, Any]
 Geometry = dict[str, Any]
@@ -33,15 +34,17 @@ def plan_geojson(front: Front, number: int) -> bytes:
         "plan": number,
         "cost": priced.cost,
         "risk": priced.risk,
+        "trucks": priced.trucks,
+        "co2_kg": priced.co2_kg,
         **({"coordinates_unit": "km on a plane, not degrees"} if scenario.planar else {}),
-        "features": [*_places(scenario, priced.plan, stocks), *_lines(scenario, priced.plan, stocks)],
+        "features": [*_places(scenario, priced.plan, stocks), *_lines(scenario, priced.plan)],
     }
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode(errors="replace")
 
 
 def _places(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]:
     for key, facility in scenario.facilities.items():
-        figures: dict[str, Any] = {}
+        figures: dict[str, Any] = {"address": facility.address}
         for waste_type, waste in facility.waste.items():
             days = stocks[key, waste_type].visit_days if any(waste) else ()
             figures |= {f"{waste_type}_kg": float(sum(waste)), f"{waste_type}_days": " ".join(map(str, days))}
@@ -54,19 +57,25 @@ def _places(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]
         yield _feature(_point(depot.position), kind="depot", id=key, name=depot.name)
 
 
-def _lines(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]:
-    driven = zip(plan.routes, evaluate_routes(scenario, plan.routes, stocks), strict=True)
-    for number, (route, (stops, kg, km, minutes, cost, risk)) in enumerate(driven, 1):
+def _lines(scenario: Scenario, plan: Plan) -> Iterator[Feature]:
+    for trip in trips_of(scenario, plan.routes):
+        route, (stops, kg, km, minutes, cost, risk) = trip.route, trip.driven
         legs = [leg_path(scenario, start.place, end.place) for start, end in pairwise(stops)]
         yield _feature(
             _line(scenario, [legs[0][0], *(point for leg in legs for point in leg[1:])]),
             kind="route",
-            route=number,
+            route=trip.number,
             day=route.day,
             vehicle=route.vehicle,
+            truck=trip.truck,
+            trip=trip.turn,
+            starts=clock(trip.starts),
+            ends=clock(trip.ends),
             waste_type=scenario.vehicles[route.vehicle].waste_type,
             stops=list(route.stops),
+            times=[clock(stop.begins) for stop in stops if stop.kind == "facility"],
             center=route.center,
+            unloads=clock(stops[len(route.stops) + 1].begins),
             kg=kg,
             km=km,
             minutes=minutes,

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from typing import TypeVar
 
 import numpy as np
@@ -10,15 +10,13 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from medwaste.errors import InputError
+from medwaste.export.trucks import trips_of
 from medwaste.plan.front import Front
 from medwaste.plan.itinerary import Stop
-from medwaste.plan.plan import Route
 from medwaste.plan.priced import CostLines, PricedPlan, RiskLines
-from medwaste.plan.route_costs import EvaluatedRoute, evaluate_routes
+from medwaste.plan.route_costs import EvaluatedRoute
 from medwaste.plan.stock import Stock, plan_stock
-from medwaste.plan.truck_days import truck_days, truck_names
 from medwaste.plan.usage import center_intake
-from medwaste.scenario.model import Scenario
 from medwaste.scenario.parsing.times import clock
 
 Item = TypeVar("Item")
@@ -56,8 +54,8 @@ def schedule_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFra
     scenario = front.scenario
     picked = _picked(front, plan_numbers)
     routes = [route for _, priced in picked for route in priced.plan.routes]
-    trips = [trip for _, priced in picked for trip in _trips(scenario, priced.plan.routes)]
-    driven = [drive for drive, _, _ in trips]
+    trips = [trip for _, priced in picked for trip in trips_of(scenario, priced.plan.routes)]
+    driven = [trip.driven for trip in trips]
     counts, lengths = [len(priced.plan.routes) for _, priced in picked], [len(each.stops) for each in driven]
     by_route = {
         "plan": np.repeat(np.array([number for number, _ in picked], int), counts),
@@ -76,21 +74,10 @@ def schedule_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFra
     opened = {number: _joined(priced.plan.open_centers) for number, priced in picked}
     table["open_centers"] = table["plan"].drop_duplicates().map(opened).astype("str")
     table["open_centers"] = table["open_centers"].fillna("")
-    table["truck"] = pd.array([truck for _, truck, _ in trips], dtype="str").repeat(lengths)
-    table["trip"] = np.repeat(np.array([trip for _, _, trip in trips], int), lengths)
+    table["truck"] = pd.array([trip.truck for trip in trips], dtype="str").repeat(lengths)
+    table["trip"] = np.repeat(np.array([trip.turn for trip in trips], int), lengths)
     table["time"] = stops["time"]
     return table
-
-
-def _trips(scenario: Scenario, routes: Sequence[Route]) -> Iterator[tuple[EvaluatedRoute, str, int]]:
-    """For each route, its drive, the name of its truck, and its number in that truck's day."""
-    days = truck_days(scenario, routes)
-    trucks, trips = [""] * len(routes), [1] * len(routes)
-    for truck, name in zip(days, truck_names(scenario, days), strict=True):
-        for trip, index in enumerate(truck.routes, 1):
-            trucks[index], trips[index] = name, trip
-    driven = evaluate_routes(scenario, routes, plan_stock(scenario, routes), days)
-    return zip(driven, trucks, trips, strict=True)
 
 
 def _stops(driven: list[EvaluatedRoute]) -> pd.DataFrame:

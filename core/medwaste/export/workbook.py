@@ -1,16 +1,17 @@
 """One plan as a formatted workbook."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pandas as pd
 
-from medwaste.export import tables
-from medwaste.export.labels import COST_LINES, RISK_LINES, day_name
-from medwaste.export.pickups import pickup_calendar
+from medwaste.export.labels import COST_LINES, RISK_LINES
+from medwaste.export.workbook_tables import workbook_tables
 from medwaste.plan.front import Front
+from medwaste.plan.yearly import co2_tonnes_per_year, cycles_per_year
 from medwaste.scenario.formats.workbook import write_text
+from medwaste.scenario.validation.warnings import placeholder_warning
 
 _HEADER = {"bold": True, "bg_color": "#CFE0F0", "bottom": 1}
 _RIGHT = {"align": "right", "indent": 2}  # clear of a header's filter button, and of text in the next column
@@ -21,6 +22,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     "amount header": _HEADER | _RIGHT,
     "count header": _HEADER | {"align": "center"},
     "figure": {"num_format": "#,##0.00"},
+    "whole": {"num_format": "#,##0"},
+    "warning": {"bold": True, "font_color": "#B45309"},
     "share": {"num_format": "0%"},
     "total": {"num_format": "#,##0.00", "bold": True, "top": 1},
     "amount": {"num_format": "#,##0.0"} | _RIGHT,
@@ -32,49 +35,24 @@ _WIDEST = 45
 
 
 def plan_workbook(front: Front, number: int, headline: Sequence[str] = ()) -> bytes:
-    """A summary under the `headline` sentences, a pickup calendar, and the result tables as in the CSV files.
+    """A summary under the `headline` sentences, the trucks, a pickup calendar and the result tables.
 
     Text is written as text, so none of it is ever a formula.
     """
     import xlsxwriter
 
-    sheets = {
-        "schedule": tables.schedule_table(front, [number]),
-        "pickup_calendar": _calendar(front, number),
-        "open_centers": tables.open_centers_table(front, [number]),
-        "residue": tables.residue_table(front, [number]),
-        "inventory": tables.inventory_table(front, [number]),
-        "front": tables.front_table(front),
-    }
+    sheets = workbook_tables(front, number)
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         styles = {name: book.add_format(style) for name, style in _STYLES.items()}
         _write_summary(book.add_worksheet("summary"), front, number, headline, styles)
         for name, frame in sheets.items():
             _write_table(book.add_worksheet(name), frame, styles)
-        new_route = {"type": "formula", "criteria": "=$C2<>$C1", "format": styles["rule"]}
+        new_route = {"type": "formula", "criteria": "=$D2<>$D1", "format": styles["rule"]}
         book.get_worksheet_by_name("schedule").conditional_format(
             1, 0, *_corner(sheets["schedule"]), new_route
         )
     return out.getvalue()
-
-
-def _calendar(front: Front, number: int) -> pd.DataFrame:
-    scenario = front.scenario
-    days = [f"{day_name(day, len(scenario.days))} kg" for day in scenario.days]
-    rows = [
-        (
-            key,
-            scenario.facilities[key].name,
-            waste_type,
-            *(own[d].kg if d in own else None for d in scenario.days),
-        )
-        for key, waste_types in pickup_calendar(scenario, front[number - 1].plan).items()
-        for waste_type, own in waste_types.items()
-    ]
-    return pd.DataFrame(rows, columns=["facility", "name", "waste_type", *days]).astype(
-        dict.fromkeys(days, float)
-    )
 
 
 def _write_summary(
@@ -88,7 +66,15 @@ def _write_summary(
     sheet.set_row(0, 24, styles["title"])
     for row, line in enumerate([f"{settings.name or 'Scenario'}: plan {number} of {len(front)}", *headline]):
         write_text(sheet, row, 0, line)
-    row = len(headline) + 2
+    row = len(headline) + 1
+    if invented := placeholder_warning(front.scenario):
+        sheet.write_string(row, 0, invented, styles["warning"])
+        row += 1
+    for label, value, style in _key_figures(front, number):
+        row += 1
+        sheet.write_string(row, 0, label)
+        sheet.write_number(row, 1, value, styles[style])
+    row += 2
     for title, unit, labels, lines in (
         ("Cost per cycle", settings.currency, COST_LINES, priced.cost_lines._asdict()),
         ("Risk per cycle", "person·kg", RISK_LINES, priced.risk_lines._asdict()),
@@ -103,6 +89,17 @@ def _write_summary(
             sheet.write_number(row, 2, value / total if total else 0, styles["share"])
         sheet.write_row(row + 1, 0, ["Total", total, None], styles["total"])
         row += 3
+
+
+def _key_figures(front: Front, number: int) -> Iterator[tuple[str, float, str]]:
+    """The label, value and style of each."""
+    scenario, priced = front.scenario, front[number - 1]
+    currency = f" ({scenario.settings.currency})" if scenario.settings.currency else ""
+    yield f"Cost per year{currency}", priced.cost * cycles_per_year(scenario), "whole"
+    yield "Risk (person·kg)", priced.risk, "whole"
+    if (tonnes := co2_tonnes_per_year(scenario, priced)) is not None:
+        yield "CO2 per year (tonnes)", tonnes, "figure"
+    yield "Trucks", priced.trucks, "whole"
 
 
 def _write_table(sheet: Any, frame: pd.DataFrame, styles: dict[str, Any]) -> None:

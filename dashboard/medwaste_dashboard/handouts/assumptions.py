@@ -1,5 +1,7 @@
 """What a report's figures rest on: assumptions and sources, as sentences."""
 
+from collections.abc import Iterator
+
 from medwaste.analysis.choose import cycles_per_year
 from medwaste.network.legs import legs_of
 from medwaste.network.roads.routing import CREDIT as ROADS_CREDIT
@@ -31,6 +33,7 @@ def assumptions(front: Front) -> list[str]:
         f"People within {amount(settings.exposure_radius_km)} km of a road or a center count as exposed.",
         f"Where the scenario gives no distance, it is {amount(settings.detour_factor)} times the straight "
         f"line; where it gives no time, trucks drive at {amount(settings.speed_kmh)} km/h.",
+        *_margin_and_co2(scenario),
         *legs_of(scenario).notes,
         *_cells(scenario, "assumptions", "assumption"),
         *front.run.notes,
@@ -60,6 +63,15 @@ def sources(scenario: Scenario) -> list[str]:
         *lines,
         "The model follows Aydemir-Karadag (2022), with the changes that medwaste's manual lists.",
     ]
+
+
+def _margin_and_co2(scenario: Scenario) -> Iterator[str]:
+    settings = scenario.settings
+    if settings.margin_percent:
+        yield f"Stores, trucks and centers keep room for {amount(settings.margin_percent)}% more waste."
+    if settings.carbon_price:
+        price = f"{amount(settings.carbon_price)} {settings.currency}".strip()
+        yield f"Costs include {price} for each tonne of CO2 from trucks and centers."
 
 
 def _method(front: Front) -> str:

@@ -47,7 +47,6 @@ def _environment() -> jinja2.Environment:
         percent=percent,
         risk=labels.risk,
         words=labels.words,
-        clock=labels.clock,
         capitalised=capitalised,
     )
     return environment

@@ -6,16 +6,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from medwaste.analysis import choose
-from medwaste.analysis.own_schedule.baseline_comparison import describe_baseline
+from medwaste.analysis.own_schedule.baseline_comparison import describe_baseline, describe_needs
 from medwaste.analysis.own_schedule.reading import Schedule
 from medwaste.analysis.stress.surge import headroom
 from medwaste.analysis.stress.variation import simulate_variation
-from medwaste.analysis.summary import describe_plan, trucks_needed
+from medwaste.analysis.summary import describe_plan, trucks_with_fixed_bases
 from medwaste.export.labels import COST_LINES, RISK_LINES
+from medwaste.export.trucks import fleet_rows
 from medwaste.plan.binding import binding_limits
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
-from medwaste.plan.usage import center_intake, trucks_by_day
+from medwaste.plan.usage import center_intake
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.validation.warnings import placeholder_warning
 from medwaste.scenario.wording import listed
@@ -44,7 +45,7 @@ class Extras:
 def report_html(front: Front, number: int, extras: Extras) -> str:
     """The report on plan `number`, as a whole page."""
     scenario, priced = front.scenario, front[number - 1]
-    plan = priced.plan
+    plan, own = priced.plan, extras.today.priced if extras.today else None
     marks = labels.marks(front)
     figure = front_figure(front, number, marks=marks, others=today_series(extras.today), height=300)
     routes_by_day = Counter(route.day for route in plan.routes)
@@ -60,13 +61,13 @@ def report_html(front: Front, number: int, extras: Extras) -> str:
         invented=placeholder_warning(scenario),
         sentence=describe_plan(front, number),
         opened=listed([scenario.centers[key].name for key in plan.open_centers], most=10),
-        standing=describe_baseline(front, extras.today.priced) if extras.today else "",
+        standing=f"{describe_needs(scenario, own)} {describe_baseline(front, own)}" if own else "",
         yearly=choose.cycles_per_year(scenario),
         risk_unit=labels.RISK_UNIT,
         risk_help=labels.RISK_HELP,
         chart=figure_html(figure.update_layout(width=_WIDTH_PX, font={"size": 11})),
         alternatives=[
-            (each, role, front[each - 1], sum(trucks_needed(front[each - 1].plan).values()))
+            (each, role, front[each - 1], choose.co2_tonnes_per_year(scenario, front[each - 1]))
             for each, role in sorted(roles.items())
         ],
         map=_printable_map(scenario, plan, map_day),
@@ -75,8 +76,9 @@ def report_html(front: Front, number: int, extras: Extras) -> str:
         risks=[(RISK_LINES[line], value) for line, value in priced.risk_lines._asdict().items()],
         intake=center_intake(scenario, plan),
         verdicts=choose.center_verdicts(front),
-        trucks=trucks_by_day(scenario, plan),
-        fleet=sum(trucks_needed(plan).values()),
+        co2=choose.co2_tonnes_per_year(scenario, priced),
+        fleet=fleet_rows(scenario, plan),
+        with_fixed_bases=trucks_with_fixed_bases(scenario, priced),
         binding=binding_limits(scenario, plan),
         room=headroom(scenario, plan),
         variation=simulate_variation(scenario, plan, **extras.variation),

@@ -1,41 +1,89 @@
 """Route sheets for drivers, and pickup calendars for facilities."""
 
-from collections import Counter
+import math
+from collections import defaultdict
+from functools import partial
 
 from medwaste.export.pickups import pickup_calendar
+from medwaste.export.trucks import Trip, addresses, steps, trips_by_shift
 from medwaste.plan.front import Front
-from medwaste.plan.route_costs import evaluate_routes
-from medwaste.plan.stock import plan_stock
+from medwaste.plan.itinerary import Stop
+from medwaste.plan.yearly import period_days
+from medwaste.scenario.model import Scenario
+from medwaste.scenario.parsing.times import MINUTES_A_DAY, clock
 from medwaste.scenario.wording import weekdays_named
-from medwaste_dashboard import labels
 from medwaste_dashboard.handouts.rendering import render
+
+_PERIODS = {1: "every day", 7: "every week", 14: "every two weeks"}
 
 
 def route_sheets_html(front: Front, number: int, title: str = "") -> str:
-    """A page for each truck and day. The trucks of one row of `vehicles` are numbered afresh each day."""
-    scenario, plan = front.scenario, front[number - 1].plan
-    stocks = plan_stock(scenario, plan.routes)
-    out: Counter[tuple[int, str]] = Counter()
-    sheets = []
-    for route, evaluated in zip(plan.routes, evaluate_routes(scenario, plan.routes, stocks), strict=True):
-        out[route.day, route.vehicle] += 1
-        stops = list(evaluated.stops)
-        sheets.append((route, scenario.vehicles[route.vehicle], out[route.day, route.vehicle], stops))
-    weekdays = {day: weekdays_named([day], len(scenario.days)).removeprefix("on ") for day in scenario.days}
-    positions = scenario.positions.tolist()
+    """A page for each truck and day. A truck has the same name on every day."""
+    scenario = front.scenario
+    kinds = list(scenario.vehicles)
+    shifts = sorted(
+        trips_by_shift(scenario, front[number - 1].plan.routes),
+        key=lambda own: (
+            own[0].route.day,
+            kinds.index(own[0].route.vehicle),
+            len(own[0].truck),
+            own[0].truck,
+        ),
+    )
+    weeks: dict[str, dict[int, list[Trip]]] = defaultdict(dict)
+    for trips in shifts:
+        weeks[trips[0].truck][trips[0].route.day] = trips
     return render(
         "route_sheets.html",
         front,
         number,
         title,
-        steps=labels.steps,
-        sheets=sheets,
-        weekdays=weekdays,
-        positions=positions,
+        shifts=shifts,
+        weeks=weeks,
+        next_shift=_next_shift,
+        steps=steps,
+        hours=partial(_hours, scenario),
+        time=_time,
+        weekdays=_weekdays(scenario),
+        addresses=addresses(scenario),
+        positions=scenario.positions.tolist(),
     )
 
 
 def calendars_html(front: Front, number: int, title: str = "") -> str:
     """A card for each facility."""
-    calendar = pickup_calendar(front.scenario, front[number - 1].plan)
-    return render("calendars.html", front, number, title, calendar=calendar)
+    scenario, period = front.scenario, period_days(front.scenario)
+    return render(
+        "calendars.html",
+        front,
+        number,
+        title,
+        calendar=pickup_calendar(scenario, front[number - 1].plan),
+        time=_time,
+        weekdays=_weekdays(scenario),
+        repeats=_PERIODS.get(period, f"every {period} days"),
+    )
+
+
+def _weekdays(scenario: Scenario) -> dict[int, str]:
+    return {day: weekdays_named([day], len(scenario.days)).removeprefix("on ") for day in scenario.days}
+
+
+def _next_shift(week: dict[int, list[Trip]], day: int) -> list[Trip]:
+    """The truck's next working day, which after its last is the first of the next cycle."""
+    return week[min((later for later in week if later > day), default=min(week))]
+
+
+def _time(minutes: float) -> str:
+    """As a watch shows it: `01:00 next day`, where files have 25:00."""
+    days, within = divmod(int(minutes + 0.5), MINUTES_A_DAY)
+    return clock(within) + ("" if not days else " next day" if days == 1 else f" after {days} days")
+
+
+def _hours(scenario: Scenario, stop: Stop) -> str:
+    """When a visit or an unloading may begin, so that a driver who is early or late knows what matters."""
+    place = (scenario.facilities if stop.kind == "facility" else scenario.centers)[stop.id]
+    if place.closes == math.inf:
+        return f"opens at {clock(place.opens)}" if place.opens else ""
+    closes = clock(place.closes)
+    return f"open {clock(place.opens)}–{closes}" if place.opens else f"arrive by {closes}"

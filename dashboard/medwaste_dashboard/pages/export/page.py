@@ -71,20 +71,20 @@ def show() -> None:
         "Route sheets",
         "-route-sheets.html",
         lambda: route_sheets_html(front, number, workspace.name),
-        "A page to print for each truck and day, with its stops in order and room to sign.",
+        "A page to print for each truck and day, with clock times, addresses and room to sign.",
     )
     offer(
         "Pickup calendars",
         "-calendars.html",
         lambda: calendars_html(front, number, workspace.name),
-        "A card to print for each facility: which waste goes on which day, and how much.",
+        "A card to print for each facility: which waste goes on which day, at what time, and how much.",
     )
     st.markdown("##### For other programs")
     offer(
         "Workbook",
         ".xlsx",
         lambda: plan_workbook(front, number, [describe_plan(front, number)]),
-        "For Excel: summary, schedule, pickup calendar, centers, residue and stock.",
+        "For Excel: summary, schedule, trucks, pickup calendar, centers, residue and stock.",
     )
     offer(
         "CSV",

@@ -29,8 +29,8 @@ from medwaste_dashboard.state.workspace import Workspace
 
 _MOST_FAULTS = 30
 _FORMAT = """An exported schedule will do, or a table like this. Places are given by id or by name, and the
-last is the center where the truck unloads. A row for each stop works too. `truck` and `trip` are optional: rows
-with the same day and truck are that truck's trips.
+last is the center where the truck unloads. A row for each stop works too. `truck` and `trip` are optional:
+rows with the same day and truck are that truck's trips.
 
 | day | vehicle | truck | trip | stops |
 | --- | --- | --- | --- | --- |
