@@ -49,8 +49,8 @@ def test_the_only_truck_of_a_row_drives_all_its_trips():
 
 
 def test_numbered_trips_of_no_truck_are_apart_and_a_note_says_how_to_join_them():
-    own = read("day,vehicle,trip,stops\n1,van,1,A W\n1,van,2,B E")
-    assert own.priced.trucks == 2
+    own = read("day,vehicle,trip,stops\n1,van,1,A W\n1,van,2,B E\n1,van,1,C E")
+    assert own.priced.trucks == 3
     assert "write 'van 1' as their vehicle" in own.notes[0]
 
 

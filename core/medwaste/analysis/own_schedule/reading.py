@@ -73,7 +73,7 @@ class _Reader:
     def plan(self, route_rows: list[list[Row]]) -> tuple[list[Route], list[str], list[str]]:
         """Routes (with no center where none is given), the centers stated to be open, and notes."""
         notes = [str(note) for note in self.table.notes]
-        trips = [ListedTrip(route, rows[0]) for rows in route_rows for route in self._routes(rows)]
+        trips = [trip for rows in route_rows for trip in self._trips(rows)]
         routes = list(joined(self.scenario, trips, notes))
         stated = [
             self._cell(row, "open_centers", self.places.one, key.strip(), "center")
@@ -86,29 +86,31 @@ class _Reader:
         ]
         return routes, [place[1] for place in stated if place], notes
 
-    def _routes(self, rows: list[Row]) -> Iterator[Route]:
+    def _trips(self, rows: list[Row]) -> Iterator[ListedTrip]:
         first, known_problems = rows[0], len(self.problems)
         days = self._cell(first, "day", self._days, first.day)
         vehicle = self._cell(first, "vehicle", self._vehicle, first.vehicle)
-        places = [place for row in rows for place in self._places(row) if place]
+        places = [(row, place) for row in rows for place in self._places(row) if place]
         if unloading := next((row for row in reversed(rows) if row.center), None):
-            places += filter(
-                None, [self._cell(unloading, "center", self.places.one, unloading.center, "center")]
-            )
+            center = self._cell(unloading, "center", self.places.one, unloading.center, "center")
+            places += [(unloading, center)] if center else []
         if not days or not vehicle or len(self.problems) > known_problems:
             return
-        trips: list[tuple[tuple[str, ...], str]] = []
+        trips: list[tuple[Row, tuple[str, ...], str]] = []
         stops: list[str] = []
-        for kind, key in places:
+        for row, (kind, key) in places:
             if kind == "facility":
                 stops.append(key)
             elif kind == "center" and stops:
-                trips.append((tuple(stops), key))
+                trips.append((row, tuple(stops), key))
                 stops = []
-        trips += [(tuple(stops), "")] if stops else []
+        trips += [(rows[-1], tuple(stops), "")] if stops else []
         if not trips:
             self.problems.append(Problem("this route visits no facility", self.table.sheet, first.number))
-        yield from (Route(day, vehicle, *trip) for day in days for trip in trips)
+        for day in days:
+            for last, visited, unloads in trips:
+                # Rows that share only a trip's number may be those of different trucks.
+                yield ListedTrip(Route(day, vehicle, visited, unloads), last if first.trip else first)
 
     def _places(self, row: Row) -> Iterator[Place | None]:
         kind = fold(row.kind).replace("centre", "center")

@@ -13,7 +13,7 @@ from medwaste.scenario.wording import spoken
 
 
 class ListedTrip(NamedTuple):
-    """A trip as a file lists it, with the first row of its route."""
+    """A trip as a file lists it, with the row that tells its truck."""
 
     route: Route
     row: Row

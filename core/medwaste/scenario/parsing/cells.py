@@ -60,7 +60,7 @@ def canonical_cell(cell: str, column: Column, cycle_days: int) -> str:
     if cell and column.kind == "days":
         return " ".join(map(str, parse_days(cell, cycle_days)))
     if cell and column.kind == "time":
-        return time_text(parse_time(cell))
+        return time_text(parse_time(cell, is_start=column.name in ("opens", "earliest_start")))
     return cell
 
 

@@ -6,10 +6,13 @@ from medwaste.reading.names import quoted
 
 MINUTES_A_DAY = 24 * 60
 
-_WORDS = {"noon": "12:00", "midday": "12:00", "midnight": "24:00"}
-# A spreadsheet's time cell may come with the day from which it counts, and 24:00 as one whole day.
-_DAY_ZERO = re.compile(r"(?:1899-12-3[01]|1904-01-01|1970-01-01|0 days)[ t]")
-_WHOLE_DAY = re.compile(r"1 days?,? 0?0:00:00|1900-01-01(?:[ t]00:00:00)?")
+_WORDS = {"noon": "12:00", "midday": "12:00"}
+_EITHER_END = re.compile(r"midnight|24 ?(?:h|hs|hrs?|hours)|24/7")
+# A spreadsheet's time cell may come with a date that it does not show. On the day after the one from which
+# it counts, that is a time from 24:00 on.
+_DAY_ONE = "(?:1900-01-01|1904-01-02)"
+_HIDDEN_DATE = re.compile(rf"^(?!{_DAY_ONE})(?:\d{{4}}-\d\d-\d\d|0 days)[ t]")
+_WHOLE_DAY = re.compile(rf"1 days?,? 0?0:00:00|{_DAY_ONE}(?:[ t]00:00:00)?")
 _SUFFIX = r" ?(?:(?P<half>[ap])\.? ?m?\.?|h|hs|hrs?|uhr|uur|u|min|o'clock)?"
 _CLOCK = re.compile(
     r"(?P<hour>\d{1,2})(?: ?[:.,hu] ?(?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:\.\d+)?))?)?" + _SUFFIX
@@ -17,12 +20,17 @@ _CLOCK = re.compile(
 _DIGITS_ONLY = re.compile(r"(?P<hour>\d{1,2})(?P<minute>\d\d)(?P<second>)" + _SUFFIX)
 
 
-def parse_time(text: str) -> float:
-    """Read a time from 0:00 to 24:00, to the second. Raises ValueError with the cause."""
+def parse_time(text: str, *, is_start: bool = False) -> float:
+    """Read a time from 0:00 to 24:00, to the second. Raises ValueError with the cause.
+
+    `midnight` and `24h`, which may mean all day, are the day's start if `is_start`, and else its end.
+    """
     written = " ".join(text.casefold().replace("：", ":").split())
+    if _EITHER_END.fullmatch(written):
+        return 0 if is_start else MINUTES_A_DAY
     if _WHOLE_DAY.fullmatch(written):
         return MINUTES_A_DAY
-    written = _DAY_ZERO.sub("", _WORDS.get(written, written))
+    written = _HIDDEN_DATE.sub("", _WORDS.get(written, written))
     if re.fullmatch(r"0[.,]\d{3,}", written):  # a time cell that has lost its format: a share of a day
         return round(float(written.replace(",", ".")) * MINUTES_A_DAY * 60) / 60
     if re.fullmatch(r"\d{1,2}[.,]5|0[.,](?:[1-9]|\d[1-9])", written):
