@@ -44,3 +44,15 @@ def two_days(**settings):
 def trips_front(**settings):
     scenario = two_days(**settings)
     return front_of(scenario, priced(scenario, TRIPS, "WE"))
+
+
+def one_clinic(*, clinic=None, plant=None, van=None, settings=None, copies=1, centers=None):
+    """10 kg a day, 30 minutes from the plant. With the visit and the unloading, a trip takes 90 minutes."""
+    facility = {"name": "Clinic", "x": 30, "y": 0, "hazardous_kg_day": 10, "service_min": 10}
+    center = {"id": "P", "name": "Plant", "x": 0, "y": 0, "technology": "sterilization", "unload_min": 20}
+    return make_scenario(
+        facilities=[facility | {"id": key} | (clinic or {}) for key in "ABCDEFGHIJKLMN"[:copies]],
+        centers=centers or [center | (plant or {})],
+        vehicles=[{"id": "van", "waste_type": "hazardous", "capacity_kg": 100} | (van or {})],
+        settings={"days": 1, "speed_kmh": 60} | (settings or {}),
+    )

@@ -3,6 +3,7 @@
 import pytest
 from random_scenarios import random_scenario
 from tiny_plans import edited
+from truck_plans import one_clinic
 
 from medwaste.highs import SolverLimits
 from medwaste.milp.elastic import least_changes
@@ -36,7 +37,46 @@ def test_the_least_change_on_the_tiny_sample(table, key, cells, lever, change):
     assert least(edited(table, key, **cells), lever) == [change]
 
 
-def test_with_nothing_free_it_never_denies_a_plan_that_exists():
+WEEK = {"days": 7, "cycle": "repeat"}
+COLD_ROOM = {"clinic": {"max_visits": 2, "hazardous_storage_days": 3}, "settings": WEEK}
+SHORT_FLEET = {"van": {"count": 1, "capacity_kg": 25}, "copies": 4, "settings": {"margin_percent": 25}}
+
+
+@pytest.mark.parametrize(
+    ("cells", "lever", "change"),
+    [
+        (SHORT_FLEET, "trips", ("van", "max_trips", 2)),
+        (SHORT_FLEET, "truck size", ("van", "capacity_kg", 50)),
+        (COLD_ROOM, "visit counts", ("A", "max_visits", 3)),
+        (COLD_ROOM, "storage time", ("A", "hazardous_storage_days", 4)),
+        ({"clinic": {"min_visits": 9}, "settings": WEEK}, "visit counts", ("A", "min_visits", 7)),
+        ({"plant": {"open_days": "1"}, "settings": {"days": 3}}, "gate days", ("P", "open_days", {1, 3})),
+        (
+            {"clinic": {"storage_kg": 11}, "settings": {"margin_percent": 20}},
+            "storage",
+            ("A", "storage_kg", 12),
+        ),
+        ({"van": {"max_shift_min": 80}}, "shift", ("van", "max_shift_min", 90)),
+    ],
+)
+def test_the_least_change_with_trucks_days(cells, lever, change):
+    assert least(one_clinic(**cells), lever) == [change]
+
+
+def test_it_proves_that_the_working_hours_cannot_hold_all_stops():
+    """Fourteen visits take 140 minutes and their unloading 20, though each alone fits."""
+
+    def status(latest_end):
+        van = {"count": 1, "capacity_kg": 140, "earliest_start": "8:00", "latest_end": latest_end}
+        scenario = one_clinic(van=van, copies=14)
+        assert plain_causes(scenario) == []
+        return least_changes(scenario, [], scenario, SolverLimits()).outcome.status
+
+    assert (status("10:39"), status("10:40")) == ("infeasible", "optimal")
+
+
+@pytest.mark.parametrize("extended", [False, True])
+def test_with_nothing_free_it_never_denies_a_plan_that_exists(extended):
     for seed in range(15):
-        scenario = random_scenario(seed)
+        scenario = random_scenario(seed, extended=extended)
         assert least_changes(scenario, [], scenario, SolverLimits()).outcome.solved, seed

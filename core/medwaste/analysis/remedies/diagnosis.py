@@ -1,7 +1,8 @@
 """Why a scenario has no plan, and the smallest changes that would give it one."""
 
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
@@ -30,6 +31,7 @@ _FIRST_SEARCH_TIMES = 4
 _MOST_SECONDS_A_STORE = 0.02
 _VERDICT_SHARE = 0.4
 _EXACT_NODES = 5_000
+_NEVER_MIXED = ("margin", "trips")  # larger limits in kg, and more trucks, can do all that these do
 
 _HEADLINES = {
     "possible": "A plan exists.",
@@ -93,18 +95,30 @@ def diagnose(
             fixes.append(fix)
     if not fixes and len(kinds) > 1 and not effort.is_spent():
         report(0.6, "Trying changes of several kinds together")
-        fixes += filter(None, [find_fix(scenario, utmost, effort.part(0.7))])
-    repeating = []
-    if scenario.settings.cycle == "empty" and scenario.settings.days > 1 and not effort.is_spent():
-        repeating = [attempt(scenario, [LimitChange("settings", "", "cycle", "empty", "repeat")], effort)]
+        mixed = [change for change in utmost if change.lever not in _NEVER_MIXED]
+        fixes += filter(None, [find_fix(scenario, mixed, effort.part(0.7))])
+    tried = (attempt(scenario, [change], effort) for change in _switches(scenario) if not effort.is_spent())
+    switched = list(filter(None, tried))
+    if needless := [fix for fix in switched if not fix.changes]:
+        return Diagnosis("possible", plan=needless[0].plan)
     for done, fix in enumerate(fixes):
         report(0.7 + 0.3 * done / len(fixes), "Making the changes smaller")
         fixes[done] = shrink(scenario, fix, effort.part(1 / (len(fixes) - done)))
         if not fixes[done].changes:
             return Diagnosis("possible", plan=fixes[done].plan)
     fixes.sort(key=lambda fix: len(fix.changes))
-    remedies = (remedy_of(scenario, fix.changes, fix.plan) for fix in [*fixes, *filter(None, repeating)])
+    remedies = (remedy_of(scenario, fix.changes, fix.plan) for fix in [*fixes, *switched])
     return replace(diagnosis, remedies=tuple(remedies))
+
+
+def _switches(scenario: Scenario) -> Iterator[LimitChange]:
+    """The settings that have a looser choice."""
+    is_counted = any(each.depot is None and math.isfinite(each.count) for each in scenario.vehicles.values())
+    if scenario.settings.days > 1:
+        if scenario.settings.truck_bases == "fixed" and is_counted:
+            yield LimitChange("settings", "", "truck_bases", "fixed", "daily")
+        if scenario.settings.cycle == "empty":
+            yield LimitChange("settings", "", "cycle", "empty", "repeat")
 
 
 def _effort(

@@ -6,22 +6,32 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from medwaste.analysis.remedies.lone_trips import nearest_misses
 from medwaste.errors import ImpossibleError, InputError, NoPlanFoundError
 from medwaste.highs import SolverLimits
 from medwaste.milp.elastic import least_changes
+from medwaste.milp.hours import least_hours
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.feasibility.checks import plain_causes
-from medwaste.plan.feasibility.limit_changes import LimitChange, changes_needed, round_up, with_changes
+from medwaste.plan.feasibility.limit_changes import (
+    TIMES,
+    LimitChange,
+    changes_needed,
+    margin_needed,
+    with_changes,
+)
 from medwaste.plan.plan import Plan
 from medwaste.plan.run import Budget
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.model import Scenario
+from medwaste.scenario.parsing.times import MINUTES_A_DAY
 from medwaste.solving import solve
 
 _GAP = 0.02
 _NODES = 300
 _MODEL_SHARE = 0.4  # of the time left
 _MARGINS = (0.0, 0.03, 0.15)  # on top of the necessary changes, for what pickups lose by being indivisible
+_WORKING_DAY = 480  # minutes, of which a time of day is widened by those shares
 _MOST_GROUPS = 6
 _HALVINGS = 6
 
@@ -66,7 +76,7 @@ class Allowance:
 class Fix(NamedTuple):
     """Changes of limits, and a `plan` that is feasible with them.
 
-    No fix of its kind makes less than the changes `necessary`.
+    `necessary` is the least that the models of its kind of change ask for. No less is tried.
     """
 
     changes: tuple[LimitChange, ...]
@@ -82,6 +92,8 @@ def find_fix(scenario: Scenario, free: Sequence[LimitChange], effort: Allowance)
     outcome, necessary = least_changes(scenario, free, loose, effort.limits())
     if outcome.status == "infeasible":
         return None
+    if any(change.column in TIMES for change in free):
+        necessary += least_hours(scenario, free, list(nearest_misses(scenario, loose)))
     widened = [tuple(_widened(change, margin) for change in necessary) for margin in _MARGINS if necessary]
     for changes in dict.fromkeys([*widened, tuple(free)]):
         if fix := attempt(scenario, changes, effort):
@@ -111,24 +123,33 @@ def shrink(scenario: Scenario, fix: Fix, effort: Allowance) -> Fix:
 def _halved(
     scenario: Scenario, fix: Fix, cell: tuple[str, str, str], necessary: LimitChange | None, effort: Allowance
 ) -> Iterator[Fix]:
-    too_low = None
+    too_tight = None
     for _ in range(_HALVINGS):
         change = next((change for change in fix.changes if change.cell == cell), None)
         if change is None or not isinstance(change.after, float) or effort.is_spent():
             return
-        if too_low is None:
-            too_low = necessary.after if necessary else change.before
-        assert isinstance(too_low, float)
-        # Halving the ratio, not the difference, comes down quickly from a limit that was lifted altogether.
-        middle = round_up(change.column, math.sqrt(too_low * change.after) if too_low else change.after / 2)
-        if middle >= change.after:
+        if too_tight is None:
+            too_tight = necessary.after if necessary else change.before
+        assert isinstance(too_tight, float)
+        middle = change.to(_middle(change, too_tight, change.after))
+        assert isinstance(middle.after, float)
+        if change.sign * middle.after >= change.sign * change.after:
             return
-        changes = [replace(each, after=middle) if each is change else each for each in fix.changes]
+        changes = [middle if each is change else each for each in fix.changes]
         if smaller := attempt(scenario, changes, effort, fix.plan):
             fix = smaller
             yield fix
         else:
-            too_low = middle
+            too_tight = middle.after
+
+
+def _middle(change: LimitChange, too_tight: float, enough: float) -> float:
+    if change.column in TIMES:
+        return (min(too_tight, MINUTES_A_DAY) + min(enough, MINUTES_A_DAY)) / 2
+    if change.sign < 0 or not too_tight:
+        return (too_tight + enough) / 2
+    # Halving the ratio, not the difference, comes down quickly from a limit that was lifted altogether.
+    return math.sqrt(too_tight * enough)
 
 
 def attempt(
@@ -142,10 +163,19 @@ def attempt(
         plan = effort.search(trial, start)
     except (ImpossibleError, NoPlanFoundError):
         return None
-    settings = [change for change in changes if change.table == "settings"]
-    needed = tuple(settings or changes_needed(scenario, plan))
+    needed = _needed(scenario, changes, plan)
     remedied = changed(scenario, needed)
     return Fix(needed, plan) if remedied and evaluate(remedied, plan).feasible else None
+
+
+def _needed(scenario: Scenario, changes: Sequence[LimitChange], plan: Plan) -> tuple[LimitChange, ...]:
+    """A setting is changed alone. Hours are settled first, since waiting for them lengthens the shifts."""
+    if any(change.lever == "margin" for change in changes):
+        return tuple(margin_needed(scenario, plan))
+    if any(change.table == "settings" for change in changes):
+        return () if evaluate(scenario, plan).feasible else tuple(changes)
+    hours = least_hours(scenario, changes, plan.routes)
+    return (*changes_needed(changed(scenario, hours) or scenario, plan), *hours)
 
 
 def changed(scenario: Scenario, changes: Sequence[LimitChange]) -> Scenario | None:
@@ -157,6 +187,8 @@ def changed(scenario: Scenario, changes: Sequence[LimitChange]) -> Scenario | No
 
 
 def _widened(change: LimitChange, margin: float) -> LimitChange:
-    if not isinstance(change.after, float):
+    if not margin or not isinstance(change.after, float) or math.isinf(change.after):
         return change
-    return replace(change, after=round_up(change.column, change.after * (1 + margin)))
+    if change.column in TIMES:
+        return change.to(change.after + change.sign * margin * _WORKING_DAY)
+    return change.to(change.after * (1 + change.sign * margin))

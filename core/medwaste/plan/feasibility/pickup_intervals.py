@@ -87,25 +87,26 @@ def pickup_intervals(scenario: Scenario) -> Iterator[PickupInterval]:
     """
     largest = largest_trucks(scenario)
     for facility in scenario.facilities.values():
-        yield from facility_intervals(scenario, facility, largest)
+        least = least_stocks(scenario, facility)
+        for waste_type in least:
+            yield from store_intervals(scenario, facility, waste_type, least, largest[waste_type])
 
 
-def facility_intervals(
-    scenario: Scenario, facility: Facility, largest: Mapping[str, float]
+def store_intervals(
+    scenario: Scenario, facility: Facility, waste_type: str, stocks: Mapping[str, Stock], truck_kg: float
 ) -> Iterator[PickupInterval]:
-    """The intervals of one facility, given the `largest_trucks`."""
-    days, usable = scenario.settings.days, scenario.settings.usable
-    least, shared = least_stocks(scenario, facility), allowed(usable(facility.storage_kg))
-    for waste_type, stock in least.items():
-        own = allowed(min(usable(facility.type_storage_kg[waste_type]), largest[waste_type]))
-        others = [other.before for kind, other in least.items() if kind != waste_type]
-        room = [min(own, shared - sum(other[day] for other in others)) for day in range(days)]
-        ends = collection_days(scenario, facility, waste_type)
-        for first in scenario.days:
-            if stock.age[first - 1] == 1:
-                left = days if scenario.settings.cycle == "repeat" else days - first + 1
-                length = int(min(left, scenario.max_storage_days(facility, waste_type)))
-                yield from _intervals_from(facility, waste_type, stock, first, length, room, ends)
+    """The intervals of one store. `stocks` holds its own least stock, and what other waste lies beside it."""
+    days, usable, least = scenario.settings.days, scenario.settings.usable, stocks[waste_type]
+    own = allowed(min(usable(facility.type_storage_kg[waste_type]), truck_kg))
+    shared = allowed(usable(facility.storage_kg))
+    others = [other.before for kind, other in stocks.items() if kind != waste_type]
+    room = [min(own, shared - sum(other[day] for other in others)) for day in range(days)]
+    ends = collection_days(scenario, facility, waste_type)
+    for first in scenario.days:
+        if least.age[first - 1] == 1:
+            left = days if scenario.settings.cycle == "repeat" else days - first + 1
+            length = int(min(left, scenario.max_storage_days(facility, waste_type)))
+            yield from _intervals_from(facility, waste_type, least, first, length, room, ends)
 
 
 def _intervals_from(

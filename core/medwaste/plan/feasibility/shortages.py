@@ -5,17 +5,19 @@ carried, treated and disposed of within it (Hall's condition), whatever the plan
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
 from medwaste.plan.feasibility.pickup_intervals import fleet_capacity, largest_trucks, pickup_intervals
 from medwaste.plan.feasibility.route_bounds import centers_for, openable_centers, vehicles_for
+from medwaste.plan.feasibility.wording import with_margin
 from medwaste.plan.tolerance import allowed, exceeds
 from medwaste.scenario.model import Center, Scenario
 from medwaste.scenario.wording import amount, days_named, figure, listed, named, spoken
 
 _MOST_TYPES_TOGETHER = 3
+_MOST_GATES_SAID = 3
 
 
 class _Due(NamedTuple):
@@ -94,73 +96,93 @@ def _dues(scenario: Scenario, batches: _Batches, waste_types: Iterable[str]) -> 
     return list(dues.values())
 
 
-def _worst(needs: Iterable[tuple[_Due, float]], per_day: float) -> Iterator[tuple[_Due, float, str]]:
+def _worst(
+    scenario: Scenario, needs: Iterable[tuple[_Due, float]], capacity_on: Callable[[frozenset[int]], float]
+) -> Iterator[tuple[_Due, float, str]]:
     """The need that is furthest above the capacity of its days, if any is, and words for that capacity."""
-    short = [(due, kg) for due, kg in needs if exceeds(kg / len(due.days), per_day)]
-    if short:
-        due, kg = max(short, key=lambda need: need[1] / len(need[0].days))
-        capacity = per_day * len(due.days)
-        daily = f" ({figure(per_day)} kg a day)" if len(due.days) > 1 else ""
-        yield due, kg, f"at most {figure(capacity, kg)} kg{daily}: {amount(kg - capacity)} kg short."
+    held = [(due, kg, capacity_on(due.days), len(due.days)) for due, kg in needs]
+    if short := [need for need in held if exceeds(need[1] / need[3], need[2] / need[3])]:
+        due, kg, capacity, days = max(short, key=lambda need: (need[1] - need[2]) / need[3])
+        is_even = days > 1 and len({capacity_on(frozenset([day])) for day in due.days}) == 1
+        daily = f" ({figure(capacity / days)} kg a day)" if is_even else ""
+        most = f"{figure(capacity, kg)} kg{daily}{with_margin(scenario)}"
+        yield due, kg, f"at most {most}: {amount(kg - capacity)} kg short."
 
 
 def _fleet_shortage(scenario: Scenario, waste_type: str, dues: list[_Due]) -> Iterator[str]:
     vehicles = vehicles_for(scenario, waste_type)
-    names = listed([spoken(vehicle.id) for vehicle in vehicles])
-    needs = [(due, due.kg[waste_type]) for due in dues]
-    for due, _, capacity in _worst(needs, fleet_capacity(scenario)[waste_type]):
+    names = listed(
+        [
+            spoken(each.id) + (f" with {figure(each.max_trips)} trips a day" if each.max_trips > 1 else "")
+            for each in vehicles
+        ]
+    )
+    needs, daily_kg = [(due, due.kg[waste_type]) for due in dues], fleet_capacity(scenario)[waste_type]
+    for due, _, capacity in _worst(scenario, needs, lambda days: daily_kg * len(days)):
         yield f"{due.lead([waste_type])}, but the fleet for it ({names}) carries {capacity}"
         return
-    trucks = sum(vehicle.count for vehicle in vehicles)
+    trips = sum(vehicle.count * vehicle.max_trips for vehicle in vehicles)
     due = max(dues, key=lambda due: due.bulky[waste_type] / len(due.days))
-    if due.bulky[waste_type] > trucks * len(due.days):
+    if due.bulky[waste_type] > trips * len(due.days):
         yield (
             f"{due.bulky[waste_type]} pickups of {spoken(waste_type)} waste that each fill more than half "
-            f"of the largest truck must be made on {days_named(sorted(due.days))}, but the fleet for it "
-            f"({names}) can make at most {figure(trucks * len(due.days))} of them."
+            f"of the largest truck{with_margin(scenario)} must be made on {days_named(sorted(due.days))}, "
+            f"but the fleet for it ({names}) can make at most {figure(trips * len(due.days))} of them."
         )
 
 
 def _center_shortage(scenario: Scenario, waste_types: tuple[str, ...], dues: list[_Due]) -> Iterator[str]:
-    centers = _largest_by_site(center for kind in waste_types for center in centers_for(scenario, kind))
+    centers = list({each.id: each for kind in waste_types for each in centers_for(scenario, kind)}.values())
     needs = [(due, sum(due.kg.values())) for due in dues]
-    for due, _, capacity in _worst(needs, sum(center.capacity_kg_day for center in centers)):
-        names = listed([named(center) for center in centers])
-        yield f"{due.lead(waste_types)}, but the centers that can open for it, {names}, take {capacity}"
+    for due, _, capacity in _worst(scenario, needs, lambda days: _capacity(scenario, centers, days)):
+        names = [named(center) for center in _largest_by_site(scenario, centers, due.days)]
+        shut = [
+            f" {named(center)} is shut on {days_named(sorted(due.days - center.open_days))}."
+            for center in centers
+            if center.open_days is not None and due.days - center.open_days
+        ]
+        yield (
+            f"{due.lead(waste_types)}, but the centers that can open for it, {listed(names)}, take {capacity}"
+            + "".join(shut[:_MOST_GATES_SAID])
+        )
 
 
 def _disposal_shortage(scenario: Scenario, waste_types: list[str], dues: list[_Due]) -> Iterator[str]:
-    landfills = _largest_by_site(center for center in openable_centers(scenario) if center.is_disposal)
-    outlets = {
-        kind: sorted(
-            (each.accepts[kind].residue_share, each.capacity_kg_day) for each in centers_for(scenario, kind)
-        )
-        for kind in waste_types
-    }
+    landfills = [center for center in openable_centers(scenario) if center.is_disposal]
+    outlets = {kind: centers_for(scenario, kind) for kind in waste_types}
     needs = [
-        (due, sum(_least_residue(kg, len(due.days), outlets[kind]) for kind, kg in due.kg.items()))
-        for due in dues
+        (due, sum(_least_residue(scenario, due, kind, outlets[kind]) for kind in due.kg)) for due in dues
     ]
-    for due, residue, capacity in _worst(needs, sum(center.capacity_kg_day for center in landfills)):
-        names = listed([named(center) for center in landfills]) or "of which there are none"
+    for due, residue, capacity in _worst(scenario, needs, lambda days: _capacity(scenario, landfills, days)):
+        names = [named(center) for center in _largest_by_site(scenario, landfills, due.days)]
         yield (
             f"{due.lead(waste_types)}. That leaves at least {amount(residue)} kg of residue, but the "
-            f"disposal centers that can open, {names}, take {capacity}"
+            f"disposal centers that can open, {listed(names) or 'of which there are none'}, take {capacity}"
         )
 
 
-def _least_residue(kg: float, days: int, outlets: list[tuple[float, float]]) -> float:
+def _least_residue(scenario: Scenario, due: _Due, waste_type: str, centers: list[Center]) -> float:
     """A lower bound on the residue: fill the centers with the smallest residue_share first."""
-    residue = 0.0
-    for share, capacity in outlets:
-        taken = kg if not exceeds(kg / days, capacity) else capacity * days
-        residue, kg = residue + share * taken, kg - taken
+    residue, kg, days = 0.0, due.kg[waste_type], len(due.days)
+    for center in sorted(centers, key=lambda center: center.accepts[waste_type].residue_share):
+        room = _room(scenario, center, due.days)
+        taken = room if exceeds(kg / days, room / days) else kg
+        residue, kg = residue + center.accepts[waste_type].residue_share * taken, kg - taken
     return residue
 
 
-def _largest_by_site(centers: Iterable[Center]) -> list[Center]:
-    largest: dict[str, Center] = {}
+def _room(scenario: Scenario, center: Center, days: frozenset[int]) -> float:
+    """The kg that a center can take on these days. Residue needs no open gate."""
+    working = days if center.open_days is None or center.is_disposal else days & center.open_days
+    return scenario.settings.usable(center.capacity_kg_day) * len(working) if working else 0.0
+
+
+def _capacity(scenario: Scenario, centers: list[Center], days: frozenset[int]) -> float:
+    return sum(_room(scenario, center, days) for center in _largest_by_site(scenario, centers, days))
+
+
+def _largest_by_site(scenario: Scenario, centers: list[Center], days: frozenset[int]) -> list[Center]:
+    sites: dict[str, list[Center]] = defaultdict(list)
     for center in centers:
-        if center.site not in largest or center.capacity_kg_day > largest[center.site].capacity_kg_day:
-            largest[center.site] = center
-    return list(largest.values())
+        sites[center.site].append(center)
+    return [max(site, key=lambda center: _room(scenario, center, days)) for site in sites.values()]
