@@ -7,6 +7,7 @@ import pytest
 from pyomo.core import Constraint
 from random_scenarios import random_scenario
 from tiny_plans import edited, tiny
+from truck_plans import one_clinic
 
 from medwaste import generate, solve
 from medwaste.milp.pickup_days.construction import construct_schedule
@@ -82,8 +83,11 @@ def test_the_constraints_have_names_and_descriptions():
     constraints = {each.name: each.doc for each in model.component_objects(Constraint)}
     assert list(constraints) == [
         "waste_collected_once",
+        "visits_are_counted",
         "store_holds_stock",
         "fleet_carries_pickups",
+        "fleet_drives_trips",
+        "fleet_has_time",
         "store_has_whole_visits",
     ]
     assert all(constraints.values())
@@ -131,15 +135,50 @@ def test_it_is_within_its_gap_of_the_best_of_all_schedules(cycle, truck):
     assert found * (1 - schedule.gap) - 1e-6 <= best <= found + 1e-6
 
 
-def test_both_kinds_of_schedule_obey_the_rules_on_random_scenarios():
+@pytest.mark.parametrize("extended", [False, True])
+def test_both_kinds_of_schedule_obey_the_rules_on_random_scenarios(extended):
     for seed in range(25):
-        scenario = random_scenario(seed)
+        scenario = random_scenario(seed, extended=extended)
         schedule = schedule_pickups(scenario, Budget())
         stocks = stocks_of(scenario, schedule.visit_days)
         assert schedule.source == "milp" and fits_fleet(scenario, stocks), seed
         assert list(store_rules(scenario, stocks)) == [], seed
         constructed = stocks_of(scenario, construct_schedule(scenario, visit_costs(scenario)))
         assert list(store_rules(scenario, constructed)) == [], seed
+
+
+def both_schedules(scenario):
+    return construct_schedule(scenario, visit_costs(scenario)), schedule_pickups(
+        scenario, Budget()
+    ).visit_days
+
+
+def test_a_visit_is_priced_with_its_co2_and_its_hours():
+    van = {"cost_per_km": 1, "co2_kg_per_km": 0.5, "cost_per_hour": 30}
+    scenario = one_clinic(van=van, settings={"carbon_price": 200})
+    assert visit_costs(scenario)["A", "hazardous"] == pytest.approx(30 * 1.1 + (30 + 10) / 2)
+
+
+@pytest.mark.parametrize(
+    ("clinic", "van"),
+    [
+        ({"hazardous_storage_days": 3}, {"capacity_kg": 60}),
+        ({"hazardous_storage_days": 3}, {"capacity_kg": 999, "max_shift_min": 100, "max_trips": 9}),
+        ({"min_visits": 2, "max_visits": 2}, {"capacity_kg": 60}),
+    ],
+)
+def test_a_fixed_cost_levels_the_days(clinic, van):
+    van = van | {"fixed_cost_day": 100, "cost_per_hour": 30}
+    scenario = one_clinic(clinic=clinic, van=van, copies=6, settings={"days": 6, "cycle": "repeat"})
+    for visit_days in both_schedules(scenario):
+        assert daily_kg(stocks_of(scenario, visit_days), "hazardous") == [60] * 6
+
+
+def test_visits_keep_counts_and_gate_days_that_no_regular_rhythm_meets():
+    clinic, week = {"min_visits": 4, "max_visits": 4}, {"days": 7, "cycle": "repeat"}
+    scenario = one_clinic(clinic=clinic, plant={"open_days": "1 2 3 4 5"}, settings=week)
+    for visit_days in both_schedules(scenario):
+        assert len(days := visit_days["A"]["hazardous"]) == 4 and max(days) <= 5
 
 
 @pytest.fixture(scope="module")

@@ -1,8 +1,16 @@
 """Pickup days without a solver: stage 1's first solution, and its answer when HiGHS has none."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
-from medwaste.plan.feasibility.pickup_intervals import fleet_capacity, largest_trucks, least_stocks, stock_on
+from medwaste.plan.feasibility.pickup_intervals import (
+    collection_days,
+    fleet_capacity,
+    largest_trucks,
+    least_stocks,
+    stock_on,
+)
+from medwaste.plan.feasibility.route_bounds import vehicles_for
+from medwaste.plan.feasibility.visit_counts import most_visited
 from medwaste.plan.rules.storage import shared_store_excess, stock_rules
 from medwaste.plan.run import VisitDays
 from medwaste.plan.stock import Stock
@@ -13,41 +21,59 @@ _PASSES = 3
 
 
 def construct_schedule(scenario: Scenario, visit_costs: Mapping[tuple[str, str], float]) -> VisitDays:
-    """Start with a visit on every pickup day; then give each store in turn its best regular rhythm.
+    """Start with as many visits as each store may have; then give each in turn its best regular rhythm.
 
-    Best is least kg above the fleet's daily capacity, then least cost. Rules 1 to 4 hold if they can at all.
+    Best is least kg above the fleet's daily capacity, then least cost, then the quietest days if trucks have
+    a fixed cost. Rules 1 to 4 hold if they can at all.
     """
-    stocks = {key: least_stocks(scenario, facility) for key, facility in scenario.facilities.items()}
+    stocks = {
+        key: most_visited(scenario, facility) or least_stocks(scenario, facility)
+        for key, facility in scenario.facilities.items()
+    }
     largest = largest_trucks(scenario)
     for waste_type, capacity in fleet_capacity(scenario).items():
         own = [key for key in stocks if waste_type in stocks[key]]
         own.sort(key=lambda key: -sum(stocks[key][waste_type].collected))
-        spare = [allowed(capacity)] * scenario.settings.days
+        is_priced = any(vehicle.fixed_cost_day for vehicle in vehicles_for(scenario, waste_type))
+        most, load = allowed(capacity), [0.0] * scenario.settings.days
         for key in own:
-            spare = _shifted(spare, stocks[key][waste_type], -1)
-        for _ in range(_PASSES):
+            load = _shifted(load, stocks[key][waste_type], +1)
+        # Stores with a visit count do not start level, so the first pass levels against a lopsided load.
+        least_passes = 1 + (is_priced and any(scenario.facilities[key].max_visits < len(load) for key in own))
+        for passes in range(1, _PASSES + 1):
             for key in own:
                 facility, present = scenario.facilities[key], stocks[key][waste_type]
-                spare = _shifted(spare, present, +1)
+                load = _shifted(load, present, -1)
                 others = [stock for kind, stock in stocks[key].items() if kind != waste_type]
                 options = [present, *_rhythms(scenario, facility, waste_type, others, largest[waste_type])]
-                best = _best(options, spare, visit_costs[key, waste_type], facility.holding_cost)
-                stocks[key][waste_type], spare = best, _shifted(spare, best, -1)
-            if min(spare) >= 0:
+                prices = visit_costs[key, waste_type], facility.holding_cost
+                best = _best(options, load, most, *prices, level=is_priced)
+                stocks[key][waste_type], load = best, _shifted(load, best, +1)
+            if max(load) <= most and passes >= least_passes:
                 break
     return {
         key: {kind: stock.visit_days for kind, stock in own.items()} for key, own in stocks.items() if own
     }
 
 
-def _shifted(spare: list[float], stock: Stock, sign: int) -> list[float]:
-    return [kg + sign * collected for kg, collected in zip(spare, stock.collected, strict=True)]
+def _shifted(load: list[float], stock: Stock, sign: int) -> list[float]:
+    return [kg + sign * collected for kg, collected in zip(load, stock.collected, strict=True)]
 
 
-def _best(options: list[Stock], spare: list[float], visit_cost: float, holding_cost: float) -> Stock:
-    def badness(stock: Stock) -> tuple[float, float]:
-        overload = sum(kg - room for kg, room in zip(stock.collected, spare, strict=True) if kg > room)
-        return round(overload, 6), visit_cost * len(stock.visit_days) + holding_cost * sum(stock.overnight)
+def _best(
+    options: list[Stock],
+    load: list[float],
+    most: float,
+    visit_cost: float,
+    holding_cost: float,
+    *,
+    level: bool,
+) -> Stock:
+    def badness(stock: Stock) -> tuple[float, ...]:
+        daily = _shifted(load, stock, +1)
+        overload = round(sum(kg - most for kg in daily if kg > most), 6)
+        cost = visit_cost * len(stock.visit_days) + holding_cost * sum(stock.overnight)
+        return (overload, round(cost, 6), sum(kg * kg for kg in daily)) if level else (overload, cost)
 
     return min(options, key=badness)
 
@@ -55,19 +81,31 @@ def _best(options: list[Stock], spare: list[float], visit_cost: float, holding_c
 def _rhythms(
     scenario: Scenario, facility: Facility, waste_type: str, others: list[Stock], truck_kg: float
 ) -> Iterator[Stock]:
-    """A visit on every n-th pickup day, from each start, for as long as any such rhythm obeys the rules."""
-    days = sorted(facility.pickup_days)
-    closing = days[-1:] if scenario.settings.cycle == "empty" else []
-    for step in range(1, len(days) + 1):
+    """Regular visits, ever fewer, for as long as any rhythm of so many obeys the rules."""
+    days = collection_days(scenario, facility, waste_type)
+    closing = days[-1:] if scenario.settings.cycle == "empty" else ()
+    for alike in _regular_days(facility, days):
         any_fits = False
-        for start in range(step):
-            stock = stock_on(scenario, facility, waste_type, tuple(sorted({*days[start::step], *closing})))
+        for visits in alike:
+            stock = stock_on(scenario, facility, waste_type, tuple(sorted({*visits, *closing})))
             if not (
                 exceeds(max(stock.collected), truck_kg)
                 or shared_store_excess(scenario, facility, [stock, *others])
                 or any(stock_rules(scenario, facility, waste_type, stock))
             ):
                 any_fits = True
-                yield stock
+                if facility.min_visits <= len(stock.visit_days) <= facility.max_visits:
+                    yield stock
         if not any_fits:
             return
+
+
+def _regular_days(facility: Facility, days: tuple[int, ...]) -> Iterator[Sequence[Sequence[int]]]:
+    """Every n-th day from each start; or, to meet a visit count, so many days spread evenly from each end."""
+    total = len(days)
+    if facility.min_visits <= 1 and facility.max_visits >= total:
+        for step in range(1, total + 1):
+            yield [days[start::step] for start in range(step)]
+    else:
+        for visits in range(int(min(facility.max_visits, total)), int(max(facility.min_visits, 1)) - 1, -1):
+            yield [[days[end - at * total // visits] for at in range(visits)] for end in range(total)]

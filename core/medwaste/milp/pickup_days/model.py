@@ -11,16 +11,18 @@ from pyomo.core import ConcreteModel, NonNegativeIntegers, Objective, Var
 
 from medwaste.milp.matrix import Model
 from medwaste.milp.parts import Terms, add_constraint, choose_intervals, terms_by_key, total
+from medwaste.milp.pickup_days.fleet import add_fleets, set_fleets
+from medwaste.milp.pickup_days.visit_costs import least_unloading
 from medwaste.plan.feasibility.pickup_intervals import PickupInterval
 from medwaste.plan.feasibility.route_bounds import vehicles_for
 from medwaste.plan.run import VisitDays
-from medwaste.scenario.model import Scenario
+from medwaste.scenario.model import Scenario, Vehicle
 
 
 def pickup_model(
     scenario: Scenario, intervals: Sequence[PickupInterval], visit_costs: Mapping[tuple[str, str], float]
 ) -> Model:
-    """Build the MILP that chooses among `intervals` at the least cost of visits, trucks and holding."""
+    """Build the MILP that chooses among `intervals` at the least cost of visits, trips, fleet and holding."""
     model = ConcreteModel("pickup days")
     choose_intervals(model, scenario, intervals)
     collected: dict[tuple[str, int], Terms] = {}
@@ -31,22 +33,27 @@ def pickup_model(
         cost.append((visit_costs[interval.facility, interval.waste_type] + holding, chosen))
 
     driving = [(vehicle.id, day) for kind, day in collected for vehicle in vehicles_for(scenario, kind)]
-    model.trucks = Var(driving, domain=NonNegativeIntegers, doc="ρ: the trucks of a row that drive on a day")
-    for (key, day), trucks in model.trucks.items():
+    model.trips = Var(driving, domain=NonNegativeIntegers, doc="ρ: the trips of a row's trucks on a day")
+    for (key, day), trips in model.trips.items():
         vehicle = scenario.vehicles[key]
-        trucks.setub(min(vehicle.count, len(scenario.facilities)))
-        collected[vehicle.waste_type, day].append((-vehicle.capacity_kg, trucks))
-        cost.append((vehicle.cost_per_trip, trucks))
+        trips.setub(min(vehicle.count * vehicle.max_trips, len(scenario.facilities)))
+        collected[vehicle.waste_type, day].append((-scenario.settings.usable(vehicle.capacity_kg), trips))
+        cost.append((_trip_cost(scenario, vehicle), trips))
     add_constraint(
         model,
         "fleet_carries_pickups",
-        "The trucks that drive on a day can carry that day's pickups (equation 29).",
+        "The trips of a day can carry that day's pickups (equation 29).",
         {key: total(terms) <= 0 for key, terms in collected.items()},
     )
+    cost += add_fleets(model, scenario, intervals)
     if scenario.settings.cycle == "repeat":
         _round_up_visits(model, intervals)
-    model.cost = Objective(expr=total(cost), doc="Visits, trucks and holding (equation 28)")
+    model.cost = Objective(expr=total(cost), doc="Visits, trips, the fleet and holding (equation 28)")
     return model
+
+
+def _trip_cost(scenario: Scenario, vehicle: Vehicle) -> float:
+    return vehicle.cost_per_trip + vehicle.cost_per_hour / 60 * least_unloading(scenario, vehicle.waste_type)
 
 
 def _round_up_visits(model: Model, intervals: Sequence[PickupInterval]) -> None:
@@ -94,9 +101,12 @@ def set_start(
                 collected.get((interval.waste_type, interval.day), 0.0) + interval.kg
             )
     for (waste_type, day), kg in collected.items():
-        for vehicle in sorted(
-            vehicles_for(scenario, waste_type), key=lambda each: each.cost_per_trip / each.capacity_kg
-        ):
-            trucks = model.trucks[vehicle.id, day]
-            trucks.value = min(trucks.ub, max(math.ceil(kg / vehicle.capacity_kg), 0))
-            kg -= trucks.value * vehicle.capacity_kg
+        for vehicle in sorted(vehicles_for(scenario, waste_type), key=lambda each: _kg_cost(scenario, each)):
+            trips, load = model.trips[vehicle.id, day], scenario.settings.usable(vehicle.capacity_kg)
+            trips.value = min(trips.ub, max(math.ceil(kg / load), 0))
+            kg -= trips.value * load
+    set_fleets(model, scenario)
+
+
+def _kg_cost(scenario: Scenario, vehicle: Vehicle) -> float:
+    return (_trip_cost(scenario, vehicle) + vehicle.fixed_cost_day / vehicle.max_trips) / vehicle.capacity_kg
