@@ -101,7 +101,7 @@ def _filled_down(rows: Iterable[Row]) -> Iterator[Row]:
 
 def _headers(grid: Grid) -> dict[str, str]:
     written = {fold(str(column)): str(column) for column in grid.frame.columns}
-    headers = {}
+    headers: dict[str, str] = {}
     for role, spellings in _SPELLINGS.items():
         found = [written[spelling] for spelling in spellings if spelling in written]
         if found := [header for header in found if header not in headers.values()]:
