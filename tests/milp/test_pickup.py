@@ -174,6 +174,13 @@ def test_a_fixed_cost_levels_the_days(clinic, van):
         assert daily_kg(stocks_of(scenario, visit_days), "hazardous") == [60] * 6
 
 
+def test_the_construction_levels_a_week_that_no_rhythm_divides():
+    van, week = {"fixed_cost_day": 100, "cost_per_km": 1}, {"days": 7, "cycle": "repeat"}
+    scenario = one_clinic(clinic={"hazardous_storage_days": 3}, van=van, copies=14, settings=week)
+    daily = daily_kg(stocks_of(scenario, construct_schedule(scenario, visit_costs(scenario))), "hazardous")
+    assert max(daily) <= 1.25 * 140
+
+
 def test_visits_keep_counts_and_gate_days_that_no_regular_rhythm_meets():
     clinic, week = {"min_visits": 4, "max_visits": 4}, {"days": 7, "cycle": "repeat"}
     scenario = one_clinic(clinic=clinic, plant={"open_days": "1 2 3 4 5"}, settings=week)

@@ -1,6 +1,7 @@
 """Pickup days without a solver: stage 1's first solution, and its answer when HiGHS has none."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from medwaste.plan.feasibility.pickup_intervals import (
     collection_days,
@@ -36,16 +37,23 @@ def construct_schedule(scenario: Scenario, visit_costs: Mapping[tuple[str, str],
         own.sort(key=lambda key: -sum(stocks[key][waste_type].collected))
         is_priced = any(vehicle.fixed_cost_day for vehicle in vehicles_for(scenario, waste_type))
         most, load = allowed(capacity), [0.0] * scenario.settings.days
+        rhythms = {}
         for key in own:
             load = _shifted(load, stocks[key][waste_type], +1)
+            facility = scenario.facilities[key]
+            regular = _regular_days(
+                facility, collection_days(scenario, facility, waste_type), level=is_priced
+            )
+            rhythms[key] = list(
+                _rhythms(scenario, facility, waste_type, regular, stocks[key], largest[waste_type])
+            )
         # Stores with a visit count do not start level, so the first pass levels against a lopsided load.
         least_passes = 1 + (is_priced and any(scenario.facilities[key].max_visits < len(load) for key in own))
         for passes in range(1, _PASSES + 1):
             for key in own:
                 facility, present = scenario.facilities[key], stocks[key][waste_type]
                 load = _shifted(load, present, -1)
-                others = [stock for kind, stock in stocks[key].items() if kind != waste_type]
-                options = [present, *_rhythms(scenario, facility, waste_type, others, largest[waste_type])]
+                options = [present, *rhythms[key]]
                 prices = visit_costs[key, waste_type], facility.holding_cost
                 best = _best(options, load, most, *prices, level=is_priced)
                 stocks[key][waste_type], load = best, _shifted(load, best, +1)
@@ -79,15 +87,22 @@ def _best(
 
 
 def _rhythms(
-    scenario: Scenario, facility: Facility, waste_type: str, others: list[Stock], truck_kg: float
+    scenario: Scenario,
+    facility: Facility,
+    waste_type: str,
+    regular: Iterable[Sequence[Sequence[int]]],
+    stocks: Mapping[str, Stock],
+    truck_kg: float,
 ) -> Iterator[Stock]:
-    """Regular visits, ever fewer, for as long as any rhythm of so many obeys the rules."""
-    days = collection_days(scenario, facility, waste_type)
-    closing = days[-1:] if scenario.settings.cycle == "empty" else ()
-    for alike in _regular_days(facility, days):
+    """The regular visits that obey the rules, ever fewer, for as long as any of so many do."""
+    others = [stock for kind, stock in stocks.items() if kind != waste_type]
+    closing = (
+        collection_days(scenario, facility, waste_type)[-1:] if scenario.settings.cycle == "empty" else ()
+    )
+    for alike in regular:
         any_fits = False
-        for visits in alike:
-            stock = stock_on(scenario, facility, waste_type, tuple(sorted({*visits, *closing})))
+        for days in dict.fromkeys(tuple(sorted({*visits, *closing})) for visits in alike):
+            stock = stock_on(scenario, facility, waste_type, days)
             if not (
                 exceeds(max(stock.collected), truck_kg)
                 or shared_store_excess(scenario, facility, [stock, *others])
@@ -100,12 +115,19 @@ def _rhythms(
             return
 
 
-def _regular_days(facility: Facility, days: tuple[int, ...]) -> Iterator[Sequence[Sequence[int]]]:
-    """Every n-th day from each start; or, to meet a visit count, so many days spread evenly from each end."""
-    total = len(days)
-    if facility.min_visits <= 1 and facility.max_visits >= total:
-        for step in range(1, total + 1):
-            yield [days[start::step] for start in range(step)]
+def _regular_days(
+    facility: Facility, days: tuple[int, ...], *, level: bool
+) -> Iterator[Sequence[Sequence[int]]]:
+    """Every n-th day from each start; or, for a visit count or level days, each turn of an even spread."""
+    total, steps = len(days), range(1, len(days) + 1)
+    if facility.min_visits > 1 or facility.max_visits < total:
+        counts = [
+            visits for visits in reversed(steps) if facility.min_visits <= visits <= facility.max_visits
+        ]
+    elif level:
+        counts = list(dict.fromkeys(math.ceil(total / step) for step in steps))
     else:
-        for visits in range(int(min(facility.max_visits, total)), int(max(facility.min_visits, 1)) - 1, -1):
-            yield [[days[end - at * total // visits] for at in range(visits)] for end in range(total)]
+        yield from ([days[start::step] for start in range(step)] for step in steps)
+        return
+    for visits in counts:
+        yield [[days[end - at * total // visits] for at in range(visits)] for end in range(total)]
