@@ -9,7 +9,7 @@ from medwaste.export.labels import day_name as day_name
 from medwaste.export.trucks import steps as steps
 from medwaste.plan.front import Front
 from medwaste.scenario.model import Tables
-from medwaste.scenario.schema import TABLES, columns_of
+from medwaste.scenario.schema import SETTINGS, TABLES, columns_of
 from medwaste.scenario.wording import amount, spoken
 
 KNEE = "Best trade-off"
@@ -18,6 +18,12 @@ RISK_HELP = (
     "The people near each road and center, times the kg of waste that pass them, weighted by waste type. "
     "It compares plans; it is not a chance of harm."
 )
+# Headings that do not read as "its ... is 2".
+_IN_SENTENCES = {
+    "max_trips": "daily limit of trips",
+    "min_visits": "minimum of visits",
+    "max_visits": "maximum of visits",
+}
 
 
 def words(name: str) -> str:
@@ -50,6 +56,7 @@ def marks(front: Front) -> dict[str, int]:
 def plain(sentence: object, tables: Tables) -> str:
     """A message with the editor's headings in place of column names such as `max_shift_min`."""
     headings = {column.name: column.label for table in TABLES for column in columns_of(table, tables)}
+    headings |= {key: setting.label for key, setting in SETTINGS.items()} | _IN_SENTENCES
     return re.sub(r"\w+_\w+", lambda word: headings.get(word[0], "").lower() or word[0], str(sentence))
 
 

@@ -31,3 +31,5 @@ def test_columns_go_by_their_headings_and_other_words_stay():
     sentence = "St_Mary is above its hazardous_storage_kg and its max_shift_min."
     plain = labels.plain(sentence, case_front("fleet").scenario.tables)
     assert plain == "St_Mary is above its hazardous storage and its longest shift."
+    plain = labels.plain("its max_trips is 2; lower margin_percent", case_front("fleet").scenario.tables)
+    assert plain == "its daily limit of trips is 2; lower safety margin"
