@@ -31,6 +31,13 @@ def test_a_kernel_counts_no_references():
     assert not first.overloads[first.signatures[0]].target_context.enable_nrt
 
 
+def test_a_kernel_gets_no_machine_code_of_its_own():
+    halved = kernel(lambda number: number / 2)
+    assert numba.njit(lambda number: halved(number))(3) == 1.5
+    compiled = halved.overloads[halved.signatures[0]]
+    assert compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name) == 0
+
+
 def test_a_tuple_is_passed_as_one_pointer_to_the_same_arrays():
     @kernel
     def copy_across(pair):

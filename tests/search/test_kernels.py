@@ -12,7 +12,7 @@ from medwaste.search.chain import AnnealingChain, SearchSetup
 from medwaste.search.encoding.instance import instance_ids, instance_of
 from medwaste.search.encoding.solutions import plan_of, solution_of
 from medwaste.search.kernels import roulette as wheel
-from medwaste.search.kernels.duration import join, passing, via
+from medwaste.search.kernels.duration import calling, join
 from medwaste.search.kernels.operator_table import DESTROY, OPERATORS, REPAIR
 from medwaste.search.kernels.transport import Transport, ship
 from medwaste.search.scalarization import Scalarization
@@ -47,6 +47,11 @@ def chain_from(scenario, routes, seed=0):
     chain.set_odds(locked=False)
     chain.anneal(0, 0.0)
     return chain, plan_of(scenario, ids, chain.finish())
+
+
+@numba.njit
+def visit_and_unload(instance):
+    return join(instance, calling(instance, 0), calling(instance, 1))
 
 
 def objective(scenario, routes):
@@ -112,15 +117,23 @@ def test_the_archive_holds_plans_that_are_what_it_says_and_none_dominated():
         assert (priced.cost, priced.risk) == pytest.approx((each.cost, each.risk))
 
 
-def test_joined_segments_add_driving_and_service():
+@pytest.mark.parametrize(
+    ("facility", "plant", "minutes", "warp", "starts"),
+    [
+        ({}, {}, 7 + 30 + 5, 0, (0, np.inf)),
+        ({"closes": "9:00"}, {"opens": "9:00"}, 7 + 30 + 5, 0, (540 - 37, 540)),
+        ({"closes": "9:00"}, {"opens": "10:00"}, 60 + 5, 0, (540, 540)),
+        ({"opens": "9:00"}, {"closes": "9:20"}, 7 + 30 + 5, 17, (540, 540)),
+    ],
+)
+def test_joined_segments_add_driving_service_waiting_and_lateness(facility, plant, minutes, warp, starts):
     scenario = make_scenario(
-        facilities=[{"id": "A", "x": 0, "y": 20, "hazardous_kg_day": 1, "service_min": 7}],
-        centers=[{"id": "plant", "x": 0, "y": 0, "technology": "sterilization"}],
+        facilities=[{"id": "A", "x": 0, "y": 20, "hazardous_kg_day": 1, "service_min": 7} | facility],
+        centers=[{"id": "plant", "x": 0, "y": 0, "technology": "sterilization", "unload_min": 5} | plant],
         vehicles=[{"id": "van", "waste_type": "hazardous", "capacity_kg": 9}],
     )
-    there_and_back = numba.njit(lambda instance: join(instance, via(instance, 1, 0, 1), passing(0)))
-    whole = there_and_back(instance_of(scenario, instance_ids(scenario)))
-    assert (whole.first, whole.last, whole.minutes) == (1, 0, 30 + 7 + 30 + 30)
+    whole = visit_and_unload(instance_of(scenario, instance_ids(scenario)))
+    assert whole == pytest.approx((0, 1, minutes, warp, *starts), abs=1e-4)
 
 
 def test_the_source_that_would_lose_most_ships_first():

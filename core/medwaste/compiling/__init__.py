@@ -8,12 +8,19 @@ import numba
 from numba.core import event
 
 from medwaste.compiling.cache import KernelCache
+from medwaste.compiling.link_only import LinkOnlyCompiler
 from medwaste.stopping import raise_if_stopped
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without reference counts a kernel cannot allocate, and passing it a tuple of arrays costs next to nothing.
-_INNER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+_INNER = {
+    "_nrt": False,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+    "error_model": "numpy",
+    "pipeline_class": LinkOnlyCompiler,
+}
 
 
 def kernel(function: Function) -> Function:

@@ -12,12 +12,13 @@ from medwaste.search.phases.center_selection.racing import race_center_sets
 from medwaste.search.phases.feasibility import seek_feasible
 from medwaste.search.phases.gap_filling import bridge_gaps, fill_gaps
 from medwaste.search.phases.local_search import pareto_local_search
+from medwaste.search.phases.vehicle_sizes import try_vehicle_sizes
 from medwaste.search.scalarization import COST_ALONE, Scalarization
 from medwaste.search.scheduler import Scheduler
 from medwaste.search.solution import Solution
 from medwaste.search.weight_selection import ends, safest_scalarization, spread_weights
 
-FIRST_PLAN, FIRST_ENDS = 0.002, 0.04  # of the budget
+FIRST_PLAN, VEHICLE_SIZES, FIRST_ENDS = 0.002, 0.03, 0.04  # of the budget
 CENTER_SELECTION, BRIDGING, FILLING = 0.13, 0.18, 0.12  # of an epoch for the front; the rest is annealing
 CENTER_SELECTION_ONE_END = 0.5  # of an epoch for a single objective
 LOCAL_SEARCH = 0.4  # of each epoch, in a search that can afford several
@@ -39,6 +40,10 @@ def search(scheduler: Scheduler, objective: Objective, first: Solution | None) -
     if first is not None:
         scheduler.run(
             [partial(anneal_from, scalarization=COST_ALONE, origin=first, start_level=0.5)], FIRST_PLAN
+        )
+    if objective != "risk":
+        try_vehicle_sizes(
+            scheduler, scheduler.archive.best(COST_ALONE), scheduler.budget.done + VEHICLE_SIZES
         )
     if objective == "both":
         _trace_front(scheduler, warm=first is None)
@@ -92,9 +97,8 @@ def _trace_front(scheduler: Scheduler, warm: bool) -> None:
     )
     anneal = partial(anneal_from, start_level=1.0)
     if not warm:
-        _run_chains(
-            scheduler, ends(archive.known), race_center_sets if chooses_centers else anneal, FIRST_ENDS
-        )
+        task = race_center_sets if chooses_centers else anneal
+        _run_chains(scheduler, ends(archive.known), task, scheduler.budget.done + FIRST_ENDS)
     seek_feasible(scheduler)
     epochs = _epochs(scheduler, chains)
     local_search = (

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ from medwaste.search.kernels.instance import Instance
 from medwaste.search.kernels.operator_table import OPEN_CENTER, OPERATORS
 from medwaste.search.kernels.roulette import new_roulette
 from medwaste.search.kernels.snapshots import LINK
-from medwaste.search.kernels.state import SHIFT, new_state
+from medwaste.search.kernels.state import FLEET, LATENESS, SHIFT, new_state
 from medwaste.search.parameters import SearchParameters
 from medwaste.search.scalarization import Scalarization
 from medwaste.search.solution import Centers, Solution
@@ -31,6 +32,12 @@ SHORTEST_CALL = 100  # iterations, since a call from Python costs as much as ten
 LONGEST_CALL = 2_000  # iterations, so that a stop is noticed soon
 MOST_CENTER_ODDS = 6.0
 PROHIBITIVE_PENALTY, STARTING_PENALTY = 1e3, 5.0  # of an exceeded limit, in base penalties
+WORKING_DAY_MIN = 480.0  # stands in for a longer shift in the penalty of lateness
+TRUCK_PENALTY = 5.0  # for one too many, in units of `scale`
+TRUCK_TIE_BREAK = 1e-3  # in units of `scale`
+FLEET_SMOOTHING = (
+    0.7  # at the start temperature, a truck's share of its cost is its share of days to this power
+)
 
 
 @dataclass(frozen=True)
@@ -45,6 +52,23 @@ class SearchSetup:
     def chooses_centers(self) -> bool:
         optional = ~self.instance.centers["must_open"]
         return bool(optional.any() and len(optional) > 1)
+
+    @property
+    def has_several_trips(self) -> bool:
+        return bool((self.instance.vehicles["max_trips"] > 1).any())
+
+    @property
+    def has_several_rows(self) -> bool:
+        return len(self.instance.vehicles) > self.instance.waste_types
+
+    @property
+    def minds_fleet_size(self) -> bool:
+        vehicles = self.instance.vehicles
+        return bool((vehicles["fixed_cost"] > 0).any() or vehicles["keeps_center"].any())
+
+    @cached_property
+    def working_days(self) -> int:
+        return int(self.instance.pickups["allowed"].any(axis=(0, 2)).sum())
 
 
 class AnnealingChain:
@@ -81,6 +105,7 @@ class AnnealingChain:
         state = self.state
         self.adjust(**vars(scalarization))
         self.forbid_excess(scalarization)
+        self.smooth_fleet(FLEET_SMOOTHING / 2)
         starts.clear_state(self.instance, state)
         is_open = origin.is_open if centers is None else centers
         starts.start_from(self.instance, state, self.rng, origin.links, is_open, centers is not None)
@@ -89,6 +114,7 @@ class AnnealingChain:
         self._set_scale(
             self._objective_per_visit(scalarization) or float(state.settings["scale"]), STARTING_PENALTY
         )
+        self.smooth_fleet(0.0)
         self.archive.best["violation"] = math.inf
 
     def adjust(self, **settings: float) -> None:
@@ -99,6 +125,12 @@ class AnnealingChain:
     def forbid_excess(self, scalarization: Scalarization) -> None:
         """Set penalties so high that no insertion exceeds a limit if it has a choice."""
         self._set_scale(self._direct_trip_objective(scalarization), PROHIBITIVE_PENALTY)
+
+    def smooth_fleet(self, exponent: float) -> None:
+        """Let a truck cost its share of the working days to this power. At 0 each costs in full."""
+        self.state.truck_shares[1:] = (
+            np.arange(1, self.instance.days + 1) / self.setup.working_days
+        ) ** exponent
 
     def choose_disposal(self) -> None:
         if self.instance.centers["disposal"].any():
@@ -115,7 +147,9 @@ class AnnealingChain:
         coldest = parameters.end_temperature * float(self.state.settings["scale"])
         span = parameters.start_temperature / parameters.end_temperature
         for iterations in self.calls(budget):
-            self.anneal(iterations, coldest * span ** (start_level * (1 - budget.done)))
+            level = start_level * (1 - budget.done)
+            self.smooth_fleet(FLEET_SMOOTHING * level)
+            self.anneal(iterations, coldest * span**level)
         return self.finish()
 
     def anneal(self, iterations: int, temperature: float) -> None:
@@ -131,6 +165,7 @@ class AnnealingChain:
             operator.odds
             * (for_centers if operator.changes_centers else 1.0)
             * (self.instance.days_are_free or not operator.frees_days)
+            * (not operator.needs or getattr(self.setup, operator.needs))
             for operator in OPERATORS
         ]
         if self.state.settings["cost_share"] == 0:
@@ -177,12 +212,14 @@ class AnnealingChain:
     def _set_scale(self, scale: float, penalty: float) -> None:
         """Set the unit of temperature, and the penalties in proportion to it."""
         instance, limits = self.instance, self.state.limits
-        self.state.settings["scale"] = scale
+        self.adjust(scale=scale, truck_weight=TRUCK_TIE_BREAK * scale)
         limits["base_penalty"] = scale / (instance.streams["kg"].mean() / math.sqrt(instance.days))
         shortest_shift = instance.vehicles["shift_min"].min()
         limits["base_penalty"][SHIFT] = (
             scale * 10 / max(shortest_shift, 1.0) if shortest_shift < math.inf else 0
         )
+        limits["base_penalty"][LATENESS] = scale * 10 / np.clip(shortest_shift, 1.0, WORKING_DAY_MIN)
+        limits["base_penalty"][FLEET] = scale * TRUCK_PENALTY
         limits["penalty"] = penalty * limits["base_penalty"]
 
     def _objective_per_visit(self, scalarization: Scalarization) -> float:
@@ -198,7 +235,9 @@ class AnnealingChain:
         instance, vehicles = self.instance, self.instance.vehicles
         legs, kg = instance.legs[instance.centers["place"][0]], instance.streams["kg"].mean() / instance.days
         per_km = 2 * vehicles["cost_per_km"] + kg * vehicles["cost_per_kg_km"]
-        cost = (vehicles["cost_per_trip"] + per_km * legs["km"].mean()).max()
+        minutes = 2 * instance.minutes[instance.centers["place"][0]].mean()
+        truck = vehicles["cost_per_min"] * minutes + vehicles["fixed_cost"] / instance.days
+        cost = (vehicles["cost_per_trip"] + per_km * legs["km"].mean() + truck).max()
         cost += kg * instance.treatments["cost_per_kg"].max() + instance.centers["fixed_cost"].mean() / len(
             instance.streams
         )

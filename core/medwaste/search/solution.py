@@ -25,4 +25,4 @@ class Solution:
 
     @property
     def stops_per_route(self) -> float:
-        return float((self.links["next"] != ABSENT).sum() / max((self.links["vehicle"] != NONE).sum(), 1))
+        return float((self.links["next"] != ABSENT).sum() / max((self.links["center"] != NONE).sum(), 1))

@@ -1,4 +1,4 @@
-"""Turn a scenario into the arrays of a `Instance`."""
+"""Turn a scenario into the arrays of an `Instance`."""
 
 import math
 from typing import NamedTuple
@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.network.legs import legs_of
-from medwaste.plan.feasibility.route_bounds import openable_centers
+from medwaste.plan.feasibility.route_bounds import openable_centers, unloading_days
 from medwaste.plan.tolerance import allowed
 from medwaste.scenario.model import Center, Scenario, Vehicle
 from medwaste.search.kernels import instance as layout
@@ -17,7 +17,7 @@ NEIGHBOURS = 150
 
 
 class InstanceIds(NamedTuple):
-    """What the indices of a `Instance` stand for. Waste that never arises and unusable rows are left out."""
+    """What the indices of an `Instance` stand for. Waste that never arises and unusable rows are left out."""
 
     waste_types: list[str]
     streams: list[tuple[str, str]]  # facility and waste type
@@ -50,8 +50,12 @@ def instance_of(scenario: Scenario, names: InstanceIds) -> Instance:
     both_ways = np.empty(legs.km.shape, layout.LEG)
     both_ways["km"], both_ways["km_back"] = legs.km, legs.km.T
     both_ways["people"], both_ways["people_back"] = legs.people, legs.people.T
-    service = np.zeros(len(legs.km))
-    service[: len(scenario.facilities)] = [facility.service_min for facility in scenario.facilities.values()]
+    calls, vehicles = _calls(scenario), _vehicles(scenario, names)
+    closing = np.concatenate([calls["closes"], vehicles["latest_end"]])
+    # If nothing closes, a late start avoids all waiting.
+    has_hours = bool((closing < math.inf).any())
+    gates_open = [[center.is_open_on(day) for center in names.centers] for day in scenario.days]
+    sizes = np.unique(vehicles[["kind", "capacity"]])
     streams, centers = _streams(scenario, names), _centers(scenario, names)
     pickups = _pickups(scenario, names, streams)
     haul = legs.km[np.ix_(centers["place"], centers["place"])] * scenario.settings.residue_cost_per_kg_km
@@ -60,17 +64,22 @@ def instance_of(scenario: Scenario, names: InstanceIds) -> Instance:
         waste_types=len(names.waste_types),
         repeats=scenario.settings.cycle == "repeat",
         days_are_free=bool(days > 1 and pickups["allowed"][:, :, 2:].any()),
+        timed=has_hours or bool((vehicles["shift_min"] < math.inf).any() or vehicles["cost_per_min"].any()),
+        has_hours=has_hours,
+        mixed_fleet=len(sizes) > len(set(vehicles["kind"])),
+        pools=int(np.where(vehicles["keeps_center"], len(centers), 1).sum()),
         routes_per_group=int(np.bincount(streams["waste_type"]).max()) + 1,
         legs=both_ways,
         minutes=np.array(legs.minutes, order="C"),
-        service_min=service,
+        calls=calls,
         streams=streams,
         pickups=pickups,
         neighbours=_neighbours(streams, legs.km),
         centers=centers,
+        capacities=np.where(gates_open, centers["capacity"], 0.0),
         treatments=_treatments(scenario, names),
-        haul_cost=np.ascontiguousarray(haul + [center.cost_per_kg for center in names.centers]),
-        vehicles=_vehicles(scenario, names),
+        haul_cost=np.ascontiguousarray(haul + [scenario.cost_per_kg(center) for center in names.centers]),
+        vehicles=vehicles,
     )
 
 
@@ -79,14 +88,30 @@ def _padded(limit: float) -> float:
     return limit if limit == math.inf else limit + (allowed(limit) - limit) / 10
 
 
+def _usable(scenario: Scenario, kg: float) -> float:
+    return _padded(scenario.settings.usable(kg))
+
+
+def _calls(scenario: Scenario) -> Records:
+    calls = np.empty(len(scenario.places), layout.CALL)
+    calls[:] = (0.0, 0.0, math.inf)
+    for key, site in scenario.facilities.items():
+        calls[scenario.places["facility", key]] = (site.service_min, site.opens, _padded(site.closes))
+    for key, center in scenario.centers.items():
+        calls[scenario.places["center", key]] = (center.unload_min, center.opens, _padded(center.closes))
+    return calls
+
+
 def _streams(scenario: Scenario, names: InstanceIds) -> Records:
-    streams = np.zeros(len(names.streams), layout.STREAM)
+    streams, days = np.zeros(len(names.streams), layout.STREAM), scenario.settings.days
     for record, (key, waste_type) in zip(streams, names.streams, strict=True):
         facility = scenario.facilities[key]
         record["place"] = scenario.places["facility", key]
         record["waste_type"] = names.waste_types.index(waste_type)
         record["last_waste_day"] = np.flatnonzero(facility.waste[waste_type])[-1]
-        record["shared_storage"] = _padded(facility.storage_kg)
+        record["min_visits"] = min(facility.min_visits, days) if facility.min_visits > 1 else 0
+        record["max_visits"] = min(facility.max_visits, days)
+        record["shared_storage"] = _usable(scenario, facility.storage_kg)
         record["kg"] = sum(facility.waste[waste_type])
     streams["first_sibling"] = np.searchsorted(streams["place"], streams["place"], "left")
     streams["end_sibling"] = np.searchsorted(streams["place"], streams["place"], "right")
@@ -109,11 +134,14 @@ def _pickups(scenario: Scenario, names: InstanceIds, streams: Records) -> Record
         key: max((row.capacity_kg for row in names.vehicles if row.waste_type == key), default=0.0)
         for key in names.waste_types
     }
-    most = column([_padded(min(facility.type_storage_kg[key], largest[key])) for facility, key in rows])
-    room = column([_padded(facility.storage_kg) for facility, _ in rows]) - (everything - waste)
-    longest = column([scenario.waste_types[key].max_storage_days for _, key in rows])
+    most = column(
+        [_usable(scenario, min(facility.type_storage_kg[key], largest[key])) for facility, key in rows]
+    )
+    room = column([_usable(scenario, facility.storage_kg) for facility, _ in rows]) - (everything - waste)
+    longest = column([scenario.max_storage_days(facility, key) for facility, key in rows])
     night_cost = column([facility.holding_cost for facility, _ in rows])
-    open_days = np.array([[day in facility.pickup_days for day in scenario.days] for facility, _ in rows])
+    possible = [facility.pickup_days & unloading_days(scenario, key) for facility, key in rows]
+    open_days = np.array([[day in chosen for day in scenario.days] for chosen in possible])
 
     pickups = np.zeros((len(streams), days, days + 1), layout.PICKUP)
     kg, holding, age = np.zeros((3, *waste.shape))
@@ -128,6 +156,13 @@ def _pickups(scenario: Scenario, names: InstanceIds, streams: Records) -> Record
         options = pickups[:, :, gap]
         options["kg"], options["holding_cost"] = kg, holding
         options["allowed"] = fits & open_days & within_cycle & (kg > 0)
+    if scenario.settings.cycle == "repeat":
+        # A pickup is of no use if the other visits could not cover the rest of the cycle.
+        gaps = np.arange(days + 1)
+        widest = (pickups["allowed"] * gaps).max(axis=(1, 2))
+        pickups["allowed"] &= (
+            gaps >= np.minimum(days - (streams["max_visits"] - 1) * widest, widest)[:, None, None]
+        )
     return pickups
 
 
@@ -152,7 +187,7 @@ def _centers(scenario: Scenario, names: InstanceIds) -> Records:
             center.status == "open",
             center.is_disposal,
             center.technology == "recycling",
-            _padded(center.capacity_kg_day),
+            _usable(scenario, center.capacity_kg_day),
             center.fixed_cost_day * scenario.settings.days,
         )
         for center in names.centers
@@ -168,23 +203,29 @@ def _treatments(scenario: Scenario, names: InstanceIds) -> Records:
             if key in center.accepts:
                 share, site_risk = center.accepts[key]
                 risk = scenario.waste_types[key].risk_weight * exposed[center.id] * site_risk
-                treatments[index, column] = (True, share, center.cost_per_kg, risk)
+                treatments[index, column] = (True, share, scenario.cost_per_kg(center), risk)
     return treatments
 
 
 def _vehicles(scenario: Scenario, names: InstanceIds) -> Records:
-    rows = [
-        (
-            names.waste_types.index(row.waste_type),
-            NONE if row.depot is None else scenario.places["depot", row.depot],
-            row.count,
-            _padded(row.capacity_kg),
-            _padded(row.max_shift_min),
-            row.cost_per_trip,
-            row.cost_per_km,
-            row.cost_per_kg_km,
-            scenario.waste_types[row.waste_type].risk_weight,
+    vehicles, settings = np.zeros(len(names.vehicles), layout.VEHICLE), scenario.settings
+    kinds, pools = dict[object, int](), 0
+    for record, row in zip(vehicles, names.vehicles, strict=True):
+        record["waste_type"] = names.waste_types.index(row.waste_type)
+        record["depot"] = NONE if row.depot is None else scenario.places["depot", row.depot]
+        record["kind"] = kinds.setdefault((row.waste_type, row.depot, row.earliest_start or 0), len(kinds))
+        record["keeps_center"] = row.depot is None and settings.truck_bases == "fixed"
+        record["first_pool"] = pools
+        pools += len(names.centers) if record["keeps_center"] else 1
+        record["max_trips"] = min(row.max_trips, len(names.streams))
+        record["count"], record["capacity"] = row.count, _usable(scenario, row.capacity_kg)
+        record["shift_min"] = _padded(row.max_shift_min)
+        record["earliest_start"], record["latest_end"] = row.earliest_start or 0, _padded(row.latest_end)
+        record["fixed_cost"], record["cost_per_min"] = (
+            row.fixed_cost_day * settings.days,
+            row.cost_per_hour / 60,
         )
-        for row in names.vehicles
-    ]
-    return np.array(rows, layout.VEHICLE)
+        record["cost_per_trip"], record["cost_per_kg_km"] = row.cost_per_trip, row.cost_per_kg_km
+        record["cost_per_km"] = scenario.cost_per_km(row)
+        record["risk_weight"] = scenario.waste_types[row.waste_type].risk_weight
+    return vehicles

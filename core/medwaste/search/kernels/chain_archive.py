@@ -52,7 +52,7 @@ def _least_area(archive: ChainArchive) -> int:
 def _keep_if_best(instance: Instance, state: State, archive: ChainArchive) -> None:
     """Save the working plan if it is the best so far: nearest to feasible first, then by objective."""
     best, cost, risk, excess = archive.best, plan_cost(state), state.totals.risk, violation(state)
-    value = objective(state.settings, cost, risk)
+    value = objective(state.settings, cost, risk) + state.settings.truck_weight * state.totals.trucks
     if excess < best.violation or (excess == best.violation and value < best.objective - SAME * abs(value)):
         best.cost, best.risk, best.objective, best.violation = cost, risk, value, excess
         save(instance, state, archive.links[-1], archive.is_open[-1])

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from medwaste.compiling import inlined, kernel
 from medwaste.search.kernels.basics import added_excess, excess_over
-from medwaste.search.kernels.duration import overtime_penalty
-from medwaste.search.kernels.instance import Instance, Record
-from medwaste.search.kernels.state import CENTER_CAPACITY, LOAD, State
+from medwaste.search.kernels.duration import time_objective
+from medwaste.search.kernels.fleet import total_fleet
+from medwaste.search.kernels.instance import NONE, Instance, Record
+from medwaste.search.kernels.routes import driving_cost, group_of, routes_of
+from medwaste.search.kernels.state import CENTER_CAPACITY, FLEET, LOAD, State
 
 PREDICTION_TOLERANCE = 1e-7
 
@@ -23,20 +25,38 @@ class Pickup(NamedTuple):
 class Insertion(NamedTuple):
     """A position for a pickup, and its delta.
 
-    It lies behind the node `after` or, with NONE, on a new route of `vehicle`. The route then goes to
-    `center` or, with NONE, where it went before.
+    It lies behind the node `after`. That route then has the row `vehicle` and goes to `center`, each unless
+    NONE. With no `after` it lies on a new trip, between the trips `earlier` and `later` of one truck.
     """
 
     delta: float
     after: int
     vehicle: int
     center: int
+    earlier: int
+    later: int
 
 
 @inlined
-def insertion_at(delta: float, after: int, vehicle: int, center: int) -> Insertion:
+def insertion_at(delta: float, after: int, vehicle: int, center: int, earlier: int, later: int) -> Insertion:
     """Make an `Insertion`. Going through a kernel widens the integers, so that all have one type."""
-    return Insertion(delta, after, vehicle, center)
+    return Insertion(delta, after, vehicle, center, earlier, later)
+
+
+@inlined
+def behind(delta: float, after: int, vehicle: int, center: int) -> Insertion:
+    return insertion_at(delta, after, vehicle, center, NONE, NONE)
+
+
+@inlined
+def on_new_trip(delta: float, vehicle: int, center: int, earlier: int, later: int) -> Insertion:
+    return insertion_at(delta, NONE, vehicle, center, earlier, later)
+
+
+@inlined
+def no_insertion(bound: float) -> Insertion:
+    """What any position with a delta below `bound` beats."""
+    return insertion_at(bound, NONE, NONE, NONE, NONE, NONE)
 
 
 @inlined
@@ -65,7 +85,7 @@ def set_unloading_deltas(instance: Instance, state: State, day: int, waste_type:
         treatment, delta = instance.treatments[center, waste_type], math.inf
         if treatment.accepted:
             residue = kg * treatment.residue_share
-            excess = added_excess(state.intake[day, center], kg, instance.centers[center].capacity)
+            excess = added_excess(state.intake[day, center], kg, instance.capacities[day, center])
             excess += added_excess(state.days[day].residue, residue, totals.disposal_capacity)
             delta = (
                 kg * unloading_rate(state, treatment, center) + excess * state.limits[CENTER_CAPACITY].penalty
@@ -84,15 +104,20 @@ def least_unloading_rate(instance: Instance, state: State, stream: int) -> float
 
 
 @kernel
-def route_objective(instance: Instance, state: State, route: Record) -> float:
-    """A route's objective and penalties for driving, without those of its center."""
-    if route.load == 0:
-        return 0.0
-    vehicle = instance.vehicles[route.vehicle]
-    total = state.settings.cost_weight * route.cost + state.settings.risk_weight * route.risk
-    total += state.limits[LOAD].penalty * excess_over(route.load, vehicle.capacity)
-    total += overtime_penalty(state, vehicle, route.minutes)
-    return total
+def driving_objective(instance: Instance, state: State, day: int, waste_type: int) -> float:
+    """In debug mode: the objective and penalties of the fleet and of a group's routes, without centers."""
+    total_fleet(instance, state)
+    settings, totals = state.settings, state.totals
+    total = settings.cost_weight * totals.shared_fleet_cost + settings.truck_weight * totals.shared_trucks
+    total += state.limits[FLEET].penalty * state.limits[FLEET].excess
+    for index in routes_of(instance, state, group_of(instance, day, waste_type)):
+        route = state.routes[index]
+        if route.load > 0:
+            vehicle = instance.vehicles[route.vehicle]
+            total += settings.cost_weight * driving_cost(vehicle, route) + settings.risk_weight * route.risk
+            total += state.limits[LOAD].penalty * excess_over(route.load, vehicle.capacity)
+            total += route.ends_day * time_objective(state, vehicle, route.minutes, route.warp)
+    return float(total)
 
 
 @kernel

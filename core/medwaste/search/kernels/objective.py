@@ -3,6 +3,7 @@
 import math
 
 from medwaste.compiling import inlined, kernel
+from medwaste.search.kernels.fleet import total_fleet
 from medwaste.search.kernels.instance import Instance, Record
 from medwaste.search.kernels.state import CENTER_CAPACITY, State
 from medwaste.search.kernels.transport import Transport, ship
@@ -76,6 +77,7 @@ def finish_totals(instance: Instance, state: State) -> None:
     for day in range(instance.days):
         if state.days[day].stale:
             _ship_residue(instance, state, day)
+    total_fleet(instance, state)
     totals.idle_cost = 0.0
     for centers in (state.treating[: totals.treating], state.disposing[: totals.disposing]):
         for center in centers:
@@ -89,7 +91,8 @@ def finish_totals(instance: Instance, state: State) -> None:
 @inlined
 def plan_cost(state: State) -> float:
     """The cost of the working plan as it would be saved, without its idle centers."""
-    return state.totals.cost + state.totals.fixed_cost - state.totals.idle_cost
+    totals = state.totals
+    return totals.cost + totals.fleet_cost + totals.fixed_cost - totals.idle_cost
 
 
 @inlined
@@ -113,7 +116,9 @@ def violation(state: State) -> float:
 @inlined
 def penalised_objective(state: State) -> float:
     """The objective plus the penalties. Idle centers are paid for, so that using one looks free."""
-    total = objective(state.settings, state.totals.cost + state.totals.fixed_cost, state.totals.risk)
+    settings, totals = state.settings, state.totals
+    total = objective(settings, totals.cost + totals.fixed_cost + totals.shared_fleet_cost, totals.risk)
+    total += settings.truck_weight * totals.shared_trucks
     for limit in state.limits:
         total += limit.excess * limit.penalty
     return total

@@ -3,7 +3,7 @@
 To add one: write its kernel, declare it here, and call it in `neighbour.py`.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 DESTROY, REPAIR = range(2)
 
@@ -18,12 +18,13 @@ class Operator(NamedTuple):
     changes_centers: bool = False
     removes_stops: bool = False  # of one route that is chosen for it, as the paper's O4 to O8 do
     frees_days: bool = False  # the streams that it removes choose their visit days again
+    needs: str = ""  # a property of `SearchSetup`, without which it could change nothing
 
 
 OPERATORS: list[Operator] = []
 
 
-def _declare(name: str, kind: int, odds: float, **properties: bool) -> int:
+def _declare(name: str, kind: int, odds: float, **properties: Any) -> int:
     OPERATORS.append(Operator(name, kind, odds, **properties))
     return len(OPERATORS) - 1
 
@@ -46,5 +47,11 @@ DAY_STRINGS = _declare("strings with new days", DESTROY, 15, frees_days=True)
 ROUTE_DAY = _declare("a route to another day", DESTROY, 0.5, frees_days=True)
 NEIGHBOUR_DAYS = _declare("neighbours to another day", DESTROY, 1, frees_days=True)
 FACILITY_DAYS = _declare("one facility with new days", DESTROY, 3, frees_days=True)
+SHIFT_TRIP = _declare("a trip whole to another day", DESTROY, 1, frees_days=True)
+UNLOADING = _declare("add, drop or shift an unloading", DESTROY, 8, needs="has_several_trips")
+SHARE_TRIPS = _declare("trips to other trucks", DESTROY, 3, needs="has_several_trips")
+REMOVE_TRUCK = _declare("a truck on its busiest days", DESTROY, 0.5, needs="minds_fleet_size")
+OTHER_ROW = _declare("a truck of another row", DESTROY, 8, needs="has_several_rows")
+REGION = _declare("a region with another row", DESTROY, 0.5, needs="has_several_rows")
 GREEDY_INSERTION = _declare("O9 greedy insertion", REPAIR, 200, in_paper=True)
 RANDOM_INSERTION = _declare("O10 random insertion", REPAIR, 1, in_paper=True)

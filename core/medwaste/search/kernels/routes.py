@@ -1,12 +1,10 @@
-"""Change routes, and keep their caches and the plan's totals true."""
-
-import math
+"""Change routes, and keep the plan's totals true. `truck_days.refresh` then renews their caches."""
 
 from medwaste.compiling import inlined, kernel
 from medwaste.search.kernels.basics import added_excess, excess_over
-from medwaste.search.kernels.duration import drive, join, passing, serving
+from medwaste.search.kernels.fleet import count_truck
 from medwaste.search.kernels.instance import NONE, Instance, Record
-from medwaste.search.kernels.state import CENTER_CAPACITY, LOAD, SHIFT, State
+from medwaste.search.kernels.state import CENTER_CAPACITY, LATENESS, LOAD, SHIFT, State
 
 
 @inlined
@@ -24,7 +22,7 @@ def routes_of(instance: Instance, state: State, group: int) -> range:
 
 @inlined
 def base_of(vehicle: Record, center_place: int) -> int:
-    """Where a truck starts and ends: its depot or, with none, its route's center."""
+    """Where a truck starts and ends: its depot or, with none, the center of its last trip."""
     return center_place if vehicle.depot == NONE else vehicle.depot
 
 
@@ -34,12 +32,16 @@ def place_after(instance: Instance, state: State, route: Record, node: Record) -
     return instance.centers[route.center].place if node.next == route.head else state.nodes[node.next].place
 
 
-@kernel
+@inlined
 def log_route(state: State, index: int) -> None:
     """Log a route before its first change in a move."""
+    if not state.routes[index].logged:
+        _save_route(state, index)
+
+
+@kernel
+def _save_route(state: State, index: int) -> None:
     route, nodes, saved = state.routes[index], state.nodes, state.saved_nodes
-    if route.logged:
-        return
     state.saved_routes[index] = route
     route.logged = True
     state.logged_routes[state.move.routes] = index
@@ -47,7 +49,16 @@ def log_route(state: State, index: int) -> None:
     node = route.head
     for _ in range(route.size + 1):
         saved[node] = nodes[node]
+        if len(state.segments):
+            state.saved_segments[node] = state.segments[node]
         node = nodes[node].next
+
+
+@inlined
+def mark_changed(state: State, index: int) -> None:
+    """Log a route whose stops or their kg are about to change."""
+    log_route(state, index)
+    state.routes[index].changed = state.routes[index].stale = True
 
 
 @kernel
@@ -59,17 +70,35 @@ def update_totals(instance: Instance, state: State, route: Record, sign: float) 
     treatment, kg = instance.treatments[route.center, vehicle.waste_type], sign * route.load
     totals.cost += sign * route.cost + kg * treatment.cost_per_kg
     totals.risk += sign * route.risk + kg * treatment.risk_per_kg
-    state.trips[route.day, route.vehicle] += int(sign)
     state.centers[route.center].routes += int(sign)
-    intake, capacity = state.intake[route.day, route.center], instance.centers[route.center].capacity
+    intake, capacity = state.intake[route.day, route.center], instance.capacities[route.day, route.center]
     state.intake[route.day, route.center] = intake + kg
     state.limits[CENTER_CAPACITY].excess += added_excess(intake, kg, capacity)
     state.limits[LOAD].excess += sign * excess_over(route.load, vehicle.capacity)
-    state.limits[SHIFT].excess += sign * excess_over(route.minutes, vehicle.shift_min)
+    if route.ends_day:
+        state.limits[SHIFT].excess += sign * excess_over(route.minutes, vehicle.shift_min)
+        state.limits[LATENESS].excess += sign * route.warp
+        count_truck(instance, state, route, int(sign))
     if treatment.residue_share > 0:
         state.residue[route.day, route.center] += kg * treatment.residue_share
         day.residue += kg * treatment.residue_share
         day.stale = True
+
+
+@inlined
+def withdraw(instance: Instance, state: State, index: int) -> None:
+    """Take a route out of the totals until its `refresh`, so that its center and row may change."""
+    route = state.routes[index]
+    log_route(state, index)
+    update_totals(instance, state, route, -1.0)
+    route.load, route.stale = 0.0, True
+
+
+@inlined
+def driving_cost(vehicle: Record, route: Record) -> float:
+    """What a measured route costs with this vehicle, apart from wages and the truck itself."""
+    km = route.km + route.km_home
+    return float(vehicle.cost_per_trip + vehicle.cost_per_km * km + vehicle.cost_per_kg_km * route.kg_km)
 
 
 @inlined
@@ -78,9 +107,9 @@ def measure_leg(instance: Instance, state: State, route: Record, node: Record) -
     node.leg_km, node.leg_people = leg.km, leg.people
 
 
-@kernel
+@inlined
 def measure(instance: Instance, state: State, route: Record) -> None:
-    """Recompute a route's loads, running sums, cost and risk from its legs."""
+    """Recompute a route's loads, running sums and risk from its legs."""
     nodes, vehicle = state.nodes, instance.vehicles[route.vehicle]
     load = km = people = kg_km = kg_people = 0.0
     node = nodes[route.head]
@@ -92,36 +121,13 @@ def measure(instance: Instance, state: State, route: Record) -> None:
         kg_people += load * node.leg_people
         node.load, node.km_done, node.people_done = load, km, people
         node = nodes[node.next]
-    km_home = instance.legs[instance.centers[route.center].place, nodes[route.head].place].km
-    route.load, route.km, route.people = load, km, people
-    route.cost = vehicle.cost_per_trip + vehicle.cost_per_km * (km + km_home) + vehicle.cost_per_kg_km * kg_km
+    route.load, route.km, route.people, route.kg_km = load, km, people, kg_km
     route.risk = vehicle.risk_weight * kg_people
-    route.minutes = _duration(instance, state, route) if vehicle.shift_min < math.inf else 0.0
-
-
-@kernel
-def _duration(instance: Instance, state: State, route: Record) -> float:
-    """A route is a ring, so its minutes may be counted from its center."""
-    nodes, center = state.nodes, instance.centers[route.center].place
-    node = nodes[route.head]
-    duration = drive(instance, center, node.place)
-    for _ in range(route.size):
-        node = nodes[node.next]
-        duration = join(instance, duration, serving(instance, node.place))
-    return join(instance, duration, passing(center)).minutes
-
-
-@kernel
-def refresh(instance: Instance, state: State, route: Record) -> None:
-    """Bring a route up to date after its stops changed: the paper's repairs R1 and R2."""
-    update_totals(instance, state, route, -1.0)
-    measure(instance, state, route)
-    update_totals(instance, state, route, 1.0)
 
 
 @kernel
 def start_route(instance: Instance, state: State, day: int, vehicle: int, center: int) -> int:
-    """Begin an empty route, and return its head."""
+    """Begin an empty route, and return its index. No emptied route may still wait for its `refresh`."""
     group = group_of(instance, day, instance.vehicles[vehicle].waste_type)
     first = index = group * instance.routes_per_group
     while state.routes[index].size > 0:
@@ -130,15 +136,23 @@ def start_route(instance: Instance, state: State, day: int, vehicle: int, center
     log_route(state, index)
     route = state.routes[index]
     route.day, route.vehicle, route.center = day, vehicle, center
-    state.nodes[route.head].place = base_of(instance.vehicles[vehicle], instance.centers[center].place)
-    return route.head
+    return index
+
+
+@kernel
+def redirect(instance: Instance, state: State, index: int, center: int) -> None:
+    """Send a route to another center, with its stops in the same order. It then needs a `refresh`."""
+    route = state.routes[index]
+    withdraw(instance, state, index)
+    route.center = center
+    measure_leg(instance, state, route, state.nodes[state.nodes[route.head].previous])
 
 
 @kernel
 def link(instance: Instance, state: State, visit: int, after: int) -> None:
     """Put a visit behind a node. The route then needs a `refresh`."""
     node, before = state.nodes[visit], state.nodes[after]
-    log_route(state, before.route)
+    mark_changed(state, before.route)
     route = state.routes[before.route]
     node.route, node.previous, node.next = before.route, after, before.next
     state.nodes[before.next].previous = visit
@@ -152,13 +166,32 @@ def link(instance: Instance, state: State, visit: int, after: int) -> None:
 def unlink(instance: Instance, state: State, visit: int) -> None:
     """Take a visit off its route. The route then needs a `refresh`."""
     node = state.nodes[visit]
-    log_route(state, node.route)
+    mark_changed(state, node.route)
     route, before = state.routes[node.route], state.nodes[node.previous]
     before.next = node.next
     state.nodes[node.next].previous = node.previous
     node.route = NONE
     route.size -= 1
     measure_leg(instance, state, route, before)
+
+
+@kernel
+def cut_behind(instance: Instance, state: State, cut: int, listed: int) -> int:
+    """Move the stops behind a node to `state.items`, after those `listed`; return the new count."""
+    node = state.nodes[cut]
+    while node.next != state.routes[node.route].head:
+        state.items[listed] = node.next
+        unlink(instance, state, node.next)
+        listed += 1
+    return listed
+
+
+@kernel
+def append_listed(instance: Instance, state: State, after: int, first: int, end: int) -> None:
+    """Put `state.items[first:end]` behind a node, in their order."""
+    for visit in state.items[first:end]:
+        link(instance, state, visit, after)
+        after = visit
 
 
 @kernel

@@ -12,9 +12,11 @@ from medwaste.search.kernels.repair.reinsertion import reinsert
 from medwaste.search.kernels.routes import link, start_route
 from medwaste.search.kernels.state import State
 from medwaste.search.kernels.stock import set_days
+from medwaste.search.kernels.truck_days import follow
 from medwaste.search.kernels.undo_log import keep
 
-# `next` is a visit or one of these. A route's first visit names its vehicle and center; others have NONE.
+# `next` is the truck's next visit, or one of these. A trip's first visit names its center, and a truck's
+# first visit its vehicle row; others have NONE.
 LINK = fields(next="i4", vehicle="i2", center="i2")
 LAST, ABSENT, UNROUTED = -1, -2, -3
 
@@ -27,9 +29,11 @@ def save(instance: Instance, state: State, links: Records, is_open: NDArray[np.b
         entry.next, entry.vehicle, entry.center = ABSENT, NONE, NONE
         if node.route != NONE:
             route = state.routes[node.route]
-            entry.next = LAST if node.next == route.head else node.next
+            entry.next = node.next
+            if node.next == route.head:
+                entry.next = LAST if route.later == NONE else state.nodes[state.routes[route.later].head].next
             if node.previous == route.head:
-                entry.vehicle, entry.center = route.vehicle, route.center
+                entry.vehicle, entry.center = route.vehicle if route.earlier == NONE else NONE, route.center
     for center in range(len(is_open)):
         is_open[center] = state.centers[center].open and not is_idle(instance, state, center)
 
@@ -54,9 +58,12 @@ def restore(
             list_as_removed(state, first, rng.random())
     for first in range(len(links)):
         if links[first].vehicle != NONE:
-            entry, visit = links[first], first
-            after = start_route(instance, state, first % instance.days, entry.vehicle, entry.center)
+            day, row, visit, trip, after = first % instance.days, links[first].vehicle, first, NONE, NONE
             while visit != LAST:
+                if links[visit].center != NONE:
+                    earlier, trip = trip, start_route(instance, state, day, row, links[visit].center)
+                    follow(state, earlier, trip)
+                    after = state.routes[trip].head
                 link(instance, state, visit, after)
                 after, visit = visit, links[visit].next
     reinsert(instance, state, rng)

@@ -19,8 +19,10 @@ def clear_state(instance: Instance, state: State) -> None:
     """Empty the working plan. Its settings and penalties stay."""
     for part in (state.nodes, state.routes, state.schedules, state.centers, state.days):
         part.view(np.uint8).fill(0)
-    for numbers in (state.group_sizes, state.stock, state.trips, state.intake, state.residue):
+    fleet = (state.working, state.trucks, state.fleets, state.trucks_by_days)
+    for numbers in (state.group_sizes, state.stock, state.intake, state.residue, *fleet):
         numbers.fill(0)
+    state.routes["earlier"] = state.routes["later"] = NONE
     state.totals["cost"] = state.totals["risk"] = state.limits["excess"] = 0
     visits = len(instance.streams) * instance.days
     heads = np.arange(visits, len(state.nodes))

@@ -14,6 +14,23 @@ def has_day(days: int, day: int) -> bool:
 
 
 @kernel
+def are_allowed(instance: Instance, stream: int, days: int) -> bool:
+    """Whether these days, of which there must be some, keep the stream's own rules."""
+    source, gap, visits = instance.streams[stream], 1, 0
+    while instance.repeats and not has_day(days, instance.days - gap):
+        gap += 1
+    for day in range(instance.days):
+        if not has_day(days, day):
+            gap += 1
+        elif instance.pickups[stream, day, gap].allowed:
+            gap, visits = 1, visits + 1
+        else:
+            return False
+    emptied = instance.repeats or days >> source.last_waste_day != 0
+    return bool(emptied and source.min_visits <= visits <= source.max_visits)
+
+
+@kernel
 def change_days(instance: Instance, state: State, stream: int, days: int) -> None:
     """`set_days`, logged so that it can be undone."""
     schedule = state.schedules[stream]

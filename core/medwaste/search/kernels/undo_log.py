@@ -44,6 +44,8 @@ def undo(instance: Instance, state: State) -> None:
         node = route.head
         for _ in range(route.size + 1):
             nodes[node] = state.saved_nodes[node]
+            if instance.has_hours:
+                state.segments[node] = state.saved_segments[node]
             node = nodes[node].next
     for stream in state.logged_streams[: state.move.streams]:
         set_days(instance, state, stream, state.schedules[stream].saved_days)
@@ -58,7 +60,7 @@ def undo(instance: Instance, state: State) -> None:
 def _clear_log(instance: Instance, state: State) -> None:
     move, sizes = state.move, state.group_sizes
     for index in state.logged_routes[: move.routes]:
-        state.routes[index].logged = False
+        state.routes[index].logged = state.routes[index].changed = False
     for group in range(len(sizes)):
         while (
             sizes[group] > 0 and state.routes[group * instance.routes_per_group + sizes[group] - 1].size == 0

@@ -103,7 +103,7 @@ def adapt_routes(instance: Instance, state: State, rng: Generator, whole: bool) 
                 route = state.routes[index]
                 if route.size > 0 and state.centers[route.center].open != stranded:
                     if whole:
-                        reroute(instance, state, index, True, NONE)
+                        reroute(instance, state, rng, index, True, NONE)
                     elif stranded:
                         remove_route(instance, state, rng, route)
 

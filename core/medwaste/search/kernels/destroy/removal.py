@@ -17,7 +17,7 @@ def begin_move(state: State, rng: Generator) -> None:
     move, draw = state.move, 11 * rng.random()
     move.order = SHUFFLED if draw < 4 else HEAVY_FIRST if draw < 8 else FAR_FIRST if draw < 10 else NEAR_FIRST
     move.frees_days = move.frees_siblings = move.at_random = move.fresh_route = False
-    move.banned_day = move.favoured_day = NONE
+    move.banned_day = move.favoured_day = move.only_row = NONE
 
 
 @kernel

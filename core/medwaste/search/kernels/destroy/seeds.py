@@ -50,7 +50,8 @@ def _exceeds_a_limit(instance: Instance, state: State, visit: int) -> bool:
     return bool(
         route.load > vehicle.capacity
         or route.minutes > vehicle.shift_min
-        or state.intake[route.day, route.center] > instance.centers[route.center].capacity
+        or route.warp > 0
+        or state.intake[route.day, route.center] > instance.capacities[route.day, route.center]
         or state.days[route.day].unshipped > 0
         or state.schedules[instance.streams[visit // instance.days].first_sibling].overflow > 0
     )

@@ -35,7 +35,8 @@ def _remove_string(instance: Instance, state: State, rng: Generator, visit: int,
 @kernel
 def remove_strings(instance: Instance, state: State, rng: Generator, seed: int, removals: float) -> None:
     """Remove about `removals` visits around the visit `seed`, one string from each route."""
-    day, size = seed % instance.days, state.routes[state.nodes[seed].route].size
+    day, own = seed % instance.days, state.nodes[seed].route
+    size = state.routes[own].size if own != NONE else state.settings.string_length
     longest = min(state.settings.string_length, removals, size)
     strings = int(1 + rng.random() * max(1.0, 4 * removals / (1 + longest) - 1))
     cut = 0
@@ -44,6 +45,6 @@ def remove_strings(instance: Instance, state: State, rng: Generator, seed: int, 
             break
         visit = neighbour * instance.days + day
         index = state.nodes[visit].route
-        if index != NONE and (cut == 0 or not state.routes[index].logged):
+        if index != NONE and (cut == 0 or not state.routes[index].changed):
             _remove_string(instance, state, rng, visit, longest)
             cut += 1

@@ -1,32 +1,22 @@
-"""Give a route its best center, vehicle row, direction and first stop."""
+"""Give a trip its best truck, place in that truck's day, center, direction and first stop."""
 
 import math
-from typing import NamedTuple
+
+from numpy.random import Generator
 
 from medwaste.compiling import inlined, kernel
-from medwaste.search.kernels.basics import excess_over
 from medwaste.search.kernels.deltas import (
     check_prediction,
-    leg_rates,
-    route_objective,
+    driving_objective,
+    no_insertion,
     set_unloading_deltas,
 )
-from medwaste.search.kernels.duration import DurationSegment, drive, join, overtime_penalty, passing, serving
+from medwaste.search.kernels.duration import calling, join, segment
 from medwaste.search.kernels.instance import NONE, Instance, Record
-from medwaste.search.kernels.repair.insertion import has_spare_truck
-from medwaste.search.kernels.routes import base_of, list_stops, log_route, measure, measure_leg, update_totals
-from medwaste.search.kernels.state import LOAD, State
-
-
-class StopSequence(NamedTuple):
-    """The stops in `state.items`, driven from index `start` in steps of +1 or -1, without base and center."""
-
-    start: int
-    step: int
-    km: float
-    kg_km: float
-    kg_people: float
-    duration: DurationSegment
+from medwaste.search.kernels.repair.new_trip import Trip, place_trip
+from medwaste.search.kernels.routes import list_stops, measure_leg, withdraw
+from medwaste.search.kernels.state import BIAS, State
+from medwaste.search.kernels.truck_days import follow, refresh
 
 
 @inlined
@@ -35,93 +25,79 @@ def _stop(state: State, size: int, start: int, offset: int) -> int:
     return state.items[index - size if index >= size else index + size if index < 0 else index]
 
 
-@kernel
-def _sequence(instance: Instance, state: State, size: int, start: int, step: int) -> StopSequence:
+@inlined
+def _trip(instance: Instance, state: State, route: Record, start: int, step: int) -> Trip:
+    """The stops in `state.items`, driven from index `start` in steps of +1 or -1."""
     node = state.nodes[state.items[start]]
     load = km = kg_km = kg_people = 0.0
-    duration = serving(instance, node.place)
-    for offset in range(1, size):
-        following = state.nodes[_stop(state, size, start, offset * step)]
+    duration = calling(instance, node.place)
+    for offset in range(1, route.size):
+        following = state.nodes[_stop(state, route.size, start, offset * step)]
         leg = instance.legs[node.place, following.place]
         load += node.kg
         km += leg.km
         kg_km += load * leg.km
         kg_people += load * leg.people
-        duration = join(instance, duration, serving(instance, following.place))
+        if instance.timed:
+            duration = join(instance, duration, calling(instance, following.place))
         node = following
-    return StopSequence(start, step, km, kg_km, kg_people, duration)
-
-
-@inlined
-def _route_objective(
-    instance: Instance, state: State, sequence: StopSequence, load: float, vehicle: Record, end: int
-) -> float:
-    base, last_leg = base_of(vehicle, end), instance.legs[sequence.duration.last, end]
-    per_km, per_kg_km, per_kg_person = leg_rates(state, vehicle)
-    km = (
-        instance.legs[base, sequence.duration.first].km
-        + sequence.km
-        + last_leg.km
-        + instance.legs[end, base].km
-    )
-    whole = join(instance, join(instance, passing(base), sequence.duration), drive(instance, end, base))
-    total = state.settings.cost_weight * vehicle.cost_per_trip + per_km * km
-    total += per_kg_km * (sequence.kg_km + load * last_leg.km)
-    total += per_kg_person * (sequence.kg_people + load * last_leg.people)
-    total += state.limits[LOAD].penalty * excess_over(load, vehicle.capacity)
-    total += overtime_penalty(state, vehicle, whole.minutes)
-    return total
+    if not instance.timed:
+        duration = segment(duration.first, node.place, 0.0, 0.0, 0.0, math.inf)
+    waste_type = int(instance.vehicles[route.vehicle].waste_type)
+    return Trip(int(route.day), waste_type, load + node.kg, km, kg_km, kg_people, duration)
 
 
 @kernel
-def reroute(instance: Instance, state: State, index: int, rotate: bool, avoided_center: int) -> None:
-    """Rebuild a route, which must be up to date, in its best form. It leaves `avoided_center` if it can."""
+def detach(instance: Instance, state: State, index: int) -> None:
+    """Take a trip off its truck and out of the totals. It keeps its stops, and needs a `reroute`."""
+    route = state.routes[index]
+    earlier, later = route.earlier, route.later
+    withdraw(instance, state, index)
+    route.earlier = route.later = NONE
+    if earlier != NONE or later != NONE:
+        follow(state, earlier, later)
+        refresh(instance, state, later if earlier == NONE else earlier)
+
+
+@kernel
+def reroute(
+    instance: Instance, state: State, rng: Generator, index: int, rotate: bool, avoided_center: int
+) -> None:
+    """Rebuild a trip in its best form, away from `avoided_center` if it can. No truck may be out of date."""
     route = state.routes[index]
     size, waste_type = list_stops(state, route), instance.vehicles[route.vehicle].waste_type
     if size == 0:
         return
-    log_route(state, index)
-    update_totals(instance, state, route, -1.0)
-    set_unloading_deltas(instance, state, route.day, waste_type, route.load)
-    lowest, predicted, best = math.inf, 0.0, (0, 1)
-    for turn in range(size if rotate else 1):
-        for start, step in ((turn, 1), (size - 1 - turn, -1)):
-            sequence = _sequence(instance, state, size, start, step)
-            for row in range(len(instance.vehicles)):
-                if not has_spare_truck(instance, state, route.day, waste_type, row):
-                    continue
-                for center in state.treating[: state.totals.treating]:
-                    unloading = state.centers[center].unloading_delta
-                    if unloading >= lowest:
-                        continue
-                    end = instance.centers[center].place
-                    total = _route_objective(
-                        instance, state, sequence, route.load, instance.vehicles[row], end
-                    )
-                    rank = 1e300 if center == avoided_center else total + unloading
-                    if rank < lowest:
-                        lowest, predicted, best = rank, total, (start, step)
-                        route.vehicle, route.center = row, center
-    _relink(instance, state, route, best[0], best[1])
-    update_totals(instance, state, route, 1.0)
+    detach(instance, state, index)
+    best, best_start, best_step = no_insertion(math.inf), 0, 1
+    for turn in range(2 * size if rotate else min(size, 2)):
+        start, step = (size - 1 - turn // 2, -1) if turn % 2 else (turn // 2, 1)
+        trip = _trip(instance, state, route, start, step)
+        if turn == 0:
+            set_unloading_deltas(instance, state, route.day, waste_type, trip.load)
+            if avoided_center != NONE:
+                state.centers[avoided_center].unloading_delta += BIAS * state.settings.scale
+        found = place_trip(instance, state, rng, trip, False, best)
+        if found.delta < best.delta:
+            best, best_start, best_step = found, start, step
+    before = driving_objective(instance, state, route.day, waste_type) if state.settings.debug else 0.0
+    route.vehicle, route.center = best.vehicle, best.center
+    if best_start != 0 or best_step != 1:
+        _relink(instance, state, route, best_start, best_step)
+    measure_leg(instance, state, route, state.nodes[state.nodes[route.head].previous])
+    follow(state, best.earlier, index)
+    follow(state, index, best.later)
+    refresh(instance, state, index)
     if state.settings.debug:
-        check_prediction(predicted, 0.0, route_objective(instance, state, route))
+        after = driving_objective(instance, state, route.day, waste_type)
+        check_prediction(best.delta, before, after + state.centers[best.center].unloading_delta)
 
 
-@kernel
+@inlined
 def _relink(instance: Instance, state: State, route: Record, start: int, step: int) -> None:
     nodes, previous = state.nodes, route.head
-    nodes[previous].place = base_of(instance.vehicles[route.vehicle], instance.centers[route.center].place)
     for offset in range(route.size + 1):
         visit = _stop(state, route.size, start, offset * step) if offset < route.size else route.head
         nodes[previous].next, nodes[visit].previous = visit, previous
         measure_leg(instance, state, route, nodes[previous])
         previous = visit
-    measure(instance, state, route)
-
-
-@kernel
-def reroute_changed(instance: Instance, state: State) -> None:
-    """`reroute` each route that the move has changed, without rotating its stops."""
-    for index in state.logged_routes[: state.move.routes]:
-        reroute(instance, state, index, False, NONE)

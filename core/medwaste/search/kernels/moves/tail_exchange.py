@@ -1,6 +1,7 @@
 """Exchange the ends of two routes, each end with its center (2-opt*).
 
-Removing and inserting stops one by one breaks up a good run of stops; this move keeps it whole.
+Removing and inserting stops one by one breaks up a good run of stops; this move keeps it whole. The trucks'
+later trips may go with the ends.
 """
 
 import math
@@ -10,130 +11,136 @@ from numpy.random import Generator
 from medwaste.compiling import inlined, kernel
 from medwaste.search.kernels.basics import added_excess, below
 from medwaste.search.kernels.deltas import leg_rates, unloading_rate
-from medwaste.search.kernels.duration import join, passing, serving
+from medwaste.search.kernels.duration import day_objective, join, onward, time_objective, until
 from medwaste.search.kernels.instance import NONE, Instance, Record
-from medwaste.search.kernels.repair.last_stop import redirect
-from medwaste.search.kernels.routes import group_of, link, place_after, routes_of, unlink
-from medwaste.search.kernels.state import CENTER_CAPACITY, LOAD, SHIFT, State
+from medwaste.search.kernels.routes import (
+    append_listed,
+    base_of,
+    cut_behind,
+    group_of,
+    place_after,
+    redirect,
+    routes_of,
+)
+from medwaste.search.kernels.state import CENTER_CAPACITY, LOAD, State
+from medwaste.search.kernels.truck_days import follow
 
 NOISE = 0.5  # in units of `scale`, so that the same exchange is not tried again and again
 
 
 @inlined
-def _joining_delta(instance: Instance, state: State, node: Record, other: Record) -> float:
+def _joining_delta(instance: Instance, state: State, node: Record, other: Record, whole_days: bool) -> float:
     """The delta if the load on board at `node` went on by the way on which `other` leaves."""
-    route, onward = state.routes[node.route], state.routes[other.route]
+    route, partner = state.routes[node.route], state.routes[other.route]
     vehicle = instance.vehicles[route.vehicle]
     per_km, per_kg_km, per_kg_person = leg_rates(state, vehicle)
-    leg = instance.legs[node.place, place_after(instance, state, onward, other)]
-    km = leg.km + onward.km - other.km_done - (node.leg_km + route.km - node.km_done)
-    people = leg.people + onward.people - other.people_done
+    leg = instance.legs[node.place, place_after(instance, state, partner, other)]
+    km = leg.km + partner.km - other.km_done - (node.leg_km + route.km - node.km_done)
+    people = leg.people + partner.people - other.people_done
     people -= node.leg_people + route.people - node.people_done
     delta = per_km * km + node.load * (per_kg_km * km + per_kg_person * people)
-    gained = onward.load - other.load - (route.load - node.load)
+    gained = partner.load - other.load - (route.load - node.load)
     delta += state.limits[LOAD].penalty * added_excess(route.load, gained, vehicle.capacity)
-    if route.center != onward.center:
+    if route.center != partner.center:
         treatments = instance.treatments[:, vehicle.waste_type]
-        delta += node.load * unloading_rate(state, treatments[onward.center], onward.center)
+        delta += node.load * unloading_rate(state, treatments[partner.center], partner.center)
         delta -= node.load * unloading_rate(state, treatments[route.center], route.center)
-        intake, capacity = state.intake[route.day, onward.center], instance.centers[onward.center].capacity
-        delta += state.limits[CENTER_CAPACITY].penalty * added_excess(
-            intake, node.load - other.load, capacity
-        )
+        intake, room = state.intake[route.day, partner.center], instance.capacities[route.day, partner.center]
+        delta += state.limits[CENTER_CAPACITY].penalty * added_excess(intake, node.load - other.load, room)
+        if not whole_days:
+            legs, centers = instance.legs[route.resumes_at], instance.centers
+            delta += per_km * legs[centers[partner.center].place].km_back
+            delta -= per_km * legs[centers[route.center].place].km_back
+    if whole_days and vehicle.depot != NONE:
+        home = instance.legs[vehicle.depot]
+        delta += per_km * (home[partner.ends_at].km_back - home[route.ends_at].km_back)
     return float(delta)
 
 
-@inlined
-def _minutes_on(instance: Instance, state: State, node: Record, other: Record) -> float:
-    """From `node` to where `other` goes next, with the service there."""
-    route = state.routes[other.route]
-    place = place_after(instance, state, route, other)
-    following = passing(place) if other.next == route.head else serving(instance, place)
-    return join(instance, passing(node.place), following).minutes
-
-
-@inlined
-def _departure(instance: Instance, state: State, node: int) -> float:
-    minutes, earlier = 0.0, state.routes[state.nodes[node].route].head
-    while earlier != node:
-        minutes += _minutes_on(instance, state, state.nodes[earlier], state.nodes[earlier])
-        earlier = state.nodes[earlier].next
-    return minutes
-
-
-@inlined
-def _overtime(instance: Instance, state: State, node: Record, other: Record, lead: float) -> float:
-    """The growth in overtime of the truck at `node`, which leaves `lead` minutes later than the other."""
-    route, onward = state.routes[node.route], state.routes[other.route]
-    minutes = onward.minutes + lead + _minutes_on(instance, state, node, other)
-    minutes -= _minutes_on(instance, state, other, other)
-    return added_excess(route.minutes, minutes - route.minutes, instance.vehicles[route.vehicle].shift_min)
-
-
 @kernel
-def _best_partner(instance: Instance, state: State, rng: Generator, cut: int) -> int:
+def _time_delta(instance: Instance, state: State, cut: int, other: int) -> float:
+    """The delta of time for the truck at the node `cut`, if it drove the rest of the day after `other`."""
+    route, partner = state.routes[state.nodes[cut].route], state.routes[state.nodes[other].route]
+    vehicle, following = (
+        instance.vehicles[route.vehicle],
+        place_after(instance, state, partner, state.nodes[other]),
+    )
+    day = join(instance, until(instance, state, cut), onward(instance, state, partner, other, following))
+    before = time_objective(state, vehicle, route.minutes, route.warp)
+    return day_objective(instance, state, vehicle, day, base_of(vehicle, partner.ends_at)) - before
+
+
+@inlined
+def _trade_whole_days(instance: Instance, route: Record, partner: Record, wanted: bool) -> bool:
+    """Whether the trucks trade all that follows the cuts."""
+    if route.ends_day and partner.ends_day:
+        return True
+    gained = partner.trips - partner.trip - (route.trips - route.trip)
+    return bool(
+        wanted
+        and route.first_trip != partner.first_trip
+        and route.trips + gained <= instance.vehicles[route.vehicle].max_trips
+        and partner.trips - gained <= instance.vehicles[partner.vehicle].max_trips
+    )
+
+
+@inlined
+def _time_penalties(instance: Instance, state: State, route: Record) -> float:
+    vehicle = instance.vehicles[route.vehicle]
+    wages = state.settings.cost_weight * vehicle.cost_per_min * route.minutes
+    return time_objective(state, vehicle, route.minutes, route.warp) - wages
+
+
+@inlined
+def _best_partner(instance: Instance, state: State, rng: Generator, cut: int, with_later: bool) -> int:
     """The node of another route behind which an exchange promises most, or NONE."""
     node = state.nodes[cut]
     route, chosen, lowest = state.routes[node.route], NONE, math.inf
     group = group_of(instance, route.day, instance.vehicles[route.vehicle].waste_type)
-    departure = _departure(instance, state, cut)
     for index in routes_of(instance, state, group):
-        onward = state.routes[index]
-        if index == node.route or onward.size == 0:
+        partner = state.routes[index]
+        if index == node.route or partner.size == 0:
             continue
-        partner, lead, timed = onward.head, departure, route.minutes > 0 and onward.minutes > 0
-        for _ in range(onward.size + 1):
-            other = state.nodes[partner]
-            delta = _joining_delta(instance, state, node, other) + _joining_delta(
-                instance, state, other, node
-            )
-            no_stops = node.next == route.head and other.next == onward.head and route.center == onward.center
-            all_stops = cut == route.head and partner == onward.head and route.vehicle == onward.vehicle
-            if timed:
-                overtime = _overtime(instance, state, node, other, lead)
-                overtime += _overtime(instance, state, other, node, -lead)
-                delta += state.limits[SHIFT].penalty * overtime
-                lead -= _minutes_on(instance, state, other, other)
-            if delta < lowest and not (no_stops or all_stops):
+        whole_days, position = _trade_whole_days(instance, route, partner, with_later), partner.head
+        timed, relief = instance.timed and whole_days, 0.0
+        if timed:
+            relief = _time_penalties(instance, state, route) + _time_penalties(instance, state, partner)
+        same_ends = route.center == partner.center and (not whole_days or route.later == partner.later)
+        same_starts = route.vehicle == partner.vehicle and route.earlier == partner.earlier
+        for _ in range(partner.size + 1):
+            other = state.nodes[position]
+            delta = _joining_delta(instance, state, node, other, whole_days)
+            delta += _joining_delta(instance, state, other, node, whole_days)
+            no_stops = node.next == route.head and other.next == partner.head and same_ends
+            all_stops = cut == route.head and position == partner.head and same_starts and whole_days
+            if delta - relief < lowest and not (no_stops or all_stops):
+                if timed:
+                    delta += _time_delta(instance, state, cut, position)
+                    delta += _time_delta(instance, state, position, cut)
                 delta += NOISE * state.settings.scale * rng.random()
                 if delta < lowest:
-                    chosen, lowest = partner, delta
-            partner = other.next
+                    chosen, lowest = position, delta
+            position = other.next
     return chosen
-
-
-@kernel
-def _cut_behind(instance: Instance, state: State, cut: int, listed: int) -> int:
-    """Move the stops behind a node to `state.items`, after those `listed`; return the new count."""
-    node = state.nodes[cut]
-    while node.next != state.routes[node.route].head:
-        state.items[listed] = node.next
-        unlink(instance, state, node.next)
-        listed += 1
-    return listed
-
-
-@kernel
-def _append(instance: Instance, state: State, after: int, first: int, end: int) -> None:
-    for visit in state.items[first:end]:
-        link(instance, state, visit, after)
-        after = visit
 
 
 @kernel
 def exchange_tails(instance: Instance, state: State, rng: Generator, cut: int) -> None:
     """Exchange what follows the node `cut` for the end of another route. Both then need a `refresh`."""
-    route = state.routes[state.nodes[cut].route]
+    route, with_later = state.routes[state.nodes[cut].route], rng.random() < 0.6
     if below(rng, route.size + 1) == 0:
         cut = route.head  # so that two routes can trade trucks
-    partner = _best_partner(instance, state, rng, cut)
-    if partner == NONE:
+    position = _best_partner(instance, state, rng, cut, with_later)
+    if position == NONE:
         return
-    one, other = state.nodes[cut].route, state.nodes[partner].route
-    middle = _cut_behind(instance, state, cut, 0)
-    end = _cut_behind(instance, state, partner, middle)
-    center = state.routes[one].center
-    redirect(instance, state, one, state.routes[other].center)
+    one, other = state.nodes[cut].route, state.nodes[position].route
+    partner, center, later = state.routes[other], route.center, route.later
+    if _trade_whole_days(instance, route, partner, with_later):
+        follow(state, one, partner.later)
+        follow(state, other, later)
+    middle = cut_behind(instance, state, cut, 0)
+    end = cut_behind(instance, state, position, middle)
+    redirect(instance, state, one, partner.center)
     redirect(instance, state, other, center)
-    _append(instance, state, partner, 0, middle)
-    _append(instance, state, cut, middle, end)
+    append_listed(instance, state, position, 0, middle)
+    append_listed(instance, state, cut, middle, end)

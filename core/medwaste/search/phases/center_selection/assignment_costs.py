@@ -4,7 +4,13 @@ import numpy as np
 
 from medwaste.search.chain import AnnealingChain
 from medwaste.search.kernels.center_estimates import AssignmentCosts
-from medwaste.search.kernels.instance import NONE
+from medwaste.search.kernels.instance import NONE, Record, Records
+
+
+def _cost_per_minute(chain: AnnealingChain, vehicle: Record, routes: Records) -> float:
+    """Wages, and the truck's own cost spread over days as long as those of the plan."""
+    minutes = routes["minutes"].max() * chain.setup.working_days
+    return float(vehicle["cost_per_min"] + (vehicle["fixed_cost"] / minutes if minutes else 0.0))
 
 
 def assignment_costs(chain: AnnealingChain, headroom: bool) -> AssignmentCosts:
@@ -27,22 +33,26 @@ def assignment_costs(chain: AnnealingChain, headroom: bool) -> AssignmentCosts:
         streams = instance.streams["waste_type"] == waste_type
         start, end = instance.streams["place"][streams, None], centers["place"]
         base = end if vehicle["depot"] == NONE else vehicle["depot"]
-        round_trip = km[base, start] + km[start, end] + km[end, base]
+        round_trip = vehicle["cost_per_km"] * (km[base, start] + km[start, end] + km[end, base])
+        if per_minute := _cost_per_minute(chain, vehicle, own):
+            driven = (
+                instance.minutes[base, start] + instance.minutes[start, end] + instance.minutes[end, base]
+            )
+            round_trip += per_minute * (driven + instance.calls["minutes"][end])
         treatment = instance.treatments[:, waste_type]
-        cost = (
-            vehicle["cost_per_km"] * round_trip / own["load"].mean()
-            + vehicle["cost_per_kg_km"] * km[start, end]
-        )
+        cost = round_trip / own["load"].mean() + vehicle["cost_per_kg_km"] * km[start, end]
         cost += treatment["cost_per_kg"] + treatment["residue_share"] * disposing
         risk = vehicle["risk_weight"] * people[start, end] + treatment["risk_per_kg"]
         objective[streams] = np.where(treatment["accepted"], cost_weight * cost + risk_weight * risk, np.inf)
 
     daily = state.intake.sum(axis=1)
-    working_days = instance.pickups["allowed"].any(axis=(0, 2)).sum()
-    days = daily.sum() / daily.max() if headroom else working_days
+    days = daily.sum() / daily.max() if headroom else chain.setup.working_days
+    gate_days = ((instance.capacities > 0) & instance.pickups["allowed"].any(axis=(0, 2))[:, None]).sum(
+        axis=0
+    )
     return AssignmentCosts(
         objective,
         instance.streams["kg"].copy(),
-        centers["capacity"] * days,
+        centers["capacity"] * np.minimum(days, np.maximum(gate_days, 1e-9)),
         cost_weight * centers["fixed_cost"],
     )
