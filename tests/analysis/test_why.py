@@ -1,6 +1,8 @@
 """Why a scenario has no plan. In the tiny sample one van a day carries 90 kg, and takes 75 min at best."""
 
+import pytest
 from tiny_plans import ROUTES, edited, priced, tiny
+from truck_plans import one_clinic
 
 from medwaste.analysis.remedies import diagnosis as diagnosing
 from medwaste.analysis.remedies.diagnosis import diagnose
@@ -37,7 +39,8 @@ def test_a_short_fleet_has_the_smallest_remedy_of_each_kind():
     scenario = edited("vehicles", "van", count=1, capacity_kg=80)
     diagnosis = diagnose(scenario, budget=BUDGET)
     assert diagnosis.verdict == "impossible" and diagnosis.causes[0].endswith("10 kg short.")
-    more, larger = remedies(scenario, diagnosis)
+    more, larger, trips = remedies(scenario, diagnosis)
+    assert trips == "Let each van drive 1 more trip a day (from 1 to 2)."
     assert more.startswith("Run 1 more van ") and more.endswith("(from 1 to 2).")
     assert larger == "Give each van 10 kg more capacity (from 80 to 90)."
 
@@ -80,6 +83,69 @@ def test_a_missing_pickup_day_is_offered_and_so_is_a_repeating_cycle():
         "Allow pickups on Tuesday at Clinic (C).",
         "Set the cycle to repeat, so that stores need not all be empty after the last day.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("cells", "sentences"),
+    [
+        (
+            {"van": {"earliest_start": "8:00"}, "clinic": {"closes": "8:15"}},
+            [
+                "Let each van leave 15 min earlier (from 08:00 to 07:45).",
+                "Close Clinic (A) 15 min later (from 08:15 to 08:30).",
+            ],
+        ),
+        (
+            {"clinic": {"closes": "9:00"}, "plant": {"opens": "14:00"}, "van": {"max_shift_min": 300}},
+            [
+                "Lengthen the shift of van by 50 min (from 300 to 350).",
+                "Close Clinic (A) 50 min later (from 09:00 to 09:50).",
+                "Open the gate of Plant (P) 50 min earlier (from 14:00 to 13:10).",
+            ],
+        ),
+        (
+            {"clinic": {"storage_kg": 11}, "settings": {"margin_percent": 20}},
+            [
+                "Add 1 kg of storage at Clinic (A) (from 11 to 12).",
+                "Lower the safety margin from 20% to 10%.",
+            ],
+        ),
+        (
+            {"clinic": {"max_visits": 2, "hazardous_storage_days": 3}, "settings": {"days": 7}},
+            [
+                "Let hazardous waste stay in store at Clinic (A) 1 day longer (from 3 to 4).",
+                "Allow 1 more visit in a cycle at Clinic (A) (from 2 to 3).",
+            ],
+        ),
+        (
+            {"plant": {"open_days": "1"}, "settings": {"days": 2}},
+            [
+                "Let trucks unload at Plant (P) on Tuesday.",
+                "Set the cycle to repeat, so that stores need not all be empty after the last day.",
+            ],
+        ),
+    ],
+)
+def test_each_limit_that_has_a_part_in_the_cause_is_offered(cells, sentences):
+    scenario = one_clinic(**cells)
+    diagnosis = diagnose(scenario, budget=BUDGET)
+    assert (diagnosis.verdict, remedies(scenario, diagnosis)) == ("impossible", sentences)
+
+
+def test_a_truck_that_is_needed_at_two_bases():
+    spot = {"y": 0, "technology": "sterilization"}
+    scenario = one_clinic(
+        clinic={"min_visits": 2},
+        van={"count": 1},
+        centers=[spot | {"id": "P", "x": 0, "open_days": "1"}, spot | {"id": "Q", "x": 50, "open_days": "2"}],
+        settings={"days": 2, "truck_bases": "fixed"},
+    )
+    diagnosis = diagnose(scenario, budget=BUDGET)
+    assert diagnosis.verdict == "impossible"
+    assert set(remedies(scenario, diagnosis)) >= {
+        "Run 1 more van, as each keeps its base (from 1 to 2).",
+        "Set truck bases to daily, so that a truck may change its base overnight.",
+    }
 
 
 def test_a_stopped_diagnosis_keeps_its_proof():
