@@ -132,6 +132,12 @@ def test_each_limit_that_has_a_part_in_the_cause_is_offered(cells, sentences):
     assert (diagnosis.verdict, remedies(scenario, diagnosis)) == ("impossible", sentences)
 
 
+def test_facilities_that_all_need_longer_hours_get_the_same():
+    """One van makes seven visits of 10 minutes, so the last begins an hour after the first."""
+    scenario = one_clinic(clinic={"opens": "9:00", "closes": "9:05"}, van={"count": 1}, copies=7)
+    assert "Close every facility 60 min later." in remedies(scenario, diagnose(scenario, budget=BUDGET))
+
+
 def test_a_truck_that_is_needed_at_two_bases():
     spot = {"y": 0, "technology": "sterilization"}
     scenario = one_clinic(

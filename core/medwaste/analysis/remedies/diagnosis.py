@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from medwaste.analysis.remedies.remedy import Remedy, remedy_of
-from medwaste.analysis.remedies.remedy_search import Allowance, Fix, attempt, find_fix, shrink
+from medwaste.analysis.remedies.remedy_search import Allowance, Fix, attempt, closing_alike, find_fix, shrink
 from medwaste.errors import ImpossibleError, NoPlanFoundError
 from medwaste.milp.elastic import least_changes
 from medwaste.milp.exact.front import PROVED_BY_MODEL
@@ -92,7 +92,7 @@ def diagnose(
         report(0.2 + 0.4 * done / len(kinds), f"Trying changes to {lever}")
         # Most kinds are ruled out at once, so each may take more than an equal share.
         if not effort.is_spent() and (fix := find_fix(scenario, free, effort.part(0.35))):
-            fixes.append(fix)
+            fixes.append(closing_alike(scenario, fix, effort.part(0.6)) or fix)
     if not fixes and len(kinds) > 1 and not effort.is_spent():
         report(0.6, "Trying changes of several kinds together")
         mixed = [change for change in utmost if change.lever not in _NEVER_MIXED]

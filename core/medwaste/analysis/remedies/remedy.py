@@ -35,18 +35,33 @@ class Remedy:
 def remedy_of(scenario: Scenario, changes: Iterable[LimitChange], plan: Plan) -> Remedy:
     """Put the changes that `plan` needs into a planner's words."""
     changes = tuple(changes)
-    steps = [_step(scenario, change, plan) for change in changes if change.lever != "pickup days"]
-    places: dict[tuple[int, ...], list[str]] = {}
+    alike: dict[str, list[LimitChange]] = {}
+    steps = []
     for change in changes:
-        if change.lever == "pickup days":
-            places.setdefault(change.days, []).append(named(scenario.facilities[change.id]))
-    for days, names in places.items():
+        if shared := _shared_step(scenario, change):
+            alike.setdefault(shared, []).append(change)
+        else:
+            steps.append(_step(scenario, change, plan))
+    for shared, group in alike.items():
+        names = [named(scenario.facilities[change.id]) for change in group]
         where = "every facility" if len(names) == len(scenario.facilities) > 1 else listed(names, most=4)
-        steps.append(f"allow pickups {weekdays_named(days, scenario.settings.days)} at {where}")
+        is_lone_time = len(group) == 1 and group[0].column in TIMES
+        steps.append(_step(scenario, group[0], plan) if is_lone_time else shared.format(where))
     said = steps
     if len(steps) > _MOST_STEPS_SAID:
         said = [*steps[: _MOST_STEPS_SAID - 1], f"make {len(steps) - _MOST_STEPS_SAID + 1} more changes"]
     return Remedy(sentence(listed(said)), tuple(map(sentence, steps)), changes, plan)
+
+
+def _shared_step(scenario: Scenario, change: LimitChange) -> str | None:
+    """The words for a change that is said once for all facilities that have it, with `{}` for them."""
+    if change.lever == "pickup days":
+        return f"allow pickups {weekdays_named(change.days, scenario.settings.days)} at {{}}"
+    if change.lever == "opening hours" and isinstance(change.before, float) and change.after != math.inf:
+        assert isinstance(change.after, float)
+        moved = f"{figure(abs(change.after - change.before))} min"
+        return f"open {{}} {moved} earlier" if change.sign < 0 else f"close {{}} {moved} later"
+    return None
 
 
 def _step(scenario: Scenario, change: LimitChange, plan: Plan) -> str:

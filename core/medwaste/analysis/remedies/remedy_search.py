@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -34,6 +35,8 @@ _MARGINS = (0.0, 0.03, 0.15)  # on top of the necessary changes, for what pickup
 _WORKING_DAY = 480  # minutes, of which a time of day is widened by those shares
 _MOST_GROUPS = 6
 _HALVINGS = 6
+_MOST_SINGLE_HOURS = 4
+_LATER_CLOSINGS = (15, 30, 60, 120, 240)  # minutes
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,7 @@ class Allowance:
 class Fix(NamedTuple):
     """Changes of limits, and a `plan` that is feasible with them.
 
-    `necessary` is the least that the models of its kind of change ask for. No less is tried.
+    `necessary` is the least to try, such as what the elastic model asks for.
     """
 
     changes: tuple[LimitChange, ...]
@@ -100,6 +103,22 @@ def find_fix(scenario: Scenario, free: Sequence[LimitChange], effort: Allowance)
             return fix._replace(necessary=necessary)
         if effort.is_spent():
             break
+    return None
+
+
+def closing_alike(scenario: Scenario, fix: Fix, effort: Allowance) -> Fix | None:
+    """In place of new hours for many facilities, each its own: all close later by the same time."""
+    if len(fix.changes) <= _MOST_SINGLE_HOURS or any(each.lever != "opening hours" for each in fix.changes):
+        return None
+    closing = {key: each.closes for key, each in scenario.facilities.items() if each.closes < MINUTES_A_DAY}
+    for later in _LATER_CLOSINGS:
+        changes = tuple(
+            LimitChange("facilities", key, "closes", closes, min(closes + later, float(MINUTES_A_DAY)))
+            for key, closes in closing.items()
+        )
+        if changes and not effort.is_spent() and (trial := changed(scenario, changes)):
+            with suppress(ImpossibleError, NoPlanFoundError):
+                return Fix(changes, effort.search(trial), necessary=changes)  # so they stay alike
     return None
 
 
