@@ -46,6 +46,8 @@ def test_what_if_writes_a_result_that_compare_explains(run):
 def test_what_if_with_a_margin_kept_centers_or_no_plan(run):
     run("what-if", "result", "--margin", 30, "--out", "guarded", *QUICK)
     assert "Plans that pass" in run("check", "result", "guarded")
+    run("what-if", "guarded", "--set", "vehicles.cost_per_km=110%", "--out", "again", *QUICK)
+    assert read_front("again").scenario.settings.margin_percent == 30
     run("what-if", "result", "--keep-centers", "safest", "--out", "kept", *QUICK)
     assert {priced.plan.open_centers for priced in read_front("kept")} == {("I", "X")}
     assert "Laboratory" in run("what-if", "result", "--set", "storage=50%", *QUICK, status=1)

@@ -20,8 +20,9 @@ from medwaste.analysis.summary import describe_plan, fleet_of, trucks_needed
 from medwaste.analysis.what_if.changes import scale_waste, with_margin
 from medwaste.analysis.what_if.edits import edits_between
 from medwaste.analysis.what_if.effect import effect_of
-from medwaste.analysis.what_if.parameters import assigned
+from medwaste.analysis.what_if.parameters import assigned, parameter_named
 from medwaste.analysis.what_if.plan_transfer import carry_over
+from medwaste.analysis.what_if.sweep import sweep
 from medwaste.cli import main
 from medwaste.scenario.build import build_scenario
 
@@ -161,6 +162,32 @@ def test_a_spare_truck_steps_in_at_no_cost():
     picked = priced(scenario, TRIPS, "WE")
     coping = truck_outage(scenario, picked, "van", EFFORT)
     assert coping.holds and coping.cost == picked.cost
+
+
+def test_second_trips_make_up_for_a_lost_truck_that_is_still_paid_for():
+    coping = truck_outage(two_days(), trips_front()[0], "van", EFFORT)
+    assert coping.enough and not coping.holds
+    assert fleet_of(two_days(), coping.plan.plan) == {"van": 1, "lorry": 1}
+    assert coping.cost == pytest.approx(coping.plan.cost + 2 * 70)
+
+
+def test_a_surge_says_how_many_more_trucks_it_takes():
+    scenario = edited("vehicles", "lorry", edited("vehicles", "van", two_days(), capacity_kg=210), count=0)
+    scenario = edited("vehicles", "van", edited("facilities", None, scenario, storage_kg=120), count=2)
+    trips = [(("A",), "W", "van 1", 1), (("B", "C"), "E", "van 1", 2)]
+    picked = priced(scenario, [Route(day, "van", *trip) for day in (1, 2) for trip in trips], "WE")
+    assert picked.feasible
+    assert plan_for_surge(scenario, picked, 0.1, EFFORT).answer().endswith("2 trucks (1 more).")
+
+
+def test_a_time_is_swept():
+    closes = parameter_named(two_days(), "facilities.closes")
+    values = [closes.read(text) for text in ("noon", "0:06", "9am")]
+    done = sweep(two_days(), closes, values, rows=["A"], start=trips_front(), effort=EFFORT)
+    table = done.table()
+    assert table["value"].tolist() == [0.1, 9, 12]
+    assert table["cheapest_co2_t_year"].notna().tolist() == [False, True, True]  # Ash is 10 min from a base
+    assert done.sentence().startswith("From 09:00 to 12:00")
 
 
 def test_one_period_has_no_visit_counts_and_a_centers_open_days_of_intake():

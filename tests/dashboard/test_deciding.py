@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from tiny_plans import MARKUP, awkward, edited, front_of, tiny
 
 from medwaste.analysis.own_schedule.reading import read_schedules
+from medwaste.analysis.stress.surge import headroom
 from medwaste.analysis.wording import cost_change
 from medwaste.solving import solve
 
@@ -137,6 +138,10 @@ def test_a_sweep_and_a_safety_margin_run_in_the_background(app):
     app.click("Solve with this margin")
     app.click("Use these plans")
     assert app.store.runs(app.scenario_id)[0].name == "Safety margin of 20%"
+    app.go("Which plan?")
+    longer = app.store.front(app.solve("Search longer").id)
+    assert longer.scenario.settings.margin_percent == 20
+    assert min(headroom(tiny(), priced.plan).growth for priced in longer) >= 0.2 - 1e-9
 
 
 def test_the_picked_plan_downloads_in_every_form(app):
