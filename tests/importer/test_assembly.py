@@ -71,6 +71,34 @@ def test_all_that_is_invented_is_marked_and_the_people_are_credited():
     assert draft.summary.startswith("4 facilities with 300 kg of waste a day") and "Milan" in draft.summary
 
 
+def test_the_fleet_has_a_price_and_working_days_and_its_sources_are_told():
+    draft = assemble(imported(HOSPITALS), centers(PLANTS), population=False)
+    (truck,), settings = draft.scenario.vehicles.values(), draft.scenario.settings
+    assert (truck.fixed_cost_day, truck.cost_per_hour, truck.cost_per_trip) == (40, 30, 15)
+    assert (truck.max_trips, truck.earliest_start, truck.latest_end) == (3, 360, 1080)
+    assert (settings.truck_bases, settings.margin_percent) == ("fixed", 10)
+    assert {(c.technology, c.unload_min, c.co2_kg_per_kg) for c in draft.scenario.centers.values()} == {
+        ("incineration", 20, 1.074),
+        ("sterilization", 20, 0.569),
+        ("disposal", 0, 0),
+    }
+    for words in ("DESNZ", "second-hand", "Rizan et al. 2021", "may include transport", "10% more waste"):
+        assert words in told(draft.assumptions)
+
+
+@pytest.mark.parametrize(
+    ("storage", "days", "visits", "margin"),
+    [(56, "", "", 10), (54, "", "", 0), (221, "1 4", "", 10), (219, "1 4", "", 0), (219, "", 2, 0)],
+)
+def test_there_is_a_margin_only_if_every_store_has_room_for_it(storage, days, visits, margin):
+    found = imported(
+        f"lat,lon,beds,storage_kg,pickup_days,max_visits\n45.46,9.19,100,{storage},{days},{visits}"
+    )
+    draft = assemble(found, population=False)
+    assert draft.scenario.settings.margin_percent == margin
+    assert ("no safety margin" in told(draft.assumptions)) == (margin == 0)
+
+
 def test_placeholders_are_warned_of_until_they_are_replaced():
     tables = assemble(imported(HOSPITALS), population=False).scenario.tables
     tables = with_cells(tables, "centers", None, placeholder="")
@@ -102,6 +130,15 @@ SOLVABLE = {
     ),
     "more than any truck takes": (HOSPITALS, WasteRates(kg_per_bed_day=40), None),
     "one pickup a week": ("lat,lon,beds,pickup_days\n45.46,9.19,900,Tue\n45.5,9.2,10,", None, None),
+    "one visit a week": ("lat,lon,beds,max_visits\n45.46,9.19,900,1\n45.5,9.2,10,", None, None),
+    "open only at night": ("lat,lon,hours\n45.46,9.19,22-24\n45.7,9.4,3-4", None, None),
+    "a plant that opens on one evening": (
+        HOSPITALS,
+        None,
+        "technology,lat,lon,hours,open_days\nautoclave,45.3,9.4,19-21,Tue",
+    ),
+    "a store with no room for a margin": ("lat,lon,beds,storage_kg\n45.46,9.19,100,50", None, None),
+    "a continent away from the plants": (f"{HOSPITALS}H5,Stray,MI,open,60.2,24.9,10\n", None, PLANTS),
     "across the date line": ("lat,lon\n-16.43,179.36\n-16.78,-179.97\n-16.8,179.999", None, None),
 }
 

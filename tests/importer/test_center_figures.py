@@ -113,3 +113,16 @@ def test_added_autoclaves_follow_the_scenarios_rule_and_keep_a_landfill(hospital
     assert with_centers(scenario, plant(hospitals), "all").lacks_landfill
     by_technology = build_scenario(with_cells(scenario.tables, "centers", None, residue_share=""))
     assert autoclave_shares(with_centers(by_technology, plant(hospitals), "nothing").scenario) == {0}
+
+
+def test_added_centers_get_an_unloading_time_and_co2_only_where_the_others_have_them(hospitals):
+    def figures(scenario, listed):
+        addition = with_centers(scenario, listed, "nothing")
+        center = addition.scenario.centers[addition.added[0]]
+        return center.unload_min, center.co2_kg_per_kg
+
+    scenario = assemble(hospitals, population=False).scenario
+    assert figures(scenario, plant(hospitals)) == (20, 0.569)
+    assert figures(scenario, plant(hospitals, "unload_min", "0")) == (0, 0.569)
+    without = build_scenario(with_cells(scenario.tables, "centers", None, unload_min="", co2_kg_per_kg=""))
+    assert figures(without, plant(hospitals)) == (0, 0)

@@ -27,6 +27,7 @@ def every_day(scenario):
         {"facilities": 4, "sites": 40, "seed": 1, "limited_fleet": False},
         {"facilities": 80, "sites": 3, "cycle": "repeat", "limited_fleet": True, "storage_limits": True},
         {"facilities": 25, "seed": 2, "radius_km": 300, "limited_fleet": True},
+        {"facilities": 30, "sites": 6, "seed": 3, "truck_days": True, "limited_fleet": True},
     ],
 )
 def test_every_scenario_has_a_feasible_plan(kind, options):
@@ -42,6 +43,20 @@ def test_the_seed_decides(kind):
         generate(kind, facilities=9, seed=seed, name="n").fingerprint for seed in (1, 1, 2)
     )
     assert first == again != other
+
+
+def test_truck_days_price_each_cost_once_and_can_be_left_out():
+    new, plain = (generate("region", facilities=12, sites=6, truck_days=on) for on in (None, False))
+    assert (new.settings.truck_bases, new.settings.margin_percent) == ("fixed", 10)
+    for truck, before in zip(new.vehicles.values(), plain.vehicles.values(), strict=True):
+        assert truck.fixed_cost_day and truck.cost_per_hour and truck.co2_kg_per_km and truck.max_trips > 1
+        assert truck.cost_per_trip < before.cost_per_trip / 4 and truck.cost_per_km < before.cost_per_km / 2
+        assert (truck.earliest_start, truck.latest_end) == (360, 1080)
+    assert {facility.closes for facility in new.facilities.values()} == {960, 1020, np.inf}
+    assert np.array_equal(new.positions, plain.positions)
+    assert (plain.settings.truck_bases, plain.settings.margin_percent) == ("daily", 0)
+    added = {"max_trips", "cost_per_hour", "latest_end", "opens", "unload_min", "co2_kg_per_kg"}
+    assert added.isdisjoint(column for table in plain.tables.values() for column in table)
 
 
 def test_the_papers_parameters():

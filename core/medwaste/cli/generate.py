@@ -28,6 +28,10 @@ def generate(
     storage_limits: Annotated[
         bool | None, typer.Option(help="Limit the days that waste may wait. [default: by kind]")
     ] = None,
+    truck_days: Annotated[
+        bool | None,
+        typer.Option(help="A priced fleet, several trips, hours, a margin and CO2. [default: by kind]"),
+    ] = None,
     around: Annotated[
         str | None, typer.Option(metavar="LAT,LON", help="The middle of a city or region.")
     ] = None,
@@ -51,6 +55,7 @@ def generate(
         around=None if around is None else _position(around),
         radius_km=radius,
         name=name,
+        truck_days=truck_days,
     )
     save_scenario(scenario, out)
     say(f"Wrote {scenario.settings.name} to {out}.")

@@ -1,22 +1,27 @@
 """Imported facilities and centers, made into a whole scenario."""
 
 from dataclasses import dataclass
+from itertools import combinations, pairwise
 
 import pandas as pd
 
 from medwaste.errors import InputError, Problem
 from medwaste.importer.positions.surroundings import main_town
 from medwaste.importer.tables import placeholders
+from medwaste.importer.tables.center_figures import with_usual_figures
 from medwaste.importer.tables.facilities import ImportedTable
+from medwaste.importer.tables.fleet import fleet_assumptions, starter_fleet
 from medwaste.importer.tables.residue import residue_assumption, with_autoclave_residue
 from medwaste.network.settlements import COARSENESS, CREDIT, settlement_population
 from medwaste.reading.sources import stem
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells, with_settings, with_table
-from medwaste.scenario.model import Scenario, Tables
+from medwaste.scenario.model import Facility, Scenario, Tables
+from medwaste.scenario.usual_figures import MARGIN_PERCENT
 
 MANY_FACILITIES = 2_000
 """Above this a list still imports whole, with the advice to plan one region at a time."""
+_WITH_MARGIN = 1 + MARGIN_PERCENT / 100
 
 
 @dataclass(frozen=True)
@@ -90,9 +95,9 @@ def _all_centers(
     facilities: ImportedTable, centers: ImportedTable | None, people: pd.DataFrame, assumptions: list[str]
 ) -> pd.DataFrame:
     table, listed = facilities.table, None if centers is None else _table(centers)
-    days = placeholders.CYCLE_DAYS if "pickup_days" in table else 1  # all may have to be fetched on one day
+    days = placeholders.CYCLE_DAYS if _limits_days(table, listed) else 1  # all may be fetched on one day
     waste = {
-        kind: days * table[f"{kind}_kg_day"].to_numpy(float)
+        kind: days * _WITH_MARGIN * table[f"{kind}_kg_day"].to_numpy(float)
         for kind in ("hazardous", "non_hazardous")
         if f"{kind}_kg_day" in table
     }
@@ -109,7 +114,15 @@ def _all_centers(
             "and they have no limit of capacity."
         )
     parts = [part for part in (listed, proposed) if part is not None and len(part)]
-    return with_autoclave_residue(pd.concat(parts))
+    filled, told = with_usual_figures(with_autoclave_residue(pd.concat(parts)))
+    assumptions += told
+    return filled
+
+
+def _limits_days(facilities: pd.DataFrame, centers: pd.DataFrame | None) -> bool:
+    """Whether the lists say when or how often waste is fetched, which an invented limit might contradict."""
+    has_gate_days = centers is not None and "open_days" in centers
+    return "pickup_days" in facilities or "max_visits" in facilities or has_gate_days
 
 
 def _with_cycle_and_fleet(tables: Tables, name: str, assumptions: list[str]) -> Tables:
@@ -118,11 +131,12 @@ def _with_cycle_and_fleet(tables: Tables, name: str, assumptions: list[str]) -> 
         name=name,
         days=placeholders.CYCLE_DAYS,
         cycle="repeat",
+        truck_bases="fixed",
         residue_cost_per_kg_km=placeholders.RESIDUE_COST_PER_KG_KM,
     )
     assumptions.append("The plan is for a week that repeats, and waste arises on all seven days.")
     stored_days = placeholders.CYCLE_DAYS
-    if "pickup_days" not in tables["facilities"]:
+    if not _limits_days(tables["facilities"], tables["centers"]):
         tables = with_cells(
             tables, "waste_types", "hazardous", max_storage_days=placeholders.MAX_STORAGE_DAYS
         )
@@ -134,16 +148,30 @@ def _with_cycle_and_fleet(tables: Tables, name: str, assumptions: list[str]) -> 
     any_truck = pd.DataFrame([{"id": "truck", "waste_type": "hazardous", "capacity_kg": 1}])
     scenario = build_scenario(with_table(tables, "vehicles", any_truck))
     assumptions += [f"{told} The usual shares are invented." for told in residue_assumption(scenario)]
-    if not (fleet := placeholders.starter_fleet(scenario, stored_days)):
+    if tight := [key for key, place in scenario.facilities.items() if not _has_room_for_margin(place)]:
+        assumptions.append(f"There is no safety margin, since the store of {tight[0]} has no room for one.")
+    else:
+        tables = with_settings(tables, margin_percent=MARGIN_PERCENT)
+        assumptions.append(
+            f"Plans must fit stores, trucks and centers with {MARGIN_PERCENT}% more waste (invented)."
+        )
+    if not (fleet := starter_fleet(scenario, stored_days * _WITH_MARGIN)):
         raise InputError("No facility has any waste; choose another waste column, or a rate above 0.")
-    trucks = ", ".join(
-        f"{row['id']} ({row['capacity_kg']:,} kg, {row['max_shift_min'] // 60} h)" for row in fleet
-    )
-    assumptions.append(
-        f"The fleet is a placeholder with invented prices: {trucks}. Trucks are based where they "
-        "unload, and a plan uses as many as it needs."
-    )
+    assumptions += fleet_assumptions(fleet)
     return with_table(tables, "vehicles", pd.DataFrame(fleet))
+
+
+def _has_room_for_margin(facility: Facility) -> bool:
+    """Whether the store holds the waste between two visits and the margin, at its most frequent visits."""
+    week, days = placeholders.CYCLE_DAYS, sorted(facility.pickup_days)
+    most = int(min(max(facility.max_visits, 1), len(days)))
+    wait = min(
+        max(later - day for day, later in pairwise([*visits, visits[0] + week]))
+        for visits in combinations(days, most)
+    )
+    stock = {kind: _WITH_MARGIN * wait * daily[0] for kind, daily in facility.waste.items()}
+    fits_each = all(kg <= facility.type_storage_kg[kind] for kind, kg in stock.items())
+    return fits_each and sum(stock.values()) <= facility.storage_kg
 
 
 def _summary(scenario: Scenario) -> str:

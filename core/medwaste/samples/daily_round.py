@@ -1,6 +1,7 @@
 """Routes that empty every store once. Driven every day they are a feasible plan, and they size the fleet."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import cycle
 from typing import NamedTuple
 
@@ -27,13 +28,20 @@ def daily_round(scenario: Scenario) -> Iterator[Trip]:
     it alone overruns the shift.
     """
     minutes, places, ids = legs_of(scenario).minutes, scenario.places, list(scenario.facilities)
+    usable = scenario.settings.usable
     service = np.array([facility.service_min for facility in scenario.facilities.values()])
     for waste, technology in (("hazardous", "sterilization"), ("non_hazardous", "recycling")):
         kg = np.array([facility.waste[waste][0] for facility in scenario.facilities.values()])
-        room = {c.id: c.capacity_kg_day for c in scenario.centers.values() if c.technology == technology}
+        room = {
+            c.id: usable(c.capacity_kg_day) for c in scenario.centers.values() if c.technology == technology
+        }
         remoteness = minutes[: len(ids), : len(ids)].sum(axis=1)
         waiting = kg > 0
-        trucks = cycle(truck for truck in scenario.vehicles.values() if truck.waste_type == waste)
+        trucks = cycle(
+            replace(truck, capacity_kg=usable(truck.capacity_kg))
+            for truck in scenario.vehicles.values()
+            if truck.waste_type == waste
+        )
         while waiting.any():
             first = int(np.where(waiting, remoteness, -1).argmax())
             truck = next(truck for truck in trucks if truck.capacity_kg >= kg[first])
@@ -41,7 +49,7 @@ def daily_round(scenario: Scenario) -> Iterator[Trip]:
             center = min(roomy, key=lambda key: minutes[first, places["center", key]])
             end = places["center", center]
             base = places["depot", truck.depot] if truck.depot else end
-            tour = _Tour(minutes, service, kg, [base, first, end, base])
+            tour = _Tour(minutes, service, kg, [base, first, end, base], scenario.centers[center].unload_min)
             tour.fill(waiting, truck, room[center])
             room[center] -= kg[tour.stops].sum()
             yield Trip(truck.id, tuple(ids[stop] for stop in tour.stops), center, tour.duration)
@@ -52,6 +60,7 @@ class _Tour(NamedTuple):
     service: NDArray[np.float64]
     kg: NDArray[np.float64]
     places: list[int]
+    unload_min: float
 
     @property
     def stops(self) -> list[int]:
@@ -59,7 +68,8 @@ class _Tour(NamedTuple):
 
     @property
     def duration(self) -> float:
-        return float(self.minutes[self.places[:-1], self.places[1:]].sum() + self.service[self.stops].sum())
+        driven = self.minutes[self.places[:-1], self.places[1:]].sum()
+        return float(driven + self.service[self.stops].sum() + self.unload_min)
 
     def fill(self, waiting: NDArray[np.bool_], truck: Vehicle, room_kg: float) -> None:
         """Cheapest insertion, until no waiting store fits the truck, the center or the shift."""

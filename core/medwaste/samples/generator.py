@@ -14,6 +14,7 @@ from medwaste.samples.draft import Row, Rows, SampleRequest
 from medwaste.samples.fleet import fleet_rows
 from medwaste.samples.geographic import city_rows, region_rows
 from medwaste.samples.paper import paper_rows
+from medwaste.samples.truck_days import add_hours, add_truck_days
 from medwaste.scenario.build import build_scenario, tables_from
 from medwaste.scenario.model import Scenario
 
@@ -52,6 +53,7 @@ def generate(
     around: tuple[float, float] | None = None,
     radius_km: float | None = None,
     name: str | None = None,
+    truck_days: bool | None = None,
 ) -> Scenario:
     """Invent a scenario. The same arguments, with the same `seed`, give the same one.
 
@@ -61,8 +63,9 @@ def generate(
     `repeat`, and `name` is the scenario's title.
 
     `limited_fleet` adds a smaller truck for each waste type and gives every row a count that is known to be
-    enough. `storage_limits` lets hazardous waste wait three days and other waste four. Those two, and
-    `cycle="repeat"`, are the defaults on real geography.
+    enough. `storage_limits` lets hazardous waste wait three days and other waste four. `truck_days` prices
+    trucks by the day and hour, and adds several trips, fixed bases, hours, unloading time, a margin and CO2.
+    Those three, and `cycle="repeat"`, are the defaults on real geography.
     """
     if kind not in KINDS:
         raise InputError(f"There is no kind '{kind}'. The kinds are {', '.join(KINDS)}.")
@@ -82,7 +85,14 @@ def generate(
     if chosen.real if storage_limits is None else storage_limits:
         _limit_storage_time(rows)
     limited = chosen.real if limited_fleet is None else limited_fleet
+    truck_days = chosen.real if truck_days is None else truck_days
+    if limited:
+        rows["vehicles"] = [row for truck in rows["vehicles"] for row in (truck, _van_beside(truck))]
+    if truck_days:
+        add_truck_days(rows)
     _fit_fleet(rows, chosen.spare_trucks if limited else None)
+    if truck_days:
+        add_hours(rows)
     return build_scenario(tables_from(rows))
 
 
@@ -115,8 +125,6 @@ def _limit_storage_time(rows: Rows) -> None:
 
 def _fit_fleet(rows: Rows, spare: float | None) -> None:
     """Make shifts long enough for a daily round and, given a `spare` share, count the trucks for it."""
-    if spare is not None:
-        rows["vehicles"] = [row for truck in rows["vehicles"] for row in (truck, _van_beside(truck))]
     without_people = {table: rows[table] for table in rows if table != "population"}
     trucks, too_short = {truck["id"]: truck for truck in rows["vehicles"]}, True
     while too_short:  # a longer shift changes the round

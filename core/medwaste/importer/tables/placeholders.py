@@ -1,4 +1,4 @@
-"""Invented centers, trucks and prices, which stand in for the planner's own in a first solve."""
+"""Invented centers and prices, which stand in for the planner's own in a first solve."""
 
 import math
 from collections.abc import Mapping
@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from medwaste.importer.positions.surroundings import far_from_others, outliers
-from medwaste.network.globe import distance_km, in_space, shifted
-from medwaste.scenario.model import DISPOSAL, Center, Scenario
+from medwaste.network.globe import in_space, shifted
+from medwaste.scenario.model import DISPOSAL
 
 Row = dict[str, Any]
 
@@ -26,6 +26,7 @@ class Price(NamedTuple):
 CYCLE_DAYS = 7
 SERVICE_MIN = 15
 MAX_STORAGE_DAYS = 4
+HEADROOM = 1.3
 RESIDUE_COST_PER_KG_KM = 0.0005
 PRICES: Mapping[str, Price] = {
     "sterilization": Price(300, 0.35),
@@ -34,15 +35,9 @@ PRICES: Mapping[str, Price] = {
     DISPOSAL: Price(40, 0.1),
 }
 
-_SHIFT_MIN = 540
-_COST_PER_TRIP = 150
-_TRUCKS = ((1_000, 0.6), (1_500, 0.7), (3_500, 0.9), (7_500, 1.2), (12_000, 1.5), (24_000, 1.9))
-"""Capacity in kg, and cost per km."""
-
 _MOST_AREAS = 10
 _NEIGHBOURHOOD_KM = 3.0
 _BESIDE_KM = np.array([0.2, 0.2])  # so that a site's marker does not hide its facility's
-_HEADROOM = 1.3
 
 
 def proposed_centers(
@@ -118,7 +113,7 @@ def lacking_technologies(waste: Mapping[str, NDArray[np.float64]], centers: pd.D
         room = usable.reindex(columns=["capacity_kg_day"])["capacity_kg_day"].astype(float).fillna(math.inf)
         if "site" in usable:
             room = room.groupby(usable["site"].where(usable["site"] != "", usable["id"])).max()
-        return bool(len(room) and room.sum() >= _HEADROOM * kg.sum() and room.max() >= kg.max())
+        return bool(len(room) and room.sum() >= HEADROOM * kg.sum() and room.max() >= kg.max())
 
     hazardous, general = waste["hazardous"], waste.get("non_hazardous")
     lacking = (
@@ -132,43 +127,3 @@ def lacking_technologies(waste: Mapping[str, NDArray[np.float64]], centers: pd.D
     ):
         lacking.append("recycling")
     return lacking if has_room((DISPOSAL,), everything) else [*lacking, DISPOSAL]
-
-
-def starter_fleet(scenario: Scenario, stored_days: int) -> list[Row]:
-    """A truck for each waste type that takes its largest pickup; a long-haul one if a shift is too short."""
-    rows = []
-    for kind in scenario.waste_types:
-        served = [facility for facility in scenario.facilities.values() if facility.waste[kind][0] > 0]
-        if not served:
-            continue
-        pickup_kg = stored_days * max(facility.waste[kind][0] for facility in served)
-        largest = (math.ceil(pickup_kg / 1000) * 1000, _TRUCKS[-1][1])
-        capacity, cost_per_km = next((truck for truck in _TRUCKS if truck[0] >= pickup_kg), largest)
-        truck = {
-            "id": f"{kind}_truck",
-            "waste_type": kind,
-            "capacity_kg": capacity,
-            "cost_per_trip": _COST_PER_TRIP,
-        }
-        truck |= {"cost_per_km": cost_per_km, "max_shift_min": _SHIFT_MIN, "placeholder": "all"}
-        rows.append(truck)
-
-        centers = [c for c in scenario.centers.values() if kind in c.accepts and c.status != "closed"]
-        km = _km_to_sure_room(np.array([facility.position for facility in served]), centers)
-        driving = 2 * km * scenario.settings.detour_factor / scenario.settings.speed_kmh * 60
-        longest = float((_HEADROOM * driving + [facility.service_min for facility in served]).max())
-        if longest > _SHIFT_MIN:  # with headroom, since real roads may be slower than the estimate
-            shift = math.ceil(longest / 60) * 60
-            cost = round(_HEADROOM * _COST_PER_TRIP * shift / _SHIFT_MIN)
-            rows.append(truck | {"id": f"{kind}_long_haul", "max_shift_min": shift, "cost_per_trip": cost})
-    return rows
-
-
-def _km_to_sure_room(positions: NDArray[np.float64], centers: list[Center]) -> NDArray[np.float64]:
-    """To the nearest center that cannot fill up or, if all can, to the farthest."""
-    unlimited = [center for center in centers if center.capacity_kg_day == math.inf]
-    nearest, farthest = np.full(len(positions), math.inf), np.zeros(len(positions))
-    for center in unlimited or centers:
-        km = distance_km(positions, np.array(center.position))
-        nearest, farthest = np.minimum(nearest, km), np.maximum(farthest, km)
-    return nearest if unlimited else farthest

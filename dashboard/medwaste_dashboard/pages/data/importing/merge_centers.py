@@ -6,13 +6,13 @@ from typing import Literal, NamedTuple
 import pandas as pd
 
 from medwaste.errors import InputError
+from medwaste.importer.tables.center_figures import FILLED_COLUMNS, with_usual_figures
 from medwaste.importer.tables.facilities import ImportedTable
 from medwaste.importer.tables.residue import RESIDUE_LEAD, residue_assumption, with_autoclave_residue
 from medwaste.plan.feasibility.route_bounds import centers_for
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_table, without_orphans
 from medwaste.scenario.model import DISPOSAL, Scenario
-from medwaste.scenario.parsing.canonical import text_frame
 from medwaste.scenario.wording import counted, spoken
 
 Replacing = Literal["nothing", "placeholders", "all"]
@@ -42,7 +42,10 @@ def proposed(centers: pd.DataFrame) -> "pd.Series[bool]":
 def with_centers(scenario: Scenario, imported: ImportedTable, replacing: Replacing) -> Addition:
     """Adds the imported centers, after removing the old ones that `replacing` names."""
     old = scenario.tables["centers"]
-    new, notes = text_frame(imported.table), []
+    # Left empty, a figure that the old centers have would make the new ones look faster and cleaner.
+    in_use = [column for column in FILLED_COLUMNS if column in old and old[column].ne("").any()]
+    new, figures = with_usual_figures(imported.table, in_use)
+    notes = []
     if _follows_import_rule(scenario):
         new = with_autoclave_residue(new)
     stays = {"nothing": old["id"].notna(), "placeholders": ~proposed(old), "all": old["id"].isna()}[replacing]
@@ -73,7 +76,7 @@ def with_centers(scenario: Scenario, imported: ImportedTable, replacing: Replaci
     earlier = tables.get("assumptions")
     if earlier is not None and "assumption" in earlier:
         earlier = earlier[~earlier["assumption"].str.startswith(RESIDUE_LEAD)]
-    assumed = pd.concat([earlier, pd.DataFrame({"assumption": [*imported.assumptions, *residue]})])
+    assumed = pd.concat([earlier, pd.DataFrame({"assumption": [*imported.assumptions, *figures, *residue]})])
     after = build_scenario(with_table(tables, "assumptions", assumed.drop_duplicates()))
     unserved = [
         spoken(kind)
