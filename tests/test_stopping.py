@@ -8,10 +8,9 @@ import pytest
 from scipy import sparse
 from tiny_plans import tiny
 
-from medwaste import NoPlanFoundError, solve
+from medwaste import NoPlanFoundError, highs, solve
 from medwaste.compiling import stoppable_compilation
 from medwaste.highs import Matrix
-from medwaste.milp import highs
 from medwaste.network.exposure import on_all_cores
 from medwaste.stopping import Stopped, stop_when, stoppable
 

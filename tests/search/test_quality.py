@@ -1,6 +1,6 @@
 """The search against proofs, and its arithmetic against the evaluator's."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 import pandas as pd
@@ -22,16 +22,16 @@ def unmatched(front, proven):
     ]
 
 
-@pytest.mark.parametrize("case", ["paper", "fleet", "rules"])
+@pytest.mark.parametrize("case", ["paper", "fleet", "rules", "trucks"])
 def test_each_proven_plan_is_matched(case):
     front = solve(load_scenario(CASES / case / "scenario"), iterations=800_000, seed=1, workers=2)
     proven = pd.read_csv(CASES / case / "optimal" / "front.csv")[["cost", "risk"]].to_numpy()
     assert unmatched(front, proven) == []
 
 
-@pytest.mark.parametrize("seed", range(15))
-def test_the_search_matches_the_exact_front(seed):
-    scenario = random_scenario(seed, max_facilities=3, max_days=3, max_sites=3)
+@pytest.mark.parametrize(("seed", "extended"), [*product(range(15), [False]), *product(range(8), [True])])
+def test_the_search_matches_the_exact_front(seed, extended):
+    scenario = random_scenario(seed, max_facilities=3, max_days=3, max_sites=3, extended=extended)
     exact = solve(scenario, method="exact", max_plans=5)
     front = solve(scenario, iterations=100_000, seed=seed, workers=1)
     assert all(proof.proven for proof in exact.run.proofs)

@@ -66,6 +66,11 @@ class SearchSetup:
         vehicles = self.instance.vehicles
         return bool((vehicles["fixed_cost"] > 0).any() or vehicles["keeps_center"].any())
 
+    @property
+    def levels_days(self) -> bool:
+        """Whether the days can be chosen, and some trucks have no price that would level them."""
+        return self.instance.days_are_free and bool((self.instance.vehicles["fixed_cost"] == 0).any())
+
     @cached_property
     def working_days(self) -> int:
         return int(self.instance.pickups["allowed"].any(axis=(0, 2)).sum())

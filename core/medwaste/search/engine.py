@@ -15,7 +15,8 @@ from medwaste.scenario.build import build_scenario, tables_from
 from medwaste.scenario.model import Scenario
 from medwaste.search import boalns, paper_methods
 from medwaste.search.archive import CAPACITY
-from medwaste.search.chain import SearchSetup
+from medwaste.search.budget import SearchBudget
+from medwaste.search.chain import AnnealingChain, SearchSetup
 from medwaste.search.encoding.instance import instance_ids, instance_of
 from medwaste.search.encoding.solutions import plan_of, solution_of, unrouted, without_routes
 from medwaste.search.kernels.annealing_loop import anneal
@@ -23,6 +24,7 @@ from medwaste.search.kernels.paper_loop import run_paper_loop
 from medwaste.search.parameters import SearchParameters
 from medwaste.search.phases import warm_start
 from medwaste.search.phases.center_selection.center_sets import completed, serves_all
+from medwaste.search.phases.levelling import level_days
 from medwaste.search.scheduler import Scheduler, Watcher
 from medwaste.search.solution import Centers, Solution
 from medwaste.search.thinning import spread, without_near_duplicates
@@ -30,6 +32,7 @@ from medwaste.stopping import stoppable
 
 CHAIN_ARCHIVE = 64
 WARM_START_SHARE = 0.08
+LEVELLING_SHARE, FEWEST_LEVELLING_ITERATIONS = 0.02, 2_000
 REFERENCE_POINT = 1.1
 
 
@@ -62,7 +65,10 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
         )
     instance = stoppable(lambda: instance_of(scenario, names), lambda: watch(0.0, np.empty((0, 2))))
     setup = SearchSetup(instance, request.parameters, _archive_capacity(run))
-    scheduler = Scheduler(setup, request.budget, run.seed, run.workers, watch)
+    levels, budget = run.method == "boalns" and setup.levels_days, request.budget
+    if levels and budget.seconds is not None:
+        budget = Budget((1 - LEVELLING_SHARE) * budget.seconds)
+    scheduler = Scheduler(setup, budget, run.seed, run.workers, watch)
 
     def with_room(is_open: Centers) -> Centers:
         chosen = completed(instance, scheduler.rng, is_open)
@@ -87,7 +93,11 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
     else:
         paper_methods.search(scheduler, run.method, run.objective, first)
 
-    found = [plan_of(scenario, names, solution) for solution in _chosen(scheduler, request)]
+    chosen = _chosen(scheduler, request)
+    if levels and scheduler.archive.plans:
+        chosen = level_days(AnnealingChain(setup, scheduler.rng), _levelling_budget(scheduler), chosen)
+        watch(scheduler.budget.done, np.array([(plan.cost, plan.risk) for plan in chosen]))
+    found = [plan_of(scenario, names, solution) for solution in chosen]
     run = replace(
         run,
         iterations=scheduler.budget.iterations,
@@ -101,6 +111,13 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
 def _reopened(plan: Solution, is_open: Centers) -> Solution:
     """The plan with more centers; if some had to make way, all its visits are routed afresh."""
     return Solution(plan.links if (is_open >= plan.is_open).all() else without_routes(plan.links), is_open)
+
+
+def _levelling_budget(scheduler: Scheduler) -> SearchBudget:
+    """Time was set aside for it. Iterations come on top, so that a short search is levelled too."""
+    whole = scheduler.budget
+    size = LEVELLING_SHARE * whole.size + (0 if whole.timed else FEWEST_LEVELLING_ITERATIONS)
+    return SearchBudget(size, whole.timed, whole.should_stop)
 
 
 def _archive_capacity(run: Run) -> int:

@@ -24,5 +24,9 @@ class Solution:
     violation: float = math.inf
 
     @property
+    def trips(self) -> int:
+        return int((self.links["center"] != NONE).sum())
+
+    @property
     def stops_per_route(self) -> float:
-        return float((self.links["next"] != ABSENT).sum() / max((self.links["center"] != NONE).sum(), 1))
+        return float((self.links["next"] != ABSENT).sum() / max(self.trips, 1))
