@@ -95,7 +95,8 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
 
     chosen = _chosen(scheduler, request)
     if levels and scheduler.archive.plans:
-        chosen = level_days(AnnealingChain(setup, scheduler.rng), _levelling_budget(scheduler), chosen)
+        chain = AnnealingChain(setup, scheduler.rng)
+        chosen = level_days(chain, _levelling_budget(scheduler), chosen, run.objective)
         watch(scheduler.budget.done, np.array([(plan.cost, plan.risk) for plan in chosen]))
     found = [plan_of(scenario, names, solution) for solution in chosen]
     run = replace(

@@ -4,29 +4,36 @@ Where trucks have no price, the archive cannot tell such plans apart, and keeps 
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import islice
 
+from medwaste.plan.run import Objective
 from medwaste.search.budget import SearchBudget
 from medwaste.search.chain import AnnealingChain
 from medwaste.search.kernels.operator_table import GREEDY_INSERTION, SHIFT_TRIP
 from medwaste.search.scalarization import Scalarization
 from medwaste.search.solution import Solution
 from medwaste.search.thinning import NEAR_DUPLICATE
-from medwaste.search.weight_selection import tangent_at
+from medwaste.search.weight_selection import TIE_BREAK, tangent_at
 
 TRUCK_WORTH = (0.1, 1.0)  # in two passes: what a truck may cost, as a share of the room for a near duplicate
 TRIES = 50  # at most, for each trip in each pass
 SMOOTHING = 0.5
 
 
-def level_days(chain: AnnealingChain, budget: SearchBudget, plans: Sequence[Solution]) -> list[Solution]:
+def level_days(
+    chain: AnnealingChain, budget: SearchBudget, plans: Sequence[Solution], objective: Objective
+) -> list[Solution]:
     """For each plan of a front: itself, or one with level days that is at worst its near duplicate."""
     levelled, slack = list(plans), 1 + NEAR_DUPLICATE
     for at, plan in enumerate(plans):
         own = budget.part(budget.share_left / (len(plans) - at))
-        # The cap holds the plan to its place on the front.
-        scalarization = replace(tangent_at(plans, at), risk_cap=plan.risk)
+        # These weights and the cap hold the plan to its place on the front.
+        rate = tangent_at(plans, at).risk_weight
+        if at == 0 and objective != "risk":
+            rate *= TIE_BREAK
+        elif at == len(plans) - 1:
+            rate /= TIE_BREAK
+        scalarization = Scalarization(1.0, rate, 0.5, plan.risk)
         for worth in TRUCK_WORTH:
             if own.left:
                 found = _shift_trips(
