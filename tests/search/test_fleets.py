@@ -61,7 +61,7 @@ def test_trucks_without_a_price_still_work_level_days(seed, iterations):
     scenario = make_scenario(
         facilities=facilities,
         centers=[PLANT],
-        vehicles=[VAN],
+        vehicles=[VAN | {"capacity_kg": 560}],
         settings={"days": 7, "cycle": "repeat", "pickup_days": "1 2 3 4 5"},
     )
     plan = solve(scenario, objective="cost", iterations=iterations, seed=seed, workers=1)[0].plan
