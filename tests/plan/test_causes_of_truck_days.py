@@ -44,17 +44,17 @@ WEEK = {"days": 7, "cycle": "repeat"}
         (
             {},
             *("settings", "margin_percent", 900, 1150),
-            "capacity_kg of 100, or 8 with the 1,150% margin: 2 kg short.",
+            "capacity_kg of 100 (8 with the 1,150% margin): 2 kg short.",
         ),
         (
             {"clinic": {"storage_kg": 12}},
             *("settings", "margin_percent", 20, 50),
-            "2 kg above its usable storage_kg of 8 (12 before the 50% margin), on day 1.",
+            "2 kg above the 8 kg that the 50% margin leaves of its storage_kg of 12, on day 1.",
         ),
         (
             {"plant": {"capacity_kg_day": 12}},
             *("settings", "margin_percent", 20, 50),
-            "Plant (P), has a capacity_kg_day of 12, or 8 with the 50% margin",
+            "Plant (P), has a capacity_kg_day of 12 (8 with the 50% margin)",
         ),
         (
             {"settings": {"days": 3}},

@@ -80,12 +80,16 @@ def test_the_start_makes_the_day_shortest_and_waiting_is_paid(changes, start, ho
             6,
             "open_days",
         ),
-        ({"margin_percent": "10%"}, 5, "above its capacity_kg with the 10% margin of 95.455"),
-        ({"margin_percent": 4, "a": {"storage_kg": 103}}, 3, "its storage_kg with the 4% margin"),
+        (
+            {"margin_percent": "10%"},
+            5,
+            "100 kg, 4.55 kg above the 95.5 kg that the 10% margin leaves of its capacity_kg of 105",
+        ),
+        ({"margin_percent": 4, "a": {"storage_kg": 103}}, 3, "the 4% margin leaves of its storage_kg of 103"),
         (
             {"margin_percent": 4, "west": {"capacity_kg_day": 103}},
             6,
-            "its capacity_kg_day with the 4% margin",
+            "the 99 kg that the 4% margin leaves of its capacity_kg_day of 103",
         ),
         (
             {"a": {"hazardous_storage_days": 1}, "days": 2, "cycle": "repeat", "van": {"capacity_kg": 200}},

@@ -87,6 +87,14 @@ def weekdays_named(days: Collection[int], cycle_days: int) -> str:
     return f"on {listed(names)}"
 
 
-def less_margin(limit: str, settings: Settings) -> str:
-    """The words for a limit in kg, which say so if the safety margin has lowered it."""
-    return f"{limit} with the {figure(settings.margin_percent)}% margin" if settings.margin_percent else limit
+def overfull(kg: float, column: str, limit_kg: float, settings: Settings) -> str:
+    """Say by how much `kg` exceed what a plan may use of a store, truck or center.
+
+    Such as "105 kg, 5 kg above the 100 kg that the 20% margin leaves of its storage_kg of 120".
+    """
+    if not settings.margin_percent:
+        return over(kg, limit_kg, "kg", f"its {column}")
+    usable = settings.usable(limit_kg)
+    left = f"the {amount(usable, kg)} kg that the {figure(settings.margin_percent)}% margin leaves"
+    whole = f"its {column} of {figure(limit_kg)}"
+    return f"{amount(kg, usable)} kg, {amount(kg - usable)} kg above {left} of {whole}"

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from medwaste.plan.feasibility.pickup_intervals import fleet_capacity, largest_trucks, pickup_intervals
 from medwaste.plan.feasibility.route_bounds import centers_for, openable_centers, vehicles_for
-from medwaste.plan.feasibility.wording import with_margin
+from medwaste.plan.feasibility.wording import usable_figure, with_margin
 from medwaste.plan.tolerance import allowed, exceeds
 from medwaste.scenario.model import Center, Scenario
 from medwaste.scenario.wording import amount, days_named, figure, listed, named, spoken
@@ -104,8 +104,8 @@ def _worst(
     if short := [need for need in held if exceeds(need[1] / need[3], need[2] / need[3])]:
         due, kg, capacity, days = max(short, key=lambda need: (need[1] - need[2]) / need[3])
         is_even = days > 1 and len({capacity_on(frozenset([day])) for day in due.days}) == 1
-        daily = f" ({figure(capacity / days)} kg a day)" if is_even else ""
-        most = f"{figure(capacity, kg)} kg{daily}{with_margin(scenario)}"
+        daily = f" ({usable_figure(scenario, capacity / days)} kg a day)" if is_even else ""
+        most = f"{usable_figure(scenario, capacity, kg)} kg{daily}{with_margin(scenario)}"
         yield due, kg, f"at most {most}: {amount(kg - capacity)} kg short."
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from medwaste.plan.feasibility.pickup_intervals import collection_days, largest_trucks
 from medwaste.plan.feasibility.visit_counts import fewest_visits, most_visited
-from medwaste.plan.feasibility.wording import even_so, overfull, with_margin
+from medwaste.plan.feasibility.wording import even_so, kg_limit, with_margin
 from medwaste.plan.rules.storage import (
     is_never_emptied,
     shared_store_excess,
@@ -16,7 +16,7 @@ from medwaste.plan.rules.storage import (
 from medwaste.plan.stock import Stock
 from medwaste.plan.tolerance import exceeds
 from medwaste.scenario.model import Facility, Scenario
-from medwaste.scenario.wording import amount, counted, days_named, figure, listed, named, spoken
+from medwaste.scenario.wording import amount, counted, days_named, figure, listed, named, overfull, spoken
 
 
 def store_causes(scenario: Scenario, facility: Facility, least: Mapping[str, Stock]) -> list[str]:
@@ -32,7 +32,7 @@ def _stock_causes(scenario: Scenario, facility: Facility, least: Mapping[str, St
             continue
         if excess := type_store_excess(scenario, facility, waste_type, stock):
             limit = facility.type_storage_kg[waste_type]
-            held = overfull(scenario, excess.peak, f"{waste_type}_storage_kg", limit)
+            held = overfull(excess.peak, f"{waste_type}_storage_kg", limit, scenario.settings)
             yield f"{even_so(scenario, facility, [waste_type])} {place} holds {held}, on day {excess.day}."
         if excess := storage_time_excess(scenario, facility, waste_type, stock):
             yield (
@@ -41,7 +41,7 @@ def _stock_causes(scenario: Scenario, facility: Facility, least: Mapping[str, St
                 f"{_storage_time_column(facility, waste_type)} is {figure(excess.limit)}."
             )
     if excess := shared_store_excess(scenario, facility, least.values()):
-        held = overfull(scenario, excess.peak, "storage_kg", facility.storage_kg)
+        held = overfull(excess.peak, "storage_kg", facility.storage_kg, scenario.settings)
         yield f"{even_so(scenario, facility, least)} {place} holds {held}, on day {excess.day}."
 
 
@@ -91,7 +91,7 @@ def _count_causes(scenario: Scenario, facility: Facility, least: Mapping[str, St
     if not too_many and most_visited(scenario, facility) is None:
         yield (
             f"On whichever days {place} is visited, its {listed([spoken(kind) for kind in least])} waste "
-            f"together overfill its storage_kg of {figure(facility.storage_kg)}{with_margin(scenario)}, "
+            f"together overfill its storage_kg of {kg_limit(scenario, facility.storage_kg)}, "
             f"since {most}."
         )
 
@@ -100,7 +100,7 @@ def _forcing(scenario: Scenario, facility: Facility, waste_type: str, visits: in
     """The limit that alone takes so many visits, or else all of them."""
     unlimited = dict.fromkeys(scenario.waste_types, math.inf)
     free = replace(facility, storage_kg=math.inf, type_storage_kg=unlimited, type_storage_days=unlimited)
-    own_kg, margin = facility.type_storage_kg[waste_type], with_margin(scenario)
+    own_kg = facility.type_storage_kg[waste_type]
     days, truck_kg = scenario.max_storage_days(facility, waste_type), largest_trucks(scenario)[waste_type]
     limits = [
         (
@@ -109,12 +109,12 @@ def _forcing(scenario: Scenario, facility: Facility, waste_type: str, visits: in
             replace(free, type_storage_days=facility.type_storage_days),
         ),
         (
-            f"its {waste_type}_storage_kg of {figure(own_kg)}{margin}",
+            f"its {waste_type}_storage_kg of {kg_limit(scenario, own_kg)}",
             own_kg,
             replace(free, type_storage_kg=facility.type_storage_kg),
         ),
         (
-            f"its storage_kg of {figure(facility.storage_kg)}{margin}",
+            f"its storage_kg of {kg_limit(scenario, facility.storage_kg)}",
             facility.storage_kg,
             replace(free, storage_kg=facility.storage_kg),
         ),
@@ -122,7 +122,7 @@ def _forcing(scenario: Scenario, facility: Facility, waste_type: str, visits: in
     for words, _, alone in limits:
         if fewest_visits(scenario, alone, waste_type, math.inf) == visits:
             return words
-    truck = f"the largest truck's {amount(truck_kg)} kg{margin}"
+    truck = f"the largest truck's {amount(truck_kg)} kg{with_margin(scenario)}"
     if fewest_visits(scenario, free, waste_type, truck_kg) == visits:
         return truck
     return listed([*(words for words, limit, _ in limits if math.isfinite(limit)), truck])

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from medwaste.plan.feasibility.pickup_intervals import collection_days
 from medwaste.scenario.model import Facility, Scenario
-from medwaste.scenario.wording import days_named, figure, over
+from medwaste.scenario.wording import amount, days_named, figure
 
 
 def even_so(scenario: Scenario, facility: Facility, waste_types: Iterable[str]) -> str:
@@ -22,16 +22,12 @@ def with_margin(scenario: Scenario) -> str:
     return f" with the {figure(margin)}% margin" if margin else ""
 
 
-def kg_limit(scenario: Scenario, limit_kg: float, against: float) -> str:
-    """Such as "120", or "120, or 100 with the 20% margin"."""
-    usable = figure(scenario.settings.usable(limit_kg), against)
-    return f"{figure(limit_kg)}, or {usable}{margin}" if (margin := with_margin(scenario)) else usable
+def usable_figure(scenario: Scenario, kg: float, against: float | None = None) -> str:
+    """A limit in full, as the user wrote it, or rounded if it is what the margin leaves of one."""
+    return (amount if scenario.settings.margin_percent else figure)(kg, against)
 
 
-def overfull(scenario: Scenario, kg: float, column: str, limit_kg: float) -> str:
-    """Say by how much `kg` exceed what a plan may use of a store."""
-    usable, margin = scenario.settings.usable(limit_kg), scenario.settings.margin_percent
-    if not margin:
-        return over(kg, usable, "kg", f"its {column}")
-    whole = f"{figure(limit_kg)} before the {figure(margin)}% margin"
-    return f"{over(kg, usable, 'kg', f'its usable {column}')} ({whole})"
+def kg_limit(scenario: Scenario, limit_kg: float, against: float | None = None) -> str:
+    """Such as "120", or "120 (100 with the 20% margin)"."""
+    usable = usable_figure(scenario, scenario.settings.usable(limit_kg), against)
+    return f"{figure(limit_kg)} ({usable}{margin})" if (margin := with_margin(scenario)) else usable

@@ -8,7 +8,7 @@ from medwaste.plan.rules.fleet import route_named
 from medwaste.plan.tolerance import differs, exceeds
 from medwaste.plan.usage import residue_made
 from medwaste.scenario.model import Scenario
-from medwaste.scenario.wording import amount, less_margin, listed, named, over, spoken
+from medwaste.scenario.wording import amount, listed, named, overfull, spoken
 
 
 def center_rules(scenario: Scenario, plan: Plan, intake: Mapping[str, list[float]]) -> Iterator[Violation]:
@@ -41,7 +41,7 @@ def center_rules(scenario: Scenario, plan: Plan, intake: Mapping[str, list[float
         room = scenario.settings.usable(center.capacity_kg_day)
         for day, kg in enumerate(daily, 1):
             if exceeds(kg, room):
-                taken = over(kg, room, "kg", less_margin("its capacity_kg_day", scenario.settings))
+                taken = overfull(kg, "capacity_kg_day", center.capacity_kg_day, scenario.settings)
                 yield Violation(
                     7 if center.is_disposal else 6, f"on day {day}, {named(center)} takes in {taken}"
                 )

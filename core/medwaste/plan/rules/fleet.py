@@ -9,7 +9,7 @@ from medwaste.plan.route_costs import EvaluatedRoute, shift_minutes
 from medwaste.plan.tolerance import exceeds
 from medwaste.plan.truck_days import TruckDay
 from medwaste.scenario.model import Scenario
-from medwaste.scenario.wording import counted, figure, less_margin, listed, named, over, spoken
+from medwaste.scenario.wording import counted, figure, listed, named, over, overfull, spoken
 
 
 def load_rules(
@@ -19,8 +19,8 @@ def load_rules(
     room = {key: scenario.settings.usable(row.capacity_kg) for key, row in scenario.vehicles.items()}
     for route, evaluated in zip(routes, driven, strict=True):
         if exceeds(evaluated.kg, room[route.vehicle]):
-            limit = less_margin("its capacity_kg", scenario.settings)
-            carried = over(evaluated.kg, room[route.vehicle], "kg", limit)
+            capacity_kg = scenario.vehicles[route.vehicle].capacity_kg
+            carried = overfull(evaluated.kg, "capacity_kg", capacity_kg, scenario.settings)
             yield Violation(5, f"{route_named(scenario, route)} carries {carried}")
 
 

@@ -13,7 +13,7 @@ from medwaste.plan.rules.visits import visit_count_rules, visit_day_rules
 from medwaste.plan.stock import Stock, Stocks
 from medwaste.plan.tolerance import exceeds
 from medwaste.scenario.model import Facility, Scenario
-from medwaste.scenario.wording import amount, figure, less_margin, named, over, spoken
+from medwaste.scenario.wording import amount, figure, named, overfull, spoken
 
 
 class Excess(NamedTuple):
@@ -59,9 +59,8 @@ def stock_rules(scenario: Scenario, facility: Facility, waste_type: str, stock: 
         left = f"{amount(stock.overnight[-1])} kg of {spoken(waste_type)} waste"
         yield Violation(2, f"{named(facility)} is left with {left}, never collected")
     if excess := type_store_excess(scenario, facility, waste_type, stock):
-        held = over(
-            excess.peak, excess.limit, "kg", less_margin(f"its {waste_type}_storage_kg", scenario.settings)
-        )
+        store_kg = facility.type_storage_kg[waste_type]
+        held = overfull(excess.peak, f"{waste_type}_storage_kg", store_kg, scenario.settings)
         yield Violation(3, f"on day {excess.day}, {named(facility)} holds {held}")
     if excess := storage_time_excess(scenario, facility, waste_type, stock):
         own = waste_type in (facility.type_storage_days or ())
@@ -92,5 +91,5 @@ def _facility_rules(scenario: Scenario, facility: Facility, own: Mapping[str, St
         yield from stock_rules(scenario, facility, waste_type, stock)
         yield from visit_count_rules(facility, waste_type, stock)
     if excess := shared_store_excess(scenario, facility, own.values()):
-        held = over(excess.peak, excess.limit, "kg", less_margin("its storage_kg", scenario.settings))
+        held = overfull(excess.peak, "storage_kg", facility.storage_kg, scenario.settings)
         yield Violation(3, f"on day {excess.day}, {named(facility)} holds {held}")
