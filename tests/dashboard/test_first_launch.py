@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from dashboard_driver import SOLVE_PATIENCE_S, case_front, wait_for
 
+from medwaste.analysis.choose import knee
 from medwaste.export.result import write_front
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.pareto import nondominated
@@ -60,28 +61,35 @@ from medwaste_dashboard.state import server_state
 server_state.begin(server_state.ServerState(mock.Mock(find=lambda key: None), False))
 server_state.current().ready.set()
 page = AppTest.from_file({opening.__file__.replace("opening.py", "server/app.py")!r}).run(timeout=300)
-print(len(page.metric), sorted({{"numba", "pyomo", "highspy", "scipy"}} & set(sys.modules)))"""
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "6 []\n"
+print(sorted({{"numba", "pyomo", "highspy", "scipy"}} & set(sys.modules)), len(page.exception))
+print(*(metric.label for metric in page.metric), sep="\\n")"""
+    run = subprocess.run([sys.executable, "-X", "utf8", "-c", script], capture_output=True, encoding="utf-8")
+    solvers_and_faults, *figures = run.stdout.splitlines()
+    assert solvers_and_faults == "[] 0"
+    assert {"Cost per year", "CO2 per year", "Trucks"} <= set(figures)
 
 
 def drawn_routes(app):
-    return [each["points"] for each in app.drawn() if "route" in each and each["arrows"]]
+    return sorted(each["points"] for each in app.drawn() if "route" in each and each["arrows"])
 
 
-def monday_routes(front, number):
+def routes_on(day, front, number):
     facilities, centers = front.scenario.facilities, front.scenario.centers
-    return [
+    return sorted(
         [[*place.position] for place in (*(facilities[key] for key in route.stops), centers[route.center])]
         for route in front[number - 1].plan.routes
-        if route.day == 1
-    ]
+        if route.day == day
+    )
 
 
 @pytest.mark.browser
 def test_a_newcomer_follows_the_tutorial(own_app):
     app = own_app.open()
     app.see("Each point is a full plan")
-    app.see(f"of {len(opening.stored_front())}")
+    stored = opening.stored_front()
+    app.see(f"of {len(stored)}")
+    day = max(stored.scenario.days, key=lambda day: len(routes_on(day, stored, knee(stored))))
+    assert drawn_routes(app) == routes_on(day, stored, knee(stored))
     assert "Bologna" in app.map().locator(".town-name").all_inner_texts()
     assert "GeoNames" in app.map().locator(".leaflet-control-attribution").inner_text()
     for width, height in ((1280, 630), (1440, 900)):
@@ -107,13 +115,13 @@ def test_a_newcomer_follows_the_tutorial(own_app):
     app.map().get_by_role("link", name="OpenStreetMap").wait_for()
     app.map().wait_for_function("window.map.getZoom() > 8.5 && !window.map._animatingZoom")
     zoom = app.map().evaluate("window.map.getZoom()")
-    assert monday_routes(front, 1) != monday_routes(front, len(front))
+    assert routes_on(day, front, 1) != routes_on(day, front, len(front))
     for end in (1, len(front)):
         before = app.ringed()
         app.click_point(end)
         wait_for(lambda: app.ringed() != before)  # noqa: B023
         (number,) = app.ringed()  # where points overlap, the click may fall on a neighbour
-        wait_for(lambda: drawn_routes(app) == monday_routes(front, number))  # noqa: B023
+        wait_for(lambda: drawn_routes(app) == routes_on(day, front, number))  # noqa: B023
     assert app.map().evaluate("window.map.getZoom()") == zoom
 
     app.settle()
