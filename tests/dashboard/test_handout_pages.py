@@ -4,8 +4,9 @@ import re
 
 import pytest
 from tiny_plans import ACCENTED, FORMULA, MARKUP, ROUTES, awkward, edited, front_of, priced
-from truck_plans import TRIPS, trips_front, two_days
+from truck_plans import TRIPS, one_clinic, trips_front, two_days
 
+from medwaste import Route
 from medwaste.analysis.own_schedule.reading import Schedule
 from medwaste_dashboard.handouts.report import Extras, report_html
 from medwaste_dashboard.handouts.sheets import calendars_html, route_sheets_html
@@ -109,6 +110,14 @@ def test_each_facility_has_a_pickup_calendar(opened):
         "–",
         "08:05\nabout 40 kg\nVan 1",
     ]
+
+
+def test_seven_weekdays_fit_across_a_card(opened):
+    scenario = one_clinic(settings={"days": 7})
+    front = front_of(scenario, priced(scenario, [Route(7, "van", ("A",), "P")], "P"))
+    card = opened(calendars_html(front, 1)).locator(".card")
+    overflows = card.locator("th").evaluate_all("(all) => all.map((th) => th.scrollWidth > th.clientWidth)")
+    assert overflows == [False] * 8
 
 
 def test_a_sheet_gives_a_trucks_whole_day_by_the_clock(opened):
