@@ -21,6 +21,10 @@ TYPED = {
     "a whole day in a cell": "day,vehicle,stops\n1,van,A W B E\n1,van,C E\n2,van,A W\n2,lorry,Y B W C E Y",
     "trips within a route": "day,route,vehicle,trip,stops\n1,a,van,1,A W\n,,,2,B E\n,b,,1,C E\n2,a,,1,A W\n"
     ",b,lorry,1,B W\n,,,2,C E",
+    "numbers in words and other spellings": "Day,Vehicle type,Truck no.,Trip no.,Stops\n1,van,01,Trip 2,B E\n"
+    "1,van,2,1,C E\n1,van,1.0,Trip 1,A W\n2,van,1,1,A W\n2,lorry,AB 12,2nd,C E\n2,lorry,AB12,1st,B W",
+    "times for trips": "day,vehicle,licence plate,time,stops\n1,van,X,9.35,B E\n1,van,Z,,C E\n"
+    "1,van,X,8am,A W\n2,van,X,,A W\n2,lorry,Q,10:25,B W\n2,lorry,Q,when back,C E",
     "a row a stop, cells merged": "day,vehicle,truck,trip,stop\n1,van,1,1,A\n,,,,W\n,,,2,B\n,,,,E\n,,2,1,C\n"
     ",,,,E\n2,van,1,1,A\n,,,,W\n,lorry,1,1,B\n,,,,W\n,,,2,C\n,,,,E",
 }
@@ -52,6 +56,16 @@ def test_numbered_trips_of_no_truck_are_apart_and_a_note_says_how_to_join_them()
     own = read("day,vehicle,trip,stops\n1,van,1,A W\n1,van,2,B E\n1,van,1,C E")
     assert own.priced.trucks == 3
     assert "write 'van 1' as their vehicle" in own.notes[0]
+
+
+def test_trips_whose_truck_is_unknown_are_not_joined():
+    assert read("day,vehicle,truck,stops\n1,van,n/a,A W\n1,van,n/a,B E").priced.trucks == 2
+
+
+def test_a_slip_in_a_trucks_name_is_noted():
+    own = read(HEADER + "1,van,AB 123,1,A W\n1,van,AB 132,2,B E")
+    assert own.priced.trucks == 2
+    assert own.notes[0].startswith("On day 1, the trips of van AB 132 (row 3) are numbered 2.")
 
 
 def test_where_a_truck_has_one_trip_only_numbered_trips_are_joined():

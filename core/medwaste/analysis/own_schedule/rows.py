@@ -1,5 +1,6 @@
 """The rows of a schedule file, under the names of the exported columns."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -12,14 +13,20 @@ from medwaste.reading.numbers import readings
 from medwaste.reading.sources import read_sheets
 from medwaste.scenario.formats.csv_text import text_table
 
+
+def _numbered(*names: str) -> tuple[str, ...]:
+    return tuple(name + ending for ending in ("", "_no", "_nr", "_number") for name in names)
+
+
 _SPELLINGS = {
     "plan": ("plan",),
     "day": ("day", "days", "weekday"),
-    "route": ("route", "tour", "round"),
-    "vehicle": ("vehicle", "truck", "vehicle_id"),
-    "truck": ("truck", "number_plate", "plate"),
-    "trip": ("trip",),
-    "stop": ("stop", "order", "sequence"),
+    "route": _numbered("route", "tour", "round"),
+    "vehicle": ("vehicle", "vehicle_type", "truck_type", "truck", "vehicle_id"),
+    "truck": (*_numbered("truck", "plate"), "number_plate", "licence_plate", "license_plate", "registration"),
+    "trip": _numbered("trip"),
+    "time": ("time", "start", "start_time", "departure"),
+    "stop": _numbered("stop", "order", "sequence"),
     "kind": ("kind",),
     "id": ("id", "stops", "facility", "facilities", "place", "name"),
     "center": ("center", "centre", "unload_at", "unloads_at"),
@@ -39,6 +46,7 @@ class Row(NamedTuple):
     vehicle: str
     truck: str
     trip: str
+    time: str
     stop: str
     kind: str
     id: str
@@ -78,6 +86,12 @@ def schedule_rows(name: str, data: bytes) -> ScheduleRows:
     return ScheduleRows(
         sheet, headers, _by_route(rows, fold(headers["id"]) in ("stops", "facilities")), grid.notes
     )
+
+
+def label_key(label: str) -> str:
+    """What the spellings of a truck or a trip share: `AB 123` is `ab123`, and `01` and `1.0` are `1`."""
+    folded = fold(re.sub(r"(?<=\d)[.,]0+$", "", label))
+    return "_".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\d_]+", folded))
 
 
 def _filled_down(rows: Iterable[Row]) -> Iterator[Row]:
@@ -132,8 +146,9 @@ def _overlong(grid: Grid) -> Iterator[Problem]:
 def _by_route(rows: list[Row], lists_stops: bool) -> list[list[Row]]:
     routes: dict[tuple[str, ...], list[Row]] = {}
     for row in rows:
-        label = row.route or row.trip or (str(row.number) if lists_stops else "")
-        key = (row.plan, fold(row.day), label, fold(row.vehicle), fold(row.truck), row.trip)
+        trip = label_key(row.trip)
+        label = row.route or trip or (str(row.number) if lists_stops else "")
+        key = (row.plan, fold(row.day), label, fold(row.vehicle), label_key(row.truck), trip)
         routes.setdefault(key, []).append(row)
     for own in routes.values():
         order = [min(readings(row.stop).values(), default=None) for row in own]

@@ -1,15 +1,18 @@
 """Joining a schedule's trips into trucks' days."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from medwaste.analysis.own_schedule.rows import Row
+from medwaste.analysis.own_schedule.rows import Row, label_key
 from medwaste.plan.plan import Route
 from medwaste.reading.names import fold
-from medwaste.reading.numbers import readings
 from medwaste.scenario.model import Scenario, Vehicle
-from medwaste.scenario.wording import spoken
+from medwaste.scenario.parsing.times import parse_time
+from medwaste.scenario.wording import listed, spoken
+
+_NO_TRUCK = ("-", "–", "?", "n_a", "na", "nan", "none", "tbd")  # which must not join unrelated trips
 
 
 class ListedTrip(NamedTuple):
@@ -24,7 +27,8 @@ def joined(scenario: Scenario, trips: Iterable[ListedTrip], notes: list[str]) ->
     trucks: dict[tuple[int, str, str], list[ListedTrip]] = {}
     for trip in trips:
         name = _truck_name(scenario.vehicles[trip.route.vehicle], trip.row)
-        trucks.setdefault((trip.route.day, trip.route.vehicle, fold(name)), []).append(trip)
+        trucks.setdefault((trip.route.day, trip.route.vehicle, label_key(name)), []).append(trip)
+    notes += [*_misnumbered(scenario, trucks.values())][:1]
     for own in trucks.values():
         first, vehicle = own[0].row, scenario.vehicles[own[0].route.vehicle]
         # Where a truck may drive one trip, only a named truck's numbered trips say that it drives more.
@@ -47,7 +51,7 @@ def joined(scenario: Scenario, trips: Iterable[ListedTrip], notes: list[str]) ->
 
 
 def _given_name(vehicle: Vehicle, row: Row) -> str:
-    if row.truck:
+    if row.truck and fold(row.truck) not in _NO_TRUCK:
         return row.truck if fold(row.truck).startswith(fold(vehicle.id)) else f"{vehicle.id} {row.truck}"
     return row.vehicle if fold(row.vehicle) != fold(vehicle.id) else ""
 
@@ -61,12 +65,33 @@ def _truck_name(vehicle: Vehicle, row: Row) -> str:
     return f"the {vehicle.id} of " + (f"route {row.route}" if row.route else f"row {row.number}")
 
 
+def _misnumbered(scenario: Scenario, trucks: Iterable[Sequence[ListedTrip]]) -> Iterator[str]:
+    """A slip in a truck's name splits its day in two, which shows only in the numbers of its trips."""
+    for own in trucks:
+        name = _given_name(scenario.vehicles[own[0].route.vehicle], own[0].row)
+        numbers = [_number(row.trip) for row in dict.fromkeys(trip.row for trip in own)]
+        if name and None not in numbers and set(numbers) != set(range(1, len(numbers) + 1)):
+            yield (
+                f"On day {own[0].route.day}, the trips of {name} (row {own[0].row.number}) are numbered "
+                f"{listed([str(number) for number in numbers])}. Check that no truck or trip is misspelt."
+            )
+
+
 def _in_turn(trips: Sequence[ListedTrip]) -> Sequence[ListedTrip]:
-    """By their numbers, or as listed unless all have one."""
-    if any(_number(trip.row.trip) is None for trip in trips):
-        return trips
-    return sorted(trips, key=lambda trip: _number(trip.row.trip) or 0)
+    """By their numbers if all have one, else by their times if all have one, else as listed."""
+    for order in ([_number(trip.row.trip) for trip in trips], [_time(trip.row.time) for trip in trips]):
+        if None not in order:
+            return [trip for _, trip in sorted(zip(order, trips, strict=True), key=lambda pair: pair[0] or 0)]
+    return trips
 
 
-def _number(cell: str) -> float | None:
-    return min(readings(cell).values(), default=None)
+def _number(cell: str) -> int | None:
+    """2 for `2`, `Trip 2`, `2nd` and `2 of 3`."""
+    return int(found[0]) if (found := re.search(r"\d{1,9}", cell)) else None
+
+
+def _time(cell: str) -> float | None:
+    try:
+        return parse_time(cell)
+    except ValueError:
+        return None
