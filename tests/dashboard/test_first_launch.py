@@ -97,6 +97,13 @@ def test_a_newcomer_follows_the_tutorial(own_app):
         for part in app.page.locator(".st-key-front .main-svg").first, app.page.locator("iframe"):
             wait_for(lambda: (box := part.bounding_box()) and height / 2 < box["y"] + box["height"] <= height)  # noqa: B023
 
+    app.see("Trucks on the road")
+    tables = app.page.locator(".small-table")
+    hidden = tables.evaluate_all("(all) => all.map((table) => table.scrollHeight - table.clientHeight)")
+    assert set(hidden) == {0}, "no base of the fleet may be cut off"
+    app.click("Routes")
+    app.see("Each truck's day, with its base")
+
     app.scenario_id = app.store.scenarios()[0].id
     app.go("Your data")
     app.edit_cell(0, STORAGE, "700")

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 import streamlit as st
 
 from medwaste.export.labels import COST_LINES, RISK_LINES
+from medwaste.export.trucks import fleet_rows
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
-from medwaste.plan.truck_days import fleets, truck_days, trucks_by_base
 from medwaste.plan.usage import center_intake
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import amount
@@ -43,19 +43,16 @@ def _centers(scenario: Scenario, plan: Plan) -> None:
 
 def _trucks(scenario: Scenario, plan: Plan) -> None:
     """A line for each kind of truck and, if it works from several bases, one for each of those."""
-    days, fixed = truck_days(scenario, plan.routes), scenario.settings.truck_bases == "fixed"
-    needed, rows = fleets(scenario, days), []
-    for key, bases in trucks_by_base(scenario, days).items():
-        names = [(scenario.depots if kind == "depot" else scenario.centers)[id_].name for kind, id_ in bases]
-        together = [sum(daily[day - 1] for daily in bases.values()) for day in scenario.days]
-        where = "All bases" if len(bases) > 1 else "".join(names)
-        count = amount(scenario.vehicles[key].count)
-        rows.append([labels.words(key), where, *map(str, together), str(needed[key]), count])
-        if len(bases) > 1:
-            rows += [
-                ["", name, *map(str, daily), str(max(daily)) if fixed else "", ""]
-                for name, daily in zip(names, bases.values(), strict=True)
-            ]
+    rows = [
+        [
+            labels.words(row.vehicle) if row.is_total else "",
+            "All bases" if row.base is None else row.base,
+            *map(str, row.daily),
+            "" if row.needed is None else str(row.needed),
+            amount(scenario.vehicles[row.vehicle].count) if row.is_total else "",
+        ]
+        for row in fleet_rows(scenario, plan)
+    ]
     weekdays = [labels.day_name(day, scenario.settings.days) for day in scenario.days]
     small_table.show(["Trucks on the road", "Base", *weekdays, "Needed", "Available"], rows, word_columns=2)
 

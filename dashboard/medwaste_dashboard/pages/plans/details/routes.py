@@ -98,8 +98,9 @@ def _choose(
         "km": columns.whole(),
         "Load": st.column_config.NumberColumn(format="%.0f%%", help="Of the truck's capacity."),
     }
+    table = pd.DataFrame(rows)
     ticked = st.dataframe(
-        pd.DataFrame(rows),
+        table if table["Day"].nunique() > 1 else table.drop(columns="Day"),  # for room on a laptop
         hide_index=True,
         column_config=formats,
         key=key,
