@@ -22,7 +22,7 @@ from medwaste.search.parameters import SearchParameters
 from medwaste.stopping import stoppable
 
 if TYPE_CHECKING:
-    from medwaste.search.thinning import Points
+    from medwaste.search.useful_range import Points
 
 DEFAULT_SECONDS = 10.0
 MOST_DEFAULT_WORKERS = 8

@@ -1,5 +1,6 @@
 """The default search: which phases run, in what order, and with how much of the budget."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import cycle, islice, pairwise
@@ -19,15 +20,13 @@ from medwaste.search.solution import Solution
 from medwaste.search.weight_selection import ends, safest_scalarization, spread_weights
 
 FIRST_PLAN, VEHICLE_SIZES, FIRST_ENDS = 0.002, 0.03, 0.04  # of the budget
-CENTER_SELECTION, BRIDGING, FILLING = 0.13, 0.18, 0.12  # of an epoch for the front; the rest is annealing
+CENTER_SELECTION, BRIDGING, FILLING = 0.22, 0.16, 0.18  # of an epoch for the front; the rest is annealing
 CENTER_SELECTION_ONE_END = 0.5  # of an epoch for a single objective
 LOCAL_SEARCH = 0.4  # of each epoch, in a search that can afford several
 
-# A chain's part of a round's budget. One between the ends has its share of cost, plus INNER_WEIGHT.
-CHEAP_WEIGHT, SAFE_WEIGHT, INNER_WEIGHT = 3.0, 3.5, 0.1
-SAFE_CENTER_SELECTION = (
-    0.2  # of the safest chain's part: where cost does not count, annealing opens centers by itself
-)
+CENTER_ROUNDS = (0.35, 1.0)  # of center selection; the second has weights that fit the front of the first
+SAFE_WEIGHT = 0.5  # the safest chain's part of a round's budget, beside 1 for each other
+WARM_LEVEL = 0.4
 
 CONVERGED = 400  # times streams ** 1.5: the iterations past which a chain gains more from starting again
 MOST_EPOCHS = 8
@@ -62,13 +61,9 @@ def _epochs(scheduler: Scheduler, chains: int) -> list[tuple[float, float]]:
     return [(start, end - start) for start, end in pairwise(marks)]
 
 
-def _budget_weight(scalarization: Scalarization, origin: Solution, safe_share: float) -> float:
-    """The ends get most, since no neighbouring chain improves them, and so do long routes."""
-    weights = {1.0: CHEAP_WEIGHT, 0.0: SAFE_WEIGHT * safe_share}
-    return (
-        weights.get(scalarization.cost_share, scalarization.cost_share + INNER_WEIGHT)
-        * origin.stops_per_route
-    )
+def _budget_weight(scalarization: Scalarization, origin: Solution) -> float:
+    """Long routes take longer to settle, and the safe end lies past the useful range."""
+    return (1.0 if scalarization.cost_share else SAFE_WEIGHT) * math.sqrt(origin.stops_per_route)
 
 
 def _run_chains(
@@ -76,16 +71,13 @@ def _run_chains(
     scalarizations: Sequence[Scalarization],
     task: Callable[..., object],
     until: float,
-    safe_share: float = 1.0,
 ) -> None:
     chains = [
         (scalarization, scheduler.archive.best(scalarization))
         for scalarization in islice(cycle(scalarizations), scheduler.round_size(len(scalarizations)))
     ]
     tasks = [partial(task, scalarization=scalarization, origin=origin) for scalarization, origin in chains]
-    scheduler.run(
-        tasks, until, [_budget_weight(scalarization, origin, safe_share) for scalarization, origin in chains]
-    )
+    scheduler.run(tasks, until, [_budget_weight(scalarization, origin) for scalarization, origin in chains])
 
 
 def _trace_front(scheduler: Scheduler, warm: bool) -> None:
@@ -106,16 +98,14 @@ def _trace_front(scheduler: Scheduler, warm: bool) -> None:
     )
     for epoch, (start, whole) in enumerate(epochs):
         size = whole * (1 - local_search)
-        scalarizations = spread_weights(archive.known, chains, (0.5 + 0.618 * epoch) % 1)
-        if chooses_centers:
-            _run_chains(
-                scheduler,
-                scalarizations,
-                race_center_sets,
-                start + CENTER_SELECTION * size,
-                SAFE_CENTER_SELECTION,
-            )
-        _run_chains(scheduler, scalarizations, anneal, start + (1 - FILLING - BRIDGING) * size)
+        shift = (0.5 + 0.618 * epoch) % 1
+        for mark in CENTER_ROUNDS if chooses_centers else ():
+            weights = spread_weights(archive.known, chains, shift)
+            _run_chains(scheduler, weights, race_center_sets, start + mark * CENTER_SELECTION * size)
+        if warm and not local_search:
+            anneal = partial(anneal_from, start_level=WARM_LEVEL)
+        weights = spread_weights(archive.known, chains, shift)
+        _run_chains(scheduler, weights, anneal, start + (1 - FILLING - BRIDGING) * size)
         bridge_gaps(scheduler, start + (1 - FILLING) * size)
         fill_gaps(scheduler, start + size)
         if local_search:

@@ -14,7 +14,7 @@ from medwaste.search.budget import SearchBudget, updated_rate
 from medwaste.search.chain import AnnealingChain, SearchSetup
 from medwaste.search.kernels.operator_table import OPERATORS
 from medwaste.search.solution import Solution
-from medwaste.search.thinning import Points
+from medwaste.search.useful_range import Points
 
 Task = Callable[[AnnealingChain, SearchBudget], object]
 Watcher = Callable[[float, Points], bool]

@@ -3,27 +3,22 @@
 import numpy as np
 from numpy.typing import NDArray
 
-Points = NDArray[np.float64]
-"""(plans, 2): cost and risk, by rising cost, none dominating another."""
+from medwaste.search.useful_range import Points, planners_scale
 
 NEAR_DUPLICATE = 5e-4  # plans closer than this share in both cost and risk are the same to a planner
+SAME_RISK = 4e-4
 EVENNESS = 0.1
 
 
-def scaled(points: Points) -> Points:
-    """Onto the unit square, by the points' own range."""
-    span = np.ptp(points, axis=0)
-    unit: Points = (points - points.min(axis=0)) / np.where(span > 0, span, 1.0)
-    return unit
-
-
 def without_near_duplicates(points: Points) -> list[int]:
-    """The indices that stay: both ends, and one of each group of plans that a planner cannot tell apart."""
-    kept = [0]
-    for index in range(1, len(points)):
+    """The indices that stay: both ends, and one of each group of plans that a planner cannot tell apart.
+
+    The safe end is the cheapest plan that has all but the least risk.
+    """
+    kept, safest = [0], int(np.argmax(points[:, 1] <= (1 + SAME_RISK) * points[-1, 1]))
+    for index in range(1, safest + 1):
         if not _are_near_duplicates(points[index], points[kept[-1]]):
-            last = index == len(points) - 1
-            if last or not _are_near_duplicates(points[index], points[-1]):
+            if index == safest or not _are_near_duplicates(points[index], points[safest]):
                 kept.append(index)
     return kept
 
@@ -40,7 +35,7 @@ def spread(points: Points, most: int) -> list[int]:
     """
     if most == 1:
         return [0]
-    kept, unit = np.arange(len(points)), scaled(points)
+    kept, unit = np.arange(len(points)), planners_scale(points)
     while len(kept) > most:
         cost_steps, risk_steps = np.abs(np.diff(unit[kept], axis=0)).T
         lengths = np.hypot(cost_steps, risk_steps)

@@ -9,12 +9,15 @@ import numpy as np
 from medwaste.search.archive import ParetoArchive
 from medwaste.search.scalarization import COST_ALONE, Scalarization
 from medwaste.search.solution import Solution
-from medwaste.search.thinning import Points, scaled
+from medwaste.search.useful_range import Points, last_useful, logarithms, planners_scale
 
 TIE_BREAK = 1e-4  # the weight of cost beside risk at the safe end, so that no money is wasted there
-STEEPEST = 40.0  # the inner chains trade risk for cost at rates from 1 / STEEPEST to STEEPEST
-CAPPED_SHARE = 0.5
-LENGTH_WEIGHT, RELATIVE_WEIGHT = 0.1, 0.03  # in the width of a gap, beside the root of its area
+# An elasticity is the percent of cost that one percent less risk is worth. These bound the useful range's,
+# as multiples of that between the front's ends.
+LEAST_ELASTICITY, MOST_ELASTICITY = 0.04, 4.0
+CAPPED_SHARE = 0.3
+TAIL_WEIGHT = 0.1  # of a gap past the useful range
+OVERSHOOT = 4.0
 
 
 def safest_scalarization(plans: Sequence[Solution]) -> Scalarization:
@@ -39,15 +42,17 @@ def _exchange_rate(plans: Sequence[Solution]) -> float:
 
 
 def spread_weights(plans: Sequence[Solution], chains: int, shift: float) -> list[Scalarization]:
-    """Both ends, and between them rates of exchange even on a log scale. `shift`, 0 to 1, offsets those."""
-    inner = chains - 2
-    slopes = STEEPEST ** (2 * (np.arange(inner) + shift) / max(inner, 1) - 1)
-    rate = _exchange_rate(plans)
-    return [
-        COST_ALONE,
-        *(Scalarization(1.0, float(slope * rate), float(1 / (1 + slope))) for slope in slopes),
-        safest_scalarization(plans),
-    ]
+    """Both ends, and between them weights across the useful range. `shift`, 0 to 1, offsets those."""
+    points = np.array([(plan.cost, plan.risk) for plan in plans])
+    logs, inner = logarithms(points), chains - 2
+    cost_range, risk_range = np.ptp(logs, axis=0)
+    overall = cost_range / risk_range if cost_range and risk_range else 1.0
+    scalarizations = []
+    for position in (np.arange(inner) + shift) / max(inner, 1):
+        relative = LEAST_ELASTICITY * (MOST_ELASTICITY / LEAST_ELASTICITY) ** position
+        cost, risk = np.exp(logs[np.argmin(logs @ (1, relative * overall))])
+        scalarizations.append(Scalarization(1.0, float(relative * overall * cost / risk), 1 / (1 + relative)))
+    return [COST_ALONE, *scalarizations, safest_scalarization(plans)]
 
 
 def tangent_at(plans: Sequence[Solution], index: int) -> Scalarization:
@@ -58,12 +63,12 @@ def tangent_at(plans: Sequence[Solution], index: int) -> Scalarization:
 def along_hull_edges(archive: ParetoArchive, count: int) -> list[tuple[Scalarization, Solution]]:
     """The weighted sums parallel to the edges of the front's convex hull, each with its cheaper plan.
 
-    First come the edges where plans on the straight line would add most hypervolume.
+    First come the edges below which the front lacks most area, on the planner's scale.
     """
-    points = archive.points
+    points, unit = archive.points, planners_scale(archive.points)
 
     def missing_area(edge: tuple[int, int]) -> float:
-        cost, risk = points[edge[0] : edge[1] + 1].T
+        cost, risk = unit[edge[0] : edge[1] + 1].T
         return float(np.diff(cost) @ risk[:-1] - (cost[-1] - cost[0]) * (risk[0] + risk[-1]) / 2)
 
     edges = sorted(pairwise(_hull(points)), key=missing_area, reverse=True)
@@ -102,19 +107,20 @@ def into_gap(archive: ParetoArchive, rng: np.random.Generator) -> tuple[Scalariz
         scalarization = scalarizations[rng.integers(len(scalarizations))]
         return scalarization, archive.best(scalarization)
     points = archive.points
-    steps = np.abs(np.diff(scaled(points), axis=0))
-    # Width on the front's scale, and relative width, which matters where risk is low.
-    relative = np.abs(np.diff(np.log(points + 1e-3 * points.max(axis=0)), axis=0)).sum(axis=1)
-    widths = (
-        np.sqrt(steps.prod(axis=1))
-        + LENGTH_WEIGHT * np.hypot(*steps.T)
-        + RELATIVE_WEIGHT * relative / relative.sum()
-    )
+    lengths = np.hypot(*np.diff(planners_scale(points), axis=0).T)
+    # By how many percent, on both objectives, a plan in the gap could beat both of its neighbours.
+    depths = np.abs(np.diff(logarithms(points), axis=0)).min(axis=1)
+    depths[last_useful(points) :] *= TAIL_WEIGHT
+    widths = lengths / (lengths.sum() or 1.0) + depths / (depths.sum() or 1.0) + 1e-9
     gap = int(rng.choice(len(widths), p=widths / widths.sum()))
     reach = int(rng.integers(1, 2 + len(points) // 10))
     scalarization = _between(archive, max(gap + 1 - reach, 0), min(gap + reach, len(points) - 1))
+    is_cheaper = rng.random() < 0.5
     if rng.random() < CAPPED_SHARE:
-        scalarization = replace(
-            scalarization, risk_cap=float(rng.uniform(archive.plans[gap + 1].risk, archive.plans[gap].risk))
-        )
-    return scalarization, archive.plans[gap + int(rng.integers(2))]
+        cap = rng.uniform(archive.plans[gap + 1].risk, archive.plans[gap].risk)
+        scalarization = replace(scalarization, risk_cap=float(cap))
+    else:
+        # Each set of centers has a front of its own, which reaches into the gap at steeper or flatter weights.
+        overshoot = OVERSHOOT ** (rng.random() ** 2 * (1 if is_cheaper else -1))
+        scalarization = replace(scalarization, risk_weight=scalarization.risk_weight * overshoot)
+    return scalarization, archive.plans[gap if is_cheaper else gap + 1]

@@ -130,7 +130,7 @@ def propose(instance: Instance, state: State, rng: Generator, destroy: Record, r
     else:
         _destroy(instance, state, rng, destroy)
     reinsert(instance, state, rng)
-    if not settings.paper_rules and rng.random() < REROUTE_AFTER:
+    if not settings.paper_rules and (instance.mixed_fleet or rng.random() < REROUTE_AFTER):
         _reroute_changed(instance, state, rng, NONE)
     if move.centers_changed:
         fit_disposal(instance, state, False)

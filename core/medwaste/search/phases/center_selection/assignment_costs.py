@@ -1,10 +1,16 @@
 """Estimate, without routes, what it costs to send each stream to each center."""
 
+import math
+
 import numpy as np
+from numpy.typing import NDArray
 
 from medwaste.search.chain import AnnealingChain
 from medwaste.search.kernels.center_estimates import AssignmentCosts
-from medwaste.search.kernels.instance import NONE, Record, Records
+from medwaste.search.kernels.instance import NONE, Instance, Record, Records
+
+DETOUR_KM = 0.6  # the part of a detour's km that the truck would not drive anyway
+DETOUR_PASSES, DETOUR_EFFORT = 2, 3e6
 
 
 def _cost_per_minute(chain: AnnealingChain, vehicle: Record, routes: Records) -> float:
@@ -13,11 +19,30 @@ def _cost_per_minute(chain: AnnealingChain, vehicle: Record, routes: Records) ->
     return float(vehicle["cost_per_min"] + (vehicle["fixed_cost"] / minutes if minutes else 0.0))
 
 
-def assignment_costs(chain: AnnealingChain, headroom: bool) -> AssignmentCosts:
+def _saved_by_detours(
+    instance: Instance, places: NDArray[np.uint32], per_km: float, per_person: float
+) -> NDArray[np.float64]:
+    """(places, centers): what a kg saves if it rides by way of other facilities, and so round the towns."""
+
+    def rates(starts: NDArray[np.uint32], ends: NDArray[np.uint32]) -> NDArray[np.float64]:
+        legs = instance.legs[np.ix_(starts, ends)]
+        return per_km * legs["km"] + per_person * legs["people"]
+
+    direct = rates(places, instance.centers["place"])
+    via = np.arange(0, len(places), math.ceil(len(places) * direct.size / DETOUR_EFFORT))
+    to_via, shortest = rates(places, places[via]), direct.copy()
+    for _ in range(DETOUR_PASSES):
+        for column, row in enumerate(via):
+            np.minimum(shortest, to_via[:, column, None] + shortest[row], out=shortest)
+    return direct - shortest
+
+
+def assignment_costs(chain: AnnealingChain, detours: float, utilisation: float) -> AssignmentCosts:
     """Estimates under the chain's scalarization, fitted to its working plan.
 
     A kg pays its own way to the center, and its share of a truck's round trip: the radial term of the
-    continuous approximation of routing. With `headroom`, capacity allows for the plan's busiest day.
+    continuous approximation of routing. Of what the best way round the towns would save, it gets the share
+    `detours`. Centers can be filled to `utilisation` over the working days, since days are never level.
     """
     instance, state = chain.instance, chain.state
     cost_weight, risk_weight = float(state.settings["cost_weight"]), float(state.settings["risk_weight"])
@@ -27,6 +52,7 @@ def assignment_costs(chain: AnnealingChain, headroom: bool) -> AssignmentCosts:
     sinks = centers[centers["disposal"]]
     rent = sinks["fixed_cost"] / (instance.days * np.maximum(sinks["capacity"], 1e-9))
     disposing = (instance.haul_cost[:, centers["disposal"]] + rent).min(axis=1) if len(sinks) else 0.0
+    pace = instance.minutes[centers["place"]].sum() / (km[centers["place"]].sum() or 1.0)
     for waste_type in range(instance.waste_types):
         own = routes[instance.vehicles["waste_type"][routes["vehicle"]] == waste_type]
         vehicle = instance.vehicles[np.bincount(own["vehicle"], own["load"]).argmax()]
@@ -43,16 +69,20 @@ def assignment_costs(chain: AnnealingChain, headroom: bool) -> AssignmentCosts:
         cost = round_trip / own["load"].mean() + vehicle["cost_per_kg_km"] * km[start, end]
         cost += treatment["cost_per_kg"] + treatment["residue_share"] * disposing
         risk = vehicle["risk_weight"] * people[start, end] + treatment["risk_per_kg"]
-        objective[streams] = np.where(treatment["accepted"], cost_weight * cost + risk_weight * risk, np.inf)
+        per_km = cost_weight * (
+            vehicle["cost_per_kg_km"]
+            + DETOUR_KM * (vehicle["cost_per_km"] + per_minute * pace) / own["load"].mean()
+        )
+        saved = _saved_by_detours(instance, start[:, 0], per_km, risk_weight * vehicle["risk_weight"])
+        direct = cost_weight * cost + risk_weight * risk
+        objective[streams] = np.where(treatment["accepted"], direct - detours * saved, np.inf)
 
-    daily = state.intake.sum(axis=1)
-    days = daily.sum() / daily.max() if headroom else chain.setup.working_days
     gate_days = ((instance.capacities > 0) & instance.pickups["allowed"].any(axis=(0, 2))[:, None]).sum(
         axis=0
     )
     return AssignmentCosts(
         objective,
         instance.streams["kg"].copy(),
-        centers["capacity"] * np.minimum(days, np.maximum(gate_days, 1e-9)),
+        centers["capacity"] * np.clip(gate_days, 1e-9, utilisation * chain.setup.working_days),
         cost_weight * centers["fixed_cost"],
     )

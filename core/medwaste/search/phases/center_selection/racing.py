@@ -17,10 +17,11 @@ from medwaste.search.solution import Centers, Solution
 ITERATIONS_PER_EXPANSION = 2000
 FEWEST_EXPANSIONS, MOST_EXPANSIONS = 6, 60
 WARM_UP = 0.05
-TRIAL_ITERATIONS = 0.75  # for each stream, in the first round
-FIRST_ROUND = 0.2  # its share of the budget
+TRIAL_ITERATIONS = 1.5  # for each stream, in the first round
+FIRST_ROUND = 0.3  # its share of the budget
 MOST_SETS = 200
 THINNING = 3
+VIOLATION = 2.0  # in base penalties
 START_LEVEL, START_LEVEL_GROWTH = 0.3, 0.13
 
 
@@ -53,6 +54,7 @@ def race_center_sets(
 
 def _leaders(scalarization: Scalarization, entrants: list[Solution], count: int) -> list[Solution]:
     best: dict[bytes, Solution] = {}
-    for plan in sorted(entrants, key=scalarization.rank):
+    # A short trial seldom fits tight centers, so its violation counts only as a penalty.
+    for plan in sorted(entrants, key=lambda plan: scalarization.objective(plan) + VIOLATION * plan.violation):
         best.setdefault(plan.is_open.tobytes(), plan)
     return list(best.values())[:count]

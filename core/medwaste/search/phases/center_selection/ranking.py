@@ -14,7 +14,9 @@ from medwaste.search.solution import Centers
 
 SCREENED = 80_000  # streams times sets, in one expansion
 KEPT = 60  # of the sets seen in one expansion
-LONGEST_LIST = 0.25  # of a timed budget, so that half of it is left for the race
+ASSUMPTIONS = ((0.95, 0.5), (0.7, 1.0), (0.8, 0.0))  # of detours' savings, and of the plan's uneven days
+LEAST_UTILISATION = 0.72
+LONGEST_LIST = 0.15  # of a timed budget, so that half of it is left for the race
 
 
 def treating(chain: AnnealingChain, is_open: Centers) -> bytes:
@@ -27,12 +29,20 @@ def rank_center_sets(
 ) -> list[Centers]:
     """Sets of centers, the best first.
 
-    It is not known whether the week's intake can be levelled, so an estimate with headroom and one without
-    take turns.
+    It is not known how far routes can avoid the towns, or the week's intake be levelled. So estimates that
+    assume more and less of each take turns.
     """
+    daily = chain.state.intake.sum(axis=1)
+    as_planned = min(daily.sum() / daily.max() / chain.setup.working_days, 1.0)
     lists = [
-        _ranked(chain, budget.part(LONGEST_LIST), assignment_costs(chain, headroom), origin, expansions)
-        for headroom in (True, False)
+        _ranked(
+            chain,
+            budget.part(LONGEST_LIST),
+            assignment_costs(chain, detours, 1 - unlevel * (1 - max(as_planned, LEAST_UTILISATION))),
+            origin,
+            expansions,
+        )
+        for detours, unlevel in ASSUMPTIONS
     ]
     in_turns = (centers for centers in itertools.chain(*itertools.zip_longest(*lists)) if centers is not None)
     return list({treating(chain, centers): centers for centers in in_turns}.values())
