@@ -1,0 +1,83 @@
+"""Take back the changes that a plan turns out not to need: first to centers, then to days, then to routes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from medwaste.search.least_change.drafts import Draft, Truck, only_visits
+from medwaste.search.least_change.fitting import fitted
+from medwaste.search.least_change.mender import Candidate, Mender, closest
+
+MOST_FACILITIES = 40  # that are tried in one pass
+PATIENCE = 300  # iterations, for each of them
+WORK, FEWEST_TRIES = (
+    80_000,
+    10,
+)  # a splice takes time in proportion to the plan's size, so large ones get fewer
+
+
+def put_back_days(mender: Mender, best: Candidate) -> Candidate:
+    """Give each changed facility its earlier days in turn, while the other changed ones may make room."""
+    instance, surcharges, earlier = mender.instance, mender.surcharges, mender.earlier
+    places = instance.streams["place"]
+    optional = np.unique(places[mender.changed_streams(best.draft) & ~surcharges.forced])
+    for place in mender.chain.rng.permutation(optional)[:MOST_FACILITIES]:
+        draft, own, changed = best.draft, places == place, mender.changed_streams(best.draft)
+        if (changed & own).any():
+            surcharges.free_days(changed & ~own, changed)
+            visits = np.where(own[:, None], earlier.visits, draft.visits)
+            restored = Draft(only_visits(draft.trucks, visits), visits, draft.is_open)
+            best = closest(best, mender.descend(restored, PATIENCE))
+    return best
+
+
+def put_back_routes(mender: Mender, best: Candidate, closer: Draft | None = None) -> Candidate:
+    """Restore earlier trucks' days: those that traded visits together, and then one at a time.
+
+    The groups that a `closer` draft leaves as they were are probably needless, so all are tried at once.
+    """
+    earlier = fitted(mender.instance, mender.earlier.trucks, best.draft.visits, best.draft.is_open).trucks
+
+    def restoring(trucks: Sequence[Truck]) -> Candidate:
+        if set(trucks) <= set(best.draft.trucks):
+            return best
+        return closest(best, mender.complete(_spliced(best.draft, trucks)))
+
+    if closer is not None:
+        intact = set(closer.trucks)
+        groups = _trading(earlier, best.draft)
+        best = restoring([truck for group in groups if intact.issuperset(group) for truck in group])
+    tries = max(WORK // (int(best.draft.visits.sum()) + 10 * len(earlier)), FEWEST_TRIES)
+    for group in _trading(earlier, best.draft)[:tries]:
+        best = restoring(group)
+    for truck in [truck for group in _trading(earlier, best.draft) if len(group) > 1 for truck in group][
+        :tries
+    ]:
+        best = restoring([truck])
+    return best
+
+
+def _trading(earlier: Sequence[Truck], draft: Draft) -> list[list[Truck]]:
+    """The `earlier` trucks that the draft lacks, in groups whose visits have gone to the same trucks."""
+    driver = {visit: index for index, truck in enumerate(draft.trucks) for visit in truck.visits}
+    now = set(draft.trucks)
+    groups: list[tuple[set[int], list[Truck]]] = []
+    for truck in (truck for truck in earlier if truck not in now):
+        drivers, members = {driver[visit] for visit in truck.visits}, [truck]
+        for other in [group for group in groups if group[0] & drivers]:
+            groups.remove(other)
+            drivers, members = drivers | other[0], members + other[1]
+        groups.append((drivers, members))
+    return [members for _, members in groups]
+
+
+def _spliced(draft: Draft, restored: Sequence[Truck]) -> Draft:
+    """The draft with these trucks. One that loses most of its visits to them is routed afresh."""
+    taken = {visit for truck in restored for visit in truck.visits}
+    others = [
+        truck for truck in draft.trucks if 2 * len(taken.intersection(truck.visits)) < len(truck.visits)
+    ]
+    left = draft.visits.copy()
+    left.ravel()[list(taken)] = False
+    return replace(draft, trucks=(*only_visits(others, left), *restored))
