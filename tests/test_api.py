@@ -17,6 +17,7 @@ import medwaste
 from medwaste.cli import main
 
 RELEASES = sorted((Path(__file__).parent / "released").iterdir())
+DECIDING = ("choose", "compare", "compare_fronts", "repair", "stress", "what_if")
 
 
 def test_the_released_names_are_all_there():
@@ -25,7 +26,8 @@ def test_the_released_names_are_all_there():
         SearchParameters Shipment edit evaluate generate load_sample load_scenario make_scenario read_front
         result_tables save_scenario solve write_front
     """
-    assert [getattr(medwaste, name).__name__ for name in sorted(medwaste.__all__)] == released.split()
+    names = sorted([*released.split(), *DECIDING])
+    assert [getattr(medwaste, name).__name__ for name in sorted(medwaste.__all__)] == names
     assert not hasattr(medwaste, "anything_else")
 
 
@@ -53,7 +55,7 @@ def test_each_public_name_and_record_has_a_docstring_and_is_still_in_its_release
         getattr(import_module(f"medwaste.{module}"), name)
         for module, names in RELEASED_HOMES.items()
         for name in names.split()
-    ]
+    ] + [getattr(medwaste, name) for name in DECIDING]
     assert {*(getattr(medwaste, name) for name in medwaste.__all__), *READ_BY_USERS} <= set(released)
     # From the source, because a dataclass without a docstring is given its signature as one.
     bare = [each for each in released if not ast.get_docstring(ast.parse(inspect.getsource(each)).body[0])]

@@ -11,6 +11,7 @@ PRINTED = {
     "check_your_own_plan.py": "A daily round costs 72 and breaks 0 rules; the best costs 56",
     "close_a_center.py": r"Without .+, the cheapest plan costs [\d,]+, not [\d,]+",
     "price_of_less_risk.py": r"0% less risk costs 0.0% more.*\n10% less risk costs",
+    "what_an_edit_costs.py": r"Plan \d+ .+ Replanning .+\nTo be told of other days:.*\n.+first to overflow",
 }
 
 

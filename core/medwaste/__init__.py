@@ -8,6 +8,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from medwaste.analysis.api import compare as compare
+    from medwaste.analysis.api import compare_fronts as compare_fronts
+    from medwaste.analysis.api import repair as repair
+    from medwaste.analysis.api import stress as stress
+    from medwaste.analysis.api import what_if as what_if
+    from medwaste.analysis.choose import choose as choose
     from medwaste.errors import ImpossibleError as ImpossibleError
     from medwaste.errors import InputError as InputError
     from medwaste.errors import MedwasteError as MedwasteError
@@ -43,6 +49,9 @@ _HOMES = {
     "Scenario": "scenario.model",
     "SearchParameters": "search.parameters",
     "Shipment": "plan.plan",
+    "choose": "analysis.choose",
+    "compare": "analysis.api",
+    "compare_fronts": "analysis.api",
     "edit": "making",
     "evaluate": "plan.evaluate",
     "generate": "samples.generator",
@@ -50,9 +59,12 @@ _HOMES = {
     "load_scenario": "scenario.files",
     "make_scenario": "making",
     "read_front": "export.result",
+    "repair": "analysis.api",
     "result_tables": "export.result",
     "save_scenario": "scenario.files",
     "solve": "solving",
+    "stress": "analysis.api",
+    "what_if": "analysis.api",
     "write_front": "export.result",
 }
 __all__ = list(_HOMES)

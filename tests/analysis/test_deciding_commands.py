@@ -1,3 +1,5 @@
+import zipfile
+
 import pytest
 from tiny_plans import awkward, front_of, tiny
 
@@ -41,6 +43,39 @@ def test_what_if_writes_a_result_that_compare_explains(run):
     assert all("S" not in priced.plan.open_centers for priced in read_front("other"))
     assert "trucks from 2 to 1 for van" in run("compare", "result", "other")
     assert "No effect" in run("compare", "other", "other")
+
+
+def test_what_if_repairs_one_plan(run):
+    told = run("what-if", "result", "--set", "facilities.storage_kg@C=20", "--repair", 2, "--out", "repaired")
+    assert "Plan 2 needs a repair, which changes the pickup days of 1 facility; alters 1 route." in told
+    (repaired,) = read_front("repaired")
+    assert repaired.plan.open_centers == ("I", "X")
+    assert "The repaired plan: opens 2 centers" in run("choose", "repaired")
+    assert "still keeps" in run("what-if", "result", "--set", "storage=200%", "--repair", 1, "--out", "same")
+    assert read_front("same")[0].plan == read_front("result")[0].plan
+    assert "No plan exists" in run("what-if", "result", "--set", "storage=50%", "--repair", 1, status=1)
+    assert "There is no plan 3" in run("what-if", "result", "--close", "S", "--repair", 3, status=2)
+    assert "neither" in run("what-if", "result", "--close", "S", "--repair", 1, "--plan", 1, status=2)
+
+
+def test_a_gain_of_the_search_is_kept_for_the_original_and_nothing_of_it_is_lost(run, tmp_path):
+    def files():
+        return {path.name: path.read_bytes() for path in (tmp_path / "result").glob("*.*")}
+
+    stored, change = files(), ("what-if", "result", "--set", "storage=200%", *QUICK)
+    told = run(*change, "--out", "roomy")
+    assert "That gain is the search's, not the edit's." in told and files() == stored
+    assert told.startswith(run("compare", "result", "roomy"))
+    improved = read_front("roomy/improved_original.zip")
+    assert improved.scenario.fingerprint == tiny().fingerprint and len(improved) > 2
+
+    assert "before_update_1.zip" in run(*change, "--update-original")
+    assert [priced.plan.routes for priced in read_front("result")] == [each.plan.routes for each in improved]
+    with zipfile.ZipFile("result/before_update_1.zip") as backup:
+        assert {name: backup.read(name) for name in backup.namelist()} == stored
+    assert len(read_front("result/before_update_1.zip")) == 2
+    run("what-if", "result", "--close", "S", "--repair", 1, "--out", "roomy")
+    assert not (tmp_path / "roomy" / "improved_original.zip").exists()
 
 
 def test_what_if_with_a_margin_kept_centers_or_no_plan(run):

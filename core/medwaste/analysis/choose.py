@@ -3,10 +3,13 @@
 from itertools import pairwise
 from typing import NamedTuple
 
+from medwaste.errors import InputError
 from medwaste.plan.front import Front
 from medwaste.plan.pareto import SAME, at_most
 from medwaste.plan.yearly import co2_tonnes_per_year as co2_tonnes_per_year
 from medwaste.plan.yearly import cycles_per_year as cycles_per_year
+
+_NEAR = 3  # plans on either side
 
 
 def cheapest(front: Front) -> int:
@@ -37,6 +40,38 @@ def landmarks(front: Front) -> dict[str, int]:
     """The numbers of the `cheapest` plan, the `knee` if there is one, and the `safest`."""
     marks = {"cheapest": cheapest(front), "knee": knee(front), "safest": safest(front)}
     return {name: number for name, number in marks.items() if number}
+
+
+def plan_number(front: Front, name: int | str) -> int:
+    """The number of the plan that the user names. On a front with no knee, `knee` is the cheapest plan."""
+    numbers = {"knee": 1} | landmarks(front) | {str(number): number for number in range(1, len(front) + 1)}
+    if (key := str(name).strip().lower()) not in numbers:
+        raise InputError(
+            f"There is no plan {name}: give a number from 1 to {len(front)}, cheapest, knee or safest."
+        )
+    return numbers[key]
+
+
+def choose(front: Front, *, budget: float | None = None, risk_cap: float | None = None) -> int | None:
+    """The number of the safest plan within `budget`, the cheapest within `risk_cap`, or else of the knee.
+
+    `budget` is per cycle. With both limits it is the safest plan within both. None if no plan is within them.
+    """
+    if any(limit is not None and not limit >= 0 for limit in (budget, risk_cap)):
+        raise InputError("A budget or a risk cap must be a number of 0 or more.")
+    last = len(front) if budget is None else safest_within(front, budget)
+    first = 1 if risk_cap is None else cheapest_below(front, risk_cap)
+    if last is None or first is None or first > last:
+        return None
+    return last if budget is not None else first if risk_cap is not None else knee(front) or 1
+
+
+def risk_price(front: Front, number: int) -> float:
+    """What the front's plans near this one pay for a unit less of risk."""
+    near = front.plans[max(number - 1 - _NEAR, 0) : number + _NEAR]
+    if len(near) > 1:
+        return (near[-1].cost - near[0].cost) / (near[0].risk - near[-1].risk)
+    return near[0].cost / near[0].risk if near[0].risk and front.run.objective != "cost" else 0.0
 
 
 def safest_within(front: Front, budget: float) -> int | None:

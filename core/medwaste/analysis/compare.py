@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from medwaste.analysis.choose import co2_tonnes_per_year
+from medwaste.analysis.plan_changes import changes_in_words, only_in, pickup_days
 from medwaste.analysis.summary import fleet_of
 from medwaste.analysis.wording import cost_change, risk_change, sentence
 from medwaste.export.labels import COST_LINES, RISK_LINES
@@ -14,7 +15,7 @@ from medwaste.plan.priced import PricedPlan
 from medwaste.plan.route_costs import evaluate_routes
 from medwaste.plan.stock import known_routes, plan_stock
 from medwaste.scenario.model import Scenario
-from medwaste.scenario.wording import counted, listed, spoken
+from medwaste.scenario.wording import spoken
 
 
 class PickupChange(NamedTuple):
@@ -44,15 +45,8 @@ class PlanComparison:
 
     def sentence(self, first: str = "the first plan", second: str = "the second") -> str:
         """How the second plan differs from the first. It names centers, so it holds the user's text."""
-        old, new = self.first.trucks, self.second.trucks
         facilities = len({change.facility for change in self.pickups})
-        changes = [
-            self.opens and f"opens {listed(list(self.opens.values()), most=3)}",
-            self.closes and f"does without {listed(list(self.closes.values()), most=3)}",
-            new != old and f"needs {counted(abs(new - old), 'truck')} {'more' if new > old else 'fewer'}",
-            facilities and f"changes the pickup days of {counted(facilities, 'facility', 'facilities')}",
-        ]
-        told = "; ".join(str(change) for change in changes if change)
+        told = changes_in_words(self.opens, self.closes, self.second.trucks - self.first.trucks, facilities)
         cost, risk = (
             cost_change(self.first.cost, self.second.cost),
             risk_change(self.first.risk, self.second.risk),
@@ -72,29 +66,22 @@ def compare_plans(
         columns=["figure", "first", "second"],
     )
     figures["difference"] = figures["second"] - figures["first"]
-    old_days, new_days = _pickup_days(scenario, first), _pickup_days(other, second)
+    old_days, new_days = pickup_days(scenario, first.plan), pickup_days(other, second.plan)
     facilities = {**scenario.facilities, **other.facilities}
+    order = {key: index for index, key in enumerate(facilities)}
     pickups = tuple(
         PickupChange(key[0], facilities[key[0]].name, key[1], old_days.get(key, ()), new_days.get(key, ()))
-        for key in old_days | new_days
+        for key in sorted(old_days | new_days, key=lambda key: (order[key[0]], key[1]))
         if old_days.get(key, ()) != new_days.get(key, ())
     )
     return PlanComparison(
-        first, second, _only_in(other, second, first), _only_in(scenario, first, second), pickups, figures
+        first,
+        second,
+        only_in(other, second.plan, first.plan),
+        only_in(scenario, first.plan, second.plan),
+        pickups,
+        figures,
     )
-
-
-def _only_in(scenario: Scenario, one: PricedPlan, other: PricedPlan) -> dict[str, str]:
-    return {
-        key: center.name
-        for key, center in scenario.centers.items()
-        if key in one.plan.open_centers and key not in other.plan.open_centers
-    }
-
-
-def _pickup_days(scenario: Scenario, priced: PricedPlan) -> dict[tuple[str, str], tuple[int, ...]]:
-    routes = known_routes(scenario, priced.plan.routes)
-    return {key: stock.visit_days for key, stock in plan_stock(scenario, routes).items()}
 
 
 def _figures(scenario: Scenario, priced: PricedPlan) -> dict[str, float]:

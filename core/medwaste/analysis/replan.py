@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from medwaste.errors import ImpossibleError, NoPlanFoundError
+from medwaste.errors import ImpossibleError, InputError, NoPlanFoundError
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
 from medwaste.scenario.model import Scenario
@@ -23,6 +23,24 @@ class Effort:
 
 
 DEFAULT_EFFORT = Effort(seconds=3)
+
+
+def effort_for(
+    seconds: float | None,
+    iterations: int | None,
+    seed: int,
+    workers: int | None,
+    *,
+    like: Front | None = None,
+) -> Effort:
+    """The effort that was asked for. With no budget, it is that of the search `like`, or else the default."""
+    if seed < 0:
+        raise InputError("The seed must not be negative.")
+    if seconds is None and iterations is None and like is not None and like.run.method != "exact":
+        seconds, iterations = like.run.budget.seconds, like.run.budget.iterations
+    if seconds is None and iterations is None:
+        seconds = DEFAULT_EFFORT.seconds
+    return Effort(seconds, iterations, seed, workers)
 
 
 @dataclass(frozen=True)

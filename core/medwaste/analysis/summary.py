@@ -6,6 +6,7 @@ from medwaste.analysis.wording import capitalised, cost_change, percent, risk_ch
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
 from medwaste.plan.priced import PricedPlan
+from medwaste.plan.run import Budget
 from medwaste.plan.stock import known_routes
 from medwaste.plan.truck_days import fleets, trips_by_truck, truck_days
 from medwaste.scenario.model import Scenario
@@ -44,7 +45,9 @@ def describe_plan(front: Front, number: int) -> str:
     The sentence holds none of the user's own text, so it is safe in Markdown.
     """
     picked, first, last = front[number - 1], front[0], front[-1]
-    if len(front) == 1:
+    if len(front) == 1 and front.run.warm_started and front.run.budget == Budget():
+        position = "The repaired plan"
+    elif len(front) == 1:
         position = {"cost": "The cheapest plan found", "risk": "The safest plan found"}.get(
             front.run.objective, "The cheapest plan found, and the safest"
         )

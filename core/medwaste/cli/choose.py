@@ -25,21 +25,20 @@ def choose(
     ] = False,
 ) -> None:
     """Show what each step down in risk costs, or pick a plan by budget or risk cap."""
-    from medwaste.analysis.choose import cheapest_below, co2_tonnes_per_year, knee, safest_within
+    from medwaste.analysis.choose import choose as chosen
+    from medwaste.analysis.choose import co2_tonnes_per_year
     from medwaste.analysis.summary import describe_plan
     from medwaste.export.result import read_front
     from medwaste.scenario.wording import amount
 
     front = read_front(result)
-    safest = len(front) if budget is None else safest_within(front, budget)
-    cheapest = 1 if risk_cap is None else cheapest_below(front, risk_cap)
-    if safest is None or cheapest is None or cheapest > safest:
+    picked = chosen(front, budget=budget, risk_cap=risk_cap)
+    if picked is None:
         complain(
             f"No plan is within that. Costs run from {amount(front[0].cost)} to {amount(front[-1].cost)}, "
             f"while risks fall from {amount(front[0].risk)} to {amount(front[-1].risk)}."
         )
         raise typer.Exit(Status.NO_PLAN)
-    picked = safest if budget is not None else cheapest if risk_cap is not None else knee(front) or 1
     if number_only:
         return say(picked)
     if budget is None and risk_cap is None:

@@ -24,18 +24,10 @@ PlanName = Annotated[
 
 
 def plan_number(front: "Front", name: str) -> int:
-    """The number of the plan that the user names.
+    """The number of the plan that the user names."""
+    from medwaste.analysis import choose
 
-    On a front with no knee, `knee` is the cheapest plan.
-    """
-    from medwaste.analysis.choose import landmarks
-
-    numbers = {"knee": 1} | landmarks(front) | {str(number): number for number in range(1, len(front) + 1)}
-    if name.strip().lower() not in numbers:
-        raise InputError(
-            f"There is no plan {name}: give a number from 1 to {len(front)}, cheapest, knee or safest."
-        )
-    return numbers[name.strip().lower()]
+    return choose.plan_number(front, name)
 
 
 def check_out_file(out: Path, source: Path) -> None:
@@ -59,12 +51,14 @@ def check_out_file(out: Path, source: Path) -> None:
         try_writing(out.parent)
 
 
-def effort_of(seconds: float | None, iterations: int | None, seed: int, workers: int | None) -> "Effort":
+def effort_of(
+    seconds: float | None, iterations: int | None, seed: int, workers: int | None, like: "Front | None" = None
+) -> "Effort":
     """The search budget that a study's options ask for."""
-    from medwaste.analysis.replan import DEFAULT_EFFORT, Effort
+    from medwaste.analysis.replan import effort_for
 
     check_one_budget(seconds, iterations)
-    return Effort(None if iterations else seconds or DEFAULT_EFFORT.seconds, iterations, seed, workers)
+    return effort_for(seconds, iterations, seed, workers, like=like)
 
 
 @contextmanager

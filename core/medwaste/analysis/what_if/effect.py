@@ -9,6 +9,8 @@ from medwaste.plan.front import Front
 from medwaste.plan.pareto import at_most, same
 from medwaste.scenario.wording import amount
 
+_COSTS_THE_SAME = "costs the same."
+
 
 @dataclass(frozen=True)
 class Effect:
@@ -40,11 +42,11 @@ class Effect:
         )
         return old, new
 
-    def sentence(self, risk_cap: float | None = None) -> str:
-        """The effect on both ends, and on the cost of staying within `risk_cap` (the picked plan's risk)."""
+    def sentence(self, risk_cap: float | None = None, picked: str = "the picked plan") -> str:
+        """The effect on both ends, and on the cost of staying within `risk_cap` (the `picked` plan's)."""
         co2 = self._co2_change()
         if not self.changes_nothing:
-            return f"{self._cost_and_risk(risk_cap)} {co2}".rstrip()
+            return f"{self._cost_and_risk(risk_cap, picked)} {co2}".rstrip()
         if co2:
             return f"Cost and risk stay the same. {co2}"
         return "No effect: both scenarios have the same plans at the same cost and risk."
@@ -56,18 +58,18 @@ class Effect:
         words = change(old, new, up="more", down="less", level="as much")
         return f"The cheapest plan emits {words} CO2 ({amount(abs(new - old))} t a year)."
 
-    def _cost_and_risk(self, risk_cap: float | None) -> str:
+    def _cost_and_risk(self, risk_cap: float | None, picked: str) -> str:
         old_cost, new_cost = self.before[0].cost, self._cycles * self.after[0].cost
         old_risk, new_risk = self.before[-1].risk, self._cycles * self.after[-1].risk
         cheapest = (
             "costs the same" if same(old_cost, new_cost) else f"is {self._cost_change(old_cost, new_cost)}"
         )
         words = f"The cheapest plan {cheapest}, and the safest has {risk_change(old_risk, new_risk)}."
-        if risk_cap is not None and (at_cap := self._at_cap(risk_cap)):
-            return f"{words} {at_cap}"
-        if same(old_cost, new_cost) and same(old_risk, new_risk):
-            return f"{words} {self._widest_gap()}".strip()
-        return words
+        at_cap = None if risk_cap is None else self._at_cap(risk_cap, picked)
+        level = same(old_cost, new_cost) and same(old_risk, new_risk)
+        if level and (not at_cap or at_cap.endswith(_COSTS_THE_SAME)):
+            return " ".join(filter(None, [words, at_cap, self._widest_gap()]))
+        return f"{words} {at_cap}" if at_cap else words
 
     def caveat(self) -> str:
         """A warning if the new front looks worse but had the shorter search; else empty.
@@ -92,15 +94,15 @@ class Effect:
         yearly = money(abs(new - old) * cycles_per_year(scenario), scenario.settings.currency)
         return f"{cost_change(old, new)} ({yearly} a year)"
 
-    def _at_cap(self, risk_cap: float) -> str | None:
+    def _at_cap(self, risk_cap: float, picked: str) -> str | None:
         old, new = self.costs_at(risk_cap)
         if old is None:
             return None
         if new is None:
-            return "No plan was found that is as safe as the picked one."
+            return f"No plan was found that is as safe as {picked}."
         if same(old, new):
-            return "Staying as safe as the picked plan costs the same."
-        return f"Staying as safe as the picked plan is {self._cost_change(old, new)}."
+            return f"Staying as safe as {picked} {_COSTS_THE_SAME}"
+        return f"Staying as safe as {picked} is {self._cost_change(old, new)}."
 
     def _widest_gap(self) -> str:
         risks = [plan.risk for plan in self.before] + [self._cycles * plan.risk for plan in self.after]
@@ -111,7 +113,7 @@ class Effect:
         if not gaps:
             return ""
         old, new = max(gaps, key=lambda pair: abs(pair[1] - pair[0]))
-        return f"Between them, the same risk is up to {self._cost_change(old, new)}."
+        return f"Elsewhere on the front, the same risk is up to {self._cost_change(old, new)}."
 
 
 def effect_of(before: Front, after: Front) -> Effect:

@@ -49,21 +49,25 @@ def transfer_plans(
         for index, front in enumerate(fronts):
             fresh = [plan for key, plan in pool.items() if key not in seen[index]]
             seen[index] |= pool.keys()
-            kept[index] = nondominated([*kept[index], *_feasible_transfers(front.scenario, fresh)])
+            kept[index] = nondominated([*kept[index], *feasible_transfers(front.scenario, fresh)])
             if on_progress and first_round:
                 on_progress((index + 1) / len(fronts))
         first_round = False
-    return [
-        front if plans == front.plans else Front(front.scenario, plans, replace(front.run, proofs=()))
-        for front, plans in zip(fronts, kept, strict=True)
-    ]
+    return [with_plans(front, plans) for front, plans in zip(fronts, kept, strict=True)]
+
+
+def with_plans(front: Front, plans: Iterable[PricedPlan]) -> Front:
+    """The front with the best of these plans instead. It is the same object if they are its own."""
+    kept = nondominated(plans)
+    return front if kept == front.plans else Front(front.scenario, kept, replace(front.run, proofs=()))
 
 
 def _decisions(plan: Plan) -> tuple[frozenset[str], frozenset[Route]]:
     return frozenset(plan.open_centers), frozenset(plan.routes)
 
 
-def _feasible_transfers(scenario: Scenario, plans: Iterable[Plan]) -> Iterator[PricedPlan]:
+def feasible_transfers(scenario: Scenario, plans: Iterable[Plan]) -> Iterator[PricedPlan]:
+    """Those of the plans that keep the rules in this scenario, without centers that they do not need."""
     for plan in plans:
         carried = carry_over(scenario, plan)
         if not carried.feasible:
