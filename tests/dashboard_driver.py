@@ -238,8 +238,13 @@ class App:
 
     def next_run(self, before=()):
         """Waits until a run whose id is not in `before` is saved and on show."""
+        snapshot = self.store.scenario(self.scenario_id).snapshot  # an earlier version may gain a run too
         (run,) = wait_for(
-            lambda: [run for run in self.store.runs(self.scenario_id) if run.id not in before],
+            lambda: [
+                run
+                for run in self.store.runs(self.scenario_id)
+                if run.id not in before and run.snapshot == snapshot
+            ],
             SOLVE_PATIENCE_S,
         )
         expect(self.button("Solve")).to_be_enabled(timeout=PATIENCE_S * 1000)

@@ -2,10 +2,11 @@
 
 from typing import TYPE_CHECKING, Any
 
-from medwaste.plan.front import Front
+from medwaste.analysis.replan import Watch
 from medwaste.plan.run import Progress
 from medwaste.scenario.model import Scenario
 from medwaste_dashboard.jobs.context import JobContext
+from medwaste_dashboard.jobs.following import save_following
 from medwaste_dashboard.store import Store
 from medwaste_dashboard.store.transfer import back_up
 
@@ -39,20 +40,16 @@ def solve_and_save(
     store = Store()
     start = store.front(start_run_id) if start_run_id else None
     front = solve(scenario, **{"start": start, **options}, on_progress=report, should_stop=job.should_stop)
-    picked = store.run(start_run_id).picked if start_run_id else None
-    run_id = store.add_run(
-        scenario_id,
-        front,
-        f"{name}, stopped early" if front.run.interrupted else name,
-        picked=nearest_in_risk(front, start[picked - 1].risk) if start and picked else None,
-    )
+    name = f"{name}, stopped early" if front.run.interrupted else name
+    if start and start_run_id:
+        # The chart keeps the points that the search last reported.
+        points = tuple((priced.cost, priced.risk) for priced in front)
+        watch = Watch(lambda _, doing: job.report(1.0, doing, points), job.should_stop)
+        run_id = save_following(scenario_id, front, name, store.run(start_run_id), start, watch)
+    else:
+        run_id = store.add_run(scenario_id, front, name)
     back_up(store)
     return run_id
-
-
-def nearest_in_risk(front: Front, risk: float) -> int:
-    """The number of the plan whose risk is nearest to `risk`. It replaces an earlier pick."""
-    return min(range(len(front)), key=lambda index: abs(front[index].risk - risk)) + 1
 
 
 def explain(job: JobContext, *, scenario: Scenario) -> "Diagnosis":

@@ -13,6 +13,7 @@ from medwaste_dashboard.components import background
 from medwaste_dashboard.components.charts.front import front_figure, overlay_figure
 from medwaste_dashboard.components.charts.view import show_figure
 from medwaste_dashboard.components.controls import solving
+from medwaste_dashboard.jobs.following import Findings
 from medwaste_dashboard.state import session
 from medwaste_dashboard.state.workspace import Workspace, built, front_of
 from medwaste_dashboard.store import SavedRun, Store
@@ -74,6 +75,15 @@ def _effect(baseline: SavedRun, run: SavedRun) -> None:
     if caveat := effect.caveat():
         st.caption(f":material/info: {caveat} Press Search longer.")
     show_figure(overlay_figure(effect, "Before", "Now", height=320), key="overlay")
+    _findings(Findings.of(run))
+
+
+def _findings(found: Findings) -> None:
+    for lead, text in (("The last edit itself.", found.edit), ("Replanning.", found.replanning)):
+        if text:
+            st.markdown(f"**{lead}** {escape.markdown(text)}")
+    if found.gain:
+        st.caption(escape.markdown(found.gain))
 
 
 def _edits(workspace: Workspace, baseline: SavedRun) -> None:

@@ -1,0 +1,105 @@
+"""Saving a search that went on from earlier plans: the pick follows, and the original shares in the gains."""
+
+from typing import NamedTuple, Self
+
+from medwaste.analysis.choose import knee
+from medwaste.analysis.replan import Watch
+from medwaste.analysis.what_if.answer import gain_sentence, share_gains, weigh_change
+from medwaste.analysis.what_if.plan_transfer import carry_over
+from medwaste.analysis.what_if.repair import repair_plan
+from medwaste.analysis.what_if.successor import nearest_in_risk, successor_of, with_pick
+from medwaste.errors import NoPlanFoundError
+from medwaste.plan.front import Front
+from medwaste.plan.priced import PricedPlan
+from medwaste_dashboard.store import SavedRun, Store
+
+_MEMO = "what-if"
+_SHARED = ", with plans from a what-if"
+
+
+class Findings(NamedTuple):
+    """What the last solve of a scenario found out about its edit, in sentences. Any may be empty."""
+
+    run_id: str
+    edit: str = ""
+    replanning: str = ""
+    gain: str = ""
+
+    @classmethod
+    def of(cls, run: SavedRun) -> Self:
+        saved = Store().recall(run.scenario_id, _MEMO)
+        return cls(*saved) if saved and saved[0] == run.id else cls(run.id)
+
+
+def save_following(
+    scenario_id: str, found: Front, name: str, start_run: SavedRun, start: Front, watch: Watch
+) -> str:
+    """Saves a front that was searched from `start`, and returns the run's id."""
+    store, edited = Store(), start.scenario.fingerprint != found.scenario.fingerprint
+    number = _picked(start_run, start) if edited else start_run.picked
+    if found.run.method == "exact" or found.run.objective != "both":  # these fronts must stay as they are
+        return store.add_run(
+            scenario_id, found, name, picked=number and nearest_in_risk(found, start[number - 1].risk)
+        )
+
+    original_run = _original_run(scenario_id) or (start_run if edited else None)
+    original = start if original_run in (None, start_run) else store.front(original_run.id)
+    improved, pick, edit, replanning = original, None, "", ""
+    try:
+        if watch.should_stop():
+            raise NoPlanFoundError(interrupted=True)
+        if edited and number:
+            repair = repair_plan(start, number, found.scenario, watch=watch, known=found.plans)
+            watch.on_progress(1, "Offering the new plans to the original")
+            answer = weigh_change(original, repair, found)
+            improved, found, pick = answer.original, answer.front, answer.plan
+            edit, replanning = repair.sentence(), answer.replanning_sentence()
+        elif original_run:
+            improved, found = share_gains(original, found)
+    except NoPlanFoundError:
+        pass  # stopped: what was found is saved at once
+
+    picked = None
+    if number:
+        held = pick or (carry_over(found.scenario, start[number - 1].plan) if edited else start[number - 1])
+        found, picked = _following(found, held, start)
+    if replanning:
+        replanning += (
+            f" {'That plan is now picked' if answer.replanning else 'It stays picked'}, as plan {picked}."
+        )
+    gain = _save_gain(original_run, original, improved) if original_run else ""
+    run_id = store.add_run(scenario_id, found, name, picked=picked)
+    store.remember(scenario_id, _MEMO, Findings(run_id, edit, replanning, gain))
+    return run_id
+
+
+def _picked(run: SavedRun, front: Front) -> int:
+    return run.picked or knee(front) or 1
+
+
+def _following(front: Front, held: PricedPlan, earlier: Front) -> tuple[Front, int]:
+    """The front with the `held` plan or its successor, and that plan's number."""
+    if not held.feasible:
+        return front, nearest_in_risk(front, held.risk)
+    return with_pick(front, successor_of(front, held), (priced.plan for priced in earlier))
+
+
+def _original_run(scenario_id: str) -> SavedRun | None:
+    """The run that is on show in the scenario of which this one is a copy."""
+    store = Store()
+    parent_id = store.scenario(scenario_id).parent_id
+    for parent in (saved for saved in store.scenarios() if saved.id == parent_id):
+        return min(store.runs(parent.id), key=lambda run: run.snapshot != parent.snapshot, default=None)
+    return None
+
+
+def _save_gain(run: SavedRun, original: Front, improved: Front) -> str:
+    """Saves the improved front as a further run, so that the earlier one stays as it was."""
+    store, number = Store(), _picked(run, original)
+    if improved is original:
+        return ""
+    kept, picked = _following(improved, original[number - 1], original)
+    if not (gain := gain_sentence(original, kept, number)):
+        return ""
+    store.add_run(run.scenario_id, kept, run.name.removesuffix(_SHARED) + _SHARED, picked=picked)
+    return f"{gain} They are saved as a further run of “{store.scenario(run.scenario_id).name}”."
