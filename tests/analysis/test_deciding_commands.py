@@ -47,7 +47,7 @@ def test_what_if_writes_a_result_that_compare_explains(run):
 
 def test_what_if_repairs_one_plan(run):
     told = run("what-if", "result", "--set", "facilities.storage_kg@C=20", "--repair", 2, "--out", "repaired")
-    assert "Plan 2 needs a repair, which changes the pickup days of 1 facility; alters 1 route." in told
+    assert "Its repair changes the pickup days of 1 facility; alters 1 route." in told
     (repaired,) = read_front("repaired")
     assert repaired.plan.open_centers == ("I", "X")
     assert "The repaired plan: opens 2 centers" in run("choose", "repaired")

@@ -64,6 +64,8 @@ def test_a_better_plan_that_uses_a_loosened_limit_is_no_gain_of_the_edit():
     assert lucky.feasible and not carry_over(tiny(), lucky.plan).feasible
     original, _ = share_gains(front_of(tiny(), priced(tiny())), front_of(loose, lucky))
     assert weakly_dominates(original[0], priced(tiny(), TOWN_ROUTES, "SRX"))
+    _, tightened = share_gains(front_of(loose, lucky), front_of(tiny(), priced(tiny())))
+    assert ties(tightened[0], original[0])
 
 
 def test_the_edit_and_replanning_are_told_apart():

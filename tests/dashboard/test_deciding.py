@@ -50,7 +50,7 @@ def test_a_planner_chooses_compares_mends_stresses_and_reports(own_app):
     app.see("Facilities: storage down 50% for Hospital, Clinic and Laboratory.")
     app.see(f"The cheapest plan is {cost_change(front[0].cost, halved[0].cost)}")
     assert halved[0].cost > front[0].cost
-    app.see("The last edit itself. Plan 2 needs a repair")
+    app.see("The last edit itself: Plan 2 no longer keeps the rules.")
     expect(app.page.locator(".legendtext")).to_have_text(["Before", "Now"])
 
     # Make it impossible, read why, and apply the remedy.

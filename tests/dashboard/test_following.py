@@ -40,7 +40,7 @@ def test_a_pick_that_is_clearly_beaten_has_a_successor():
     _, run, picked = solved_copy(wasteful, None, edited("facilities", "C", storage_kg=20))
     assert picked.cost < wasteful[0].cost
     found = Findings.of(run)
-    assert "needs a repair" in found.edit and "That plan is now picked" in found.replanning
+    assert "no longer keeps" in found.edit and "That plan is now picked" in found.replanning
 
 
 def test_a_stopped_search_is_saved_at_once_with_a_pick():

@@ -11,7 +11,7 @@ from medwaste.analysis.what_if.repair import Repair, repair_plan
 from medwaste.analysis.what_if.successor import CLEARLY, successor_of, with_pick
 from medwaste.analysis.wording import percent
 from medwaste.plan.front import Front
-from medwaste.plan.pareto import same, ties
+from medwaste.plan.pareto import same, ties, weakly_dominates
 from medwaste.plan.priced import PricedPlan
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted
@@ -80,24 +80,32 @@ def weigh_change(before: Front, repair: Repair, found: Front) -> WhatIf:
 
 
 def share_gains(before: Front, after: Front) -> tuple[Front, Front]:
-    """Both fronts, once each has the other's plans that are good in its scenario.
+    """Both fronts, once each has the other's plans that are good in its scenario, repaired if need be.
 
-    A new plan that uses a loosened limit is repaired for the original, or else all that the search gained
-    elsewhere in that plan would pass for the effect of the edit.
+    Without the repairs, all that one search gained anywhere in a plan would pass for the effect of a limit
+    that the plan happens to use.
     """
-    from medwaste.search.least_change.engine import EarlierPlan, quickly_repaired
-
-    scenario = before.scenario
-    unfit = [
-        EarlierPlan(priced, risk_price(after, number))
-        for number, priced in enumerate(after, 1)
-        if not carry_over(scenario, priced.plan).feasible
-    ]
-    if unfit and len(scenario.days) == len(after.scenario.days):
-        repaired = feasible_transfers(scenario, quickly_repaired(scenario, unfit, after.scenario))
-        before = with_plans(before, [*before, *repaired])
+    before, after = _with_repairs(before, after), _with_repairs(after, before)
     original, changed = transfer_plans([before, after])
     return original, changed
+
+
+def _with_repairs(front: Front, other: Front) -> Front:
+    """The front with quick repairs of the other's plans that break its rules, but might improve it."""
+    from medwaste.search.least_change.engine import EarlierPlan, quickly_repaired
+
+    scenario = front.scenario
+    if len(scenario.days) != len(other.scenario.days):
+        return front
+    unfit = []
+    for number, priced in enumerate(other, 1):
+        carried = carry_over(scenario, priced.plan)
+        if not carried.feasible and not any(weakly_dominates(own, carried) for own in front):
+            unfit.append(EarlierPlan(priced, risk_price(other, number)))
+    repaired = feasible_transfers(
+        scenario, quickly_repaired(scenario, unfit, other.scenario) if unfit else ()
+    )
+    return with_plans(front, [*front, *repaired])
 
 
 def gain_sentence(before: Front, improved: Front, number: int) -> str:

@@ -22,7 +22,7 @@ from medwaste.search.scalarization import Scalarization
 from medwaste.search.solution import Solution
 from medwaste.stopping import stoppable
 
-QUICK_STEPS = 6
+QUICK_STEPS = 12
 
 
 class EarlierPlan(NamedTuple):

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from medwaste.search.chain import PROHIBITIVE_PENALTY, AnnealingChain, SearchSetup
 from medwaste.search.kernels.instance import NONE, Instance
 from medwaste.search.least_change.drafts import Draft, draft_of_links
-from medwaste.search.least_change.surcharges import NEW_LEG, Surcharges
+from medwaste.search.least_change.surcharges import Surcharges
 from medwaste.search.parameters import SearchParameters
 from medwaste.search.scalarization import Scalarization
 from medwaste.search.solution import Solution
@@ -93,7 +93,7 @@ class Mender:
         limits["penalty"] = 10 * limits["base_penalty"]
         for done in np.linspace(0, 1, math.ceil(iterations / STEP)):
             share = heat * HOTTEST * (COLDEST / HOTTEST) ** done
-            self._step(share * NEW_LEG * self.surcharges.unit, forbidding=False)
+            self._step(share * self.surcharges.new_leg, forbidding=False)
         return self._best()
 
     def shake(self, draft: Draft, iterations: int) -> Candidate:

@@ -14,7 +14,7 @@ from medwaste.search.solution import Centers
 NEW_LEG = 2.0
 TRUCK = 20.0
 OTHER_DAY = 40.0  # for each visit that is added or dropped
-FURTHER_DAY = 4.0  # the same, at a facility whose days change anyway
+FURTHER_DAY = 1.5  # the same, at a facility whose days change anyway
 LEAST_RATE = 0.3  # of the dearest row's cost for a km, so that a new leg costs something in every row
 
 
@@ -35,7 +35,9 @@ class Surcharges:
             days_since_visit(instance, earlier.visits)[:, :, None] == gaps
         )
         self._days_changed = self._changes_by_pickup()
-        self._charge_for_new_legs()
+        self._price_by_km()
+        self.new_leg = 0.0
+        self.charge_for_new_legs(NEW_LEG)
         instance.vehicles["fixed_cost"] += TRUCK * unit
 
     def with_siblings(self, streams: NDArray[np.bool_]) -> NDArray[np.bool_]:
@@ -48,6 +50,18 @@ class Surcharges:
         pickups, price = self.instance.pickups, self.unit * np.where(changed, FURTHER_DAY, OTHER_DAY)
         pickups["allowed"] = self._pickups["allowed"] & (free[:, None, None] | self._is_earlier)
         pickups["holding_cost"] = self._pickups["holding_cost"] + price[:, None, None] * self._days_changed
+
+    def charge_for_new_legs(self, units: float) -> None:
+        """Lengthen every leg that the earlier plan drives on no day. Driving times stay as they are."""
+        legs, rate = self.instance.legs, self.instance.vehicles["cost_per_km"].mean()
+        starts, ends = np.array(self._earlier_legs(), np.int64).reshape(-1, 2).T
+        stays = np.arange(len(legs))
+        for field, driven in (("km", (starts, ends)), ("km_back", (ends, starts))):
+            km = legs[field]
+            as_driven, on_the_spot = km[driven], km[stays, stays]
+            km += (units * self.unit - self.new_leg) / rate
+            km[driven], km[stays, stays] = as_driven, on_the_spot
+        self.new_leg = units * self.unit
 
     def hold_centers(self, is_open: Centers) -> None:
         """Keep these open even if idle, and keep a chain from opening another disposal center."""
@@ -67,21 +81,14 @@ class Surcharges:
         changes[~visits.any(axis=1)] = 0
         return changes
 
-    def _charge_for_new_legs(self) -> None:
-        """Lengthen every leg that the earlier plan drives on no day. Driving times stay as they are."""
-        instance, vehicles, legs = self.instance, self.instance.vehicles, self.instance.legs
+    def _price_by_km(self) -> None:
+        """Fold the price of a kg·km into that of a km, so that a longer leg costs the same with any load."""
+        instance, vehicles = self.instance, self.instance.vehicles
         trips = sum(len(truck.trips) for truck in self.earlier.trucks)
         half_load = np.minimum(instance.streams["kg"].sum() / max(trips, 1), vehicles["capacity"]) / 2
         rates = vehicles["cost_per_km"] + vehicles["cost_per_kg_km"] * half_load
-        dearest = rates.max() or 0.1 * self.unit / (legs["km"][0].mean() or 1.0)
+        dearest = rates.max() or 0.1 * self.unit / (instance.legs["km"][0].mean() or 1.0)
         vehicles["cost_per_km"], vehicles["cost_per_kg_km"] = np.maximum(rates, LEAST_RATE * dearest), 0
-        starts, ends = np.array(self._earlier_legs(), np.int64).reshape(-1, 2).T
-        stays = np.arange(len(legs))
-        for field, driven in (("km", (starts, ends)), ("km_back", (ends, starts))):
-            km = legs[field]
-            as_driven, on_the_spot = km[driven], km[stays, stays]
-            km += NEW_LEG * self.unit / vehicles["cost_per_km"].mean()
-            km[driven], km[stays, stays] = as_driven, on_the_spot
 
     def _earlier_legs(self) -> list[tuple[int, int]]:
         instance, legs = self.instance, list[tuple[int, int]]()

@@ -9,13 +9,15 @@ from medwaste.search.least_change.drafts import Draft
 from medwaste.search.least_change.fitting import fitted, may_have_room
 from medwaste.search.least_change.mender import Candidate, Mender, closest
 from medwaste.search.least_change.putting_back import put_back_days, put_back_routes
+from medwaste.search.least_change.surcharges import NEW_LEG
 from medwaste.search.phases.center_selection.center_sets import serves_all
 from medwaste.search.solution import Centers
 
 LEAST_ITERATIONS, ITERATIONS_PER_VISIT, MOST_ITERATIONS = 2_000, 8, 20_000  # of one attempt
 SETS_TRIED = 3  # of the sets of centers that are one change further away
 LEAST_PROGRESS = 0.9  # a further center must cut the violation to this share
-ITERATIONS_PER_ROUTE, TIDYING_ROUNDS = 100, 3
+ITERATIONS_PER_ROUTE = 100
+TIDYING = (NEW_LEG, 0.25 * NEW_LEG, 0.1 * NEW_LEG)  # surcharges: true prices count more in each round
 
 
 def nearest_plan(mender: Mender, known: Draft | None = None) -> Candidate | None:
@@ -141,20 +143,19 @@ def _with_earlier_centers(mender: Mender, best: Candidate) -> Candidate:
 
 
 def _tidied(mender: Mender, best: Candidate) -> Candidate:
-    """Anneal towards the earlier plan and put back what can be, while that brings the plan closer."""
-    surcharges = mender.surcharges
-    for _ in range(TIDYING_ROUNDS):
-        before = best.departure
-        if (mender.changed_streams(best.draft) & ~surcharges.forced).any():
+    """Anneal towards the earlier plan, and put back what can be. Of plans as close, the better one stays."""
+    surcharges, days_may_return = mender.surcharges, True
+    for new_leg in TIDYING:
+        facilities = best.departure.facilities
+        if days_may_return and (mender.changed_streams(best.draft) & ~surcharges.forced).any():
             _free_all_days(mender)
             best = put_back_days(mender, closest(best, mender.anneal(best.draft, _effort(mender))))
+        days_may_return = best.departure.facilities < facilities
         changed = mender.changed_streams(best.draft)
         surcharges.free_days(changed, changed)
+        surcharges.charge_for_new_legs(new_leg)
         best = put_back_routes(mender, mender.complete(best.draft))
         iterations = min(ITERATIONS_PER_ROUTE * best.departure.routes, _effort(mender))
-        best = closest(
-            best, put_back_routes(mender, mender.anneal(best.draft, iterations, heat=0.3), best.draft)
-        )
-        if best.departure[:-1] == before[:-1]:
-            break
+        annealed = mender.anneal(best.draft, iterations, heat=0.3)
+        best = closest(best, put_back_routes(mender, annealed, best.draft))
     return best

@@ -17,7 +17,7 @@ from medwaste_dashboard.state import session
 from medwaste_dashboard.state.workspace import Workspace
 
 _STATUSES = {"open": "Force open", "closed": "Force closed", "candidate": "Leave it free"}
-_ON_A_COPY = "The first change makes a copy, so the original stays as it is."
+_ON_A_COPY = "The first change makes a copy, so the original's data stay as they are."
 _ONLY_ROUTES = "These centers must open and no other may. Only days and routes are planned again."
 
 

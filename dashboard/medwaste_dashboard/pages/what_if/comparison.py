@@ -74,14 +74,14 @@ def _effect(baseline: SavedRun, run: SavedRun) -> None:
     st.markdown(f"**{escape.markdown(effect.sentence(cap))}**", help=_FAIR)
     if caveat := effect.caveat():
         st.caption(f":material/info: {caveat} Press Search longer.")
-    show_figure(overlay_figure(effect, "Before", "Now", height=320), key="overlay")
     _findings(Findings.of(run))
+    show_figure(overlay_figure(effect, "Before", "Now", height=320), key="overlay")
 
 
 def _findings(found: Findings) -> None:
-    for lead, text in (("The last edit itself.", found.edit), ("Replanning.", found.replanning)):
-        if text:
-            st.markdown(f"**{lead}** {escape.markdown(text)}")
+    if found.edit:
+        st.markdown(f"**The last edit itself:** {escape.markdown(found.edit)}")
+        st.markdown(escape.markdown(found.replanning))
     if found.gain:
         st.caption(escape.markdown(found.gain))
 
