@@ -13,6 +13,7 @@ from medwaste_dashboard.components import background
 from medwaste_dashboard.components.charts.front import front_figure, overlay_figure
 from medwaste_dashboard.components.charts.view import show_figure
 from medwaste_dashboard.components.controls import solving
+from medwaste_dashboard.jobs.following import Findings
 from medwaste_dashboard.state import session
 from medwaste_dashboard.state.workspace import Workspace, built, front_of
 from medwaste_dashboard.store import SavedRun, Store
@@ -73,7 +74,16 @@ def _effect(baseline: SavedRun, run: SavedRun) -> None:
     st.markdown(f"**{escape.markdown(effect.sentence(cap))}**", help=_FAIR)
     if caveat := effect.caveat():
         st.caption(f":material/info: {caveat} Press Search longer.")
+    _findings(Findings.of(run))
     show_figure(overlay_figure(effect, "Before", "Now", height=320), key="overlay")
+
+
+def _findings(found: Findings) -> None:
+    if found.edit:
+        st.markdown(f"**The last edit itself:** {escape.markdown(found.edit)}")
+        st.markdown(escape.markdown(found.replanning))
+    if found.gain:
+        st.caption(escape.markdown(found.gain))
 
 
 def _edits(workspace: Workspace, baseline: SavedRun) -> None:
