@@ -18,6 +18,7 @@ from typing import Any
 
 import numba
 from numba.core import caching, compiler, serialize
+from numba.core.runtime import rtsys
 
 from medwaste.home import home
 
@@ -38,7 +39,8 @@ class KernelCache(caching.NullCache):  # type: ignore[misc]
         return any(map(_verified, self._matching(f"{self._name}-*.bin")))
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        # Numba would `refresh` the context, which imports all that it needs to compile.
+        rtsys.initialize(context)
         for path in self._matching(self._file_name(signature, context)):
             if content := _verified(path):
                 return compiler.CompileResult._rebuild(context, *pickle.loads(content))
