@@ -33,6 +33,11 @@ def inlined(function: Function) -> Function:
     return cast(Function, _widening(numba.njit(forceinline=True, **_INNER)(function)))
 
 
+def summing(function: Function) -> Function:
+    """A `kernel` that may add up its terms in any order, so that the processor works on several at once."""
+    return cast(Function, _widening(numba.njit(fastmath={"reassoc", "nsz"}, **_INNER)(function)))
+
+
 def _widening(dispatcher: Any) -> Any:
     """Compile once for 64-bit integers, and not again for each narrower type and each constant."""
     resolve = dispatcher.get_call_template

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from medwaste.compiling import inlined, kernel
+from medwaste.compiling import inlined, kernel, summing
 
 # The midpoint rule after y = sin(angle), which absorbs the square roots at both ends of the range.
 _STEPS = 32
@@ -47,7 +47,7 @@ def _share_in_circle(distance: float, radius: float, width: float) -> float:
     return _share_below(-chord / radius) + scale * _share_below((chord - distance) / width)
 
 
-@kernel
+@summing
 def _share_by_slices(along: float, across: float, radius: float, length: float, width: float) -> float:
     """Near an end of the leg: add up the overlap of slices that run parallel to it."""
     low, high = max(-width, across - radius), min(width, across + radius)
