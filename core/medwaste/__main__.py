@@ -1,13 +1,16 @@
 """The command `medwaste`, and `python -m medwaste`."""
 
+import gc
 import os
 import sys
 import threading
 
 _FAULT, _INTERRUPTED = 70, 130  # as in `cli.output.Status`, which may be what fails to load
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000  # imports and plans make many objects, and next to no cycles
 
 
 def main() -> int:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         from medwaste import cli
     except KeyboardInterrupt:  # while the command line is still loading
@@ -21,6 +24,7 @@ def main() -> int:
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(status)
+    gc.freeze()  # or Python searches all objects for cycles as it exits, several times
     return status
 
 
