@@ -2,6 +2,7 @@
 
 import zipfile
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -21,7 +22,7 @@ from medwaste.reading.names import fold
 from medwaste.reading.sources import SUFFIXES, stem
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.files import read_upload, scenario_bytes, zip_bytes
-from medwaste.scenario.formats.csv_text import csv_bytes
+from medwaste.scenario.formats.csv_text import csv_lines, joined_csv
 from medwaste.scenario.formats.table_matching import table_names
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.schema import TABLES
@@ -30,6 +31,7 @@ from medwaste.writing.replacing import explained, write_files
 
 _EARLIER_SCRATCH = ".unfinished"  # where version 0.1 wrote a result before moving it into place
 _MOST_PROBLEMS = 20
+_ROWS_AT_ONCE = 50_000
 _TABLES = {
     "front": tables.front_table,
     "schedule": tables.schedule_table,
@@ -53,8 +55,19 @@ def result_files(front: Front) -> Iterator[tuple[str, bytes]]:
     """Each file's name and content. front.csv comes last: a folder without it is no result."""
     yield SCENARIO_FILE, scenario_bytes(front.scenario.tables, "zip")
     yield "run.json", run_json(front)
-    for name, table in reversed(_TABLES.items()):
-        yield f"{name}.csv", csv_bytes(table(front))
+    # In parts, to bound the memory. Arrow spells one on another core while the next is made.
+    rows = len(front.scenario.facilities) * len(front.scenario.waste_types) * front.scenario.settings.days
+    numbers, step = range(1, len(front) + 1), max(_ROWS_AT_ONCE // max(rows, 1), 1)
+    groups = [numbers[first : first + step] for first in range(0, max(len(front), 1), step)]
+    with ThreadPoolExecutor(1) as beside:
+        files = {
+            name: [
+                beside.submit(csv_lines, table(front, plans), header=plans is groups[0]) for plans in groups
+            ]
+            for name, table in _TABLES.items()
+        }
+    for name in reversed(_TABLES):
+        yield f"{name}.csv", joined_csv([part.result() for part in files.pop(name)])
 
 
 def write_front(front: Front, folder: str | Path) -> None:

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import TypeVar
 
 import numpy as np
@@ -12,7 +13,6 @@ from numpy.typing import ArrayLike, NDArray
 from medwaste.errors import InputError
 from medwaste.export.trucks import trips_of
 from medwaste.plan.front import Front
-from medwaste.plan.itinerary import Stop
 from medwaste.plan.priced import CostLines, PricedPlan, RiskLines
 from medwaste.plan.route_costs import EvaluatedRoute
 from medwaste.plan.stock import Stock, plan_stock
@@ -22,6 +22,7 @@ from medwaste.scenario.parsing.times import clock
 Item = TypeVar("Item")
 PlanNumbers = Iterable[int] | None
 
+_STOP_TEXTS, _STOP_FIGURES = ("kind", "id", "name"), ("kg", "load_kg", "leg_km", "arrival_min")
 _DECIMALS = 6
 _PRICE_DIGITS = 9
 _RESIDUE_DIGITS = 12  # more than the prices have, so that a plan read back prices the same
@@ -67,13 +68,13 @@ def schedule_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFra
     table = _repeated(pd.DataFrame(by_route), lengths)
     table["stop"] = _counting(lengths)
     stops = _stops(driven)
-    for column in ("kind", "id", "name"):
+    for column in (*_STOP_TEXTS, *_STOP_FIGURES):
         table[column] = stops[column]
-    for column in ("kg", "load_kg", "leg_km", "arrival_min"):
-        table[column] = stops[column].astype(float).round(_DECIMALS)
     opened = {number: _joined(priced.plan.open_centers) for number, priced in picked}
-    table["open_centers"] = table["plan"].drop_duplicates().map(opened).astype("str")
-    table["open_centers"] = table["open_centers"].fillna("")
+    numbers, firsts = np.unique(table["plan"], return_index=True)
+    listing = np.zeros(len(table), int)
+    listing[firsts] = np.arange(len(firsts)) + 1
+    table["open_centers"] = pd.array(["", *map(opened.get, numbers.tolist())], dtype="str").take(listing)
     table["truck"] = pd.array([trip.truck for trip in trips], dtype="str").repeat(lengths)
     table["trip"] = np.repeat(np.array([trip.turn for trip in trips], int), lengths)
     table["time"] = stops["time"]
@@ -83,8 +84,12 @@ def schedule_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFra
 def _stops(driven: list[EvaluatedRoute]) -> pd.DataFrame:
     """The stops of each drive in turn."""
     distinct, which = _distinct(driven)
-    stops = pd.DataFrame([stop for drive in distinct for stop in drive.stops], columns=list(Stop._fields))
-    minutes, at = np.unique(np.floor(stops["begins"].to_numpy(float) + 0.5), return_inverse=True)
+    each = [stop for drive in distinct for stop in drive.stops]
+    stops = pd.DataFrame(
+        {name: pd.array(list(map(attrgetter(name), each)), dtype="str") for name in _STOP_TEXTS}
+        | {name: np.fromiter(map(attrgetter(name), each), float).round(_DECIMALS) for name in _STOP_FIGURES}
+    )
+    minutes, at = np.unique(np.floor(np.array([stop.begins for stop in each]) + 0.5), return_inverse=True)
     stops["time"] = pd.array([clock(minute) for minute in minutes], dtype="str").take(at)
     lengths = np.array([len(drive.stops) for drive in distinct], int)
     rows = np.repeat((lengths.cumsum() - lengths)[which], lengths[which]) + _counting(lengths[which])
@@ -115,12 +120,15 @@ def residue_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFram
 def inventory_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFrame:
     """A row for each day and each waste type that a facility generates."""
     days = front.scenario.settings.days
-    stores, stocks = [], list[Stock]()
+    numbers, stores, stocks = list[int](), list[tuple[str, str]](), list[Stock]()
     for number, priced in _picked(front, plan_numbers):
         own = plan_stock(front.scenario, priced.plan.routes)
-        stores += [(number, facility, waste_type) for facility, waste_type in own]
+        numbers += [number] * len(own)
+        stores += own
         stocks += own.values()
-    table = _repeated(pd.DataFrame(stores, columns=["plan", "facility", "waste_type"]), days)
+    by_store = pd.DataFrame(stores, columns=["facility", "waste_type"])
+    by_store.insert(0, "plan", np.array(numbers, int))
+    table = _repeated(by_store, days)
     table.insert(1, "day", np.tile(np.arange(1, days + 1), len(stores)))
     distinct, which = _distinct(stocks)
     figures = [(stock.before, stock.collected, stock.overnight) for stock in distinct]

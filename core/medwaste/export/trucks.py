@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from medwaste.plan.itinerary import Stop
 from medwaste.plan.plan import Plan, Route
-from medwaste.plan.route_costs import EvaluatedRoute, evaluate_routes
-from medwaste.plan.stock import plan_stock
+from medwaste.plan.route_costs import EvaluatedRoute, driven_plan
 from medwaste.plan.truck_days import fleets, truck_days, truck_names, trucks_by_base
 from medwaste.scenario.model import Scenario
 
@@ -46,8 +45,7 @@ class FleetRow(NamedTuple):
 
 def trips_by_shift(scenario: Scenario, routes: Sequence[Route]) -> list[list[Trip]]:
     """The trips of each truck's day, in driving order."""
-    days = truck_days(scenario, routes)
-    driven = evaluate_routes(scenario, routes, plan_stock(scenario, routes), days)
+    days, driven = driven_plan(scenario, routes)
     return [
         [
             Trip(index + 1, name, turn, routes[index], driven[index])

@@ -6,7 +6,7 @@ from math import fsum
 from medwaste.network.legs import legs_of
 from medwaste.plan.plan import Plan
 from medwaste.plan.priced import CostLines, PricedPlan, RiskLines, Violation
-from medwaste.plan.route_costs import evaluate_routes
+from medwaste.plan.route_costs import driven_plan
 from medwaste.plan.rules.centers import center_rules, residue_rules
 from medwaste.plan.rules.fleet import count_rules, load_rules, shift_rules
 from medwaste.plan.rules.hours import hours_rules
@@ -14,7 +14,7 @@ from medwaste.plan.rules.references import shipment_fault, unknown_parts
 from medwaste.plan.rules.storage import store_rules
 from medwaste.plan.rules.visits import visit_rules
 from medwaste.plan.stock import Stocks, known_routes, plan_stock
-from medwaste.plan.truck_days import fleets, truck_days
+from medwaste.plan.truck_days import fleets
 from medwaste.plan.usage import intake_from
 from medwaste.scenario.model import Scenario
 
@@ -26,8 +26,8 @@ def evaluate(scenario: Scenario, plan: Plan) -> PricedPlan:
     """
     known, violations = _known_part(scenario, plan)
     stocks = plan_stock(scenario, known.routes)
-    days = truck_days(scenario, known.routes)
-    driven, fleet = evaluate_routes(scenario, known.routes, stocks, days), fleets(scenario, days)
+    days, driven = driven_plan(scenario, known.routes)
+    fleet = fleets(scenario, days)
     unloaded = [evaluated.kg for evaluated in driven]
     intake = intake_from(scenario, known, unloaded)
     violations += [

@@ -5,11 +5,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from medwaste.network.legs import legs_of
-from medwaste.plan.cache import scenario_cache
+from medwaste.plan.cache import once_for, scenario_cache
 from medwaste.plan.itinerary import Stop, itinerary, pickups
 from medwaste.plan.plan import Route
 from medwaste.plan.priced import RiskLines
-from medwaste.plan.stock import Stocks
+from medwaste.plan.stock import Stocks, plan_stock
 from medwaste.plan.truck_days import TruckDay, truck_days
 from medwaste.scenario.model import Scenario
 
@@ -50,6 +50,18 @@ def evaluate_routes(
             evaluated = known[key] = [_evaluate_route(scenario, route, stops) for route, stops in driven]
         found.update(zip(truck.routes, evaluated, strict=True))
     return [found[index] for index in range(len(routes))]
+
+
+def driven_plan(
+    scenario: Scenario, routes: Sequence[Route]
+) -> tuple[Sequence[TruckDay], Sequence[EvaluatedRoute]]:
+    """The trucks' days of a whole plan, and its evaluated routes."""
+
+    def drive() -> tuple[list[TruckDay], list[EvaluatedRoute]]:
+        days = truck_days(scenario, routes)
+        return days, evaluate_routes(scenario, routes, plan_stock(scenario, routes), days)
+
+    return once_for(scenario, "driven plans", routes, drive)
 
 
 def shift_minutes(truck: TruckDay, driven: Sequence[EvaluatedRoute]) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from medwaste.plan.cache import scenario_cache
+from medwaste.plan.cache import once_for, scenario_cache
 from medwaste.plan.plan import Route
 from medwaste.scenario.model import Scenario
 
@@ -110,6 +110,10 @@ def stops_by_day(scenario: Scenario, routes: Iterable[Route]) -> dict[tuple[int,
 
 def plan_stock(scenario: Scenario, routes: Iterable[Route]) -> Stocks:
     """The stock of each store that has waste or a visit, in table order. The routes must be `is_known`."""
+    return once_for(scenario, "plans' stocks", routes, lambda: _plan_stock(scenario, routes))
+
+
+def _plan_stock(scenario: Scenario, routes: Iterable[Route]) -> Stocks:
     visits: dict[str, dict[str, tuple[int, ...]]] = {
         waste_type: dict.fromkeys(scenario.facilities, ()) for waste_type in scenario.waste_types
     }

@@ -36,7 +36,8 @@ def arrivals(start: float, calls: Sequence[Call]) -> list[tuple[float, float]]:
     elapsed, found = 0.0, []
     for call in calls:
         elapsed += call.driven
-        waited = max(call.opens - (start + elapsed), 0.0)
+        early = call.opens - (start + elapsed)
+        waited = early if early > 0 else 0.0
         found.append((elapsed, waited))
         elapsed += waited + call.spent
     return found

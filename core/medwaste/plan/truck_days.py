@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from medwaste.plan.plan import Route
@@ -88,8 +87,11 @@ def in_driving_order(scenario: Scenario, routes: Sequence[Route]) -> tuple[Route
     if not any(route.truck or route.trip != 1 for route in routes):
         return tuple(routes)
     days = truck_days(scenario, routes)
-    return tuple(
-        replace(routes[index], truck=name if len(truck.routes) > 1 else "", trip=trip)
-        for truck, name in zip(days, truck_names(scenario, days), strict=True)
-        for trip, index in enumerate(truck.routes, 1)
-    )
+    ordered = []
+    for truck, name in zip(days, truck_names(scenario, days), strict=True):
+        for trip, route in enumerate((routes[index] for index in truck.routes), 1):
+            named = name if len(truck.routes) > 1 else ""
+            if (route.truck, route.trip) != (named, trip):
+                route = Route(route.day, route.vehicle, route.stops, route.center, named, trip)
+            ordered.append(route)
+    return tuple(ordered)

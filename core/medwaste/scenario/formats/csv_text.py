@@ -10,7 +10,7 @@ the quotes too, so `Clinic;=1+1` would start a cell at the `=`. An apostrophe go
 
 import codecs
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -81,20 +81,29 @@ def csv_bytes(frame: pd.DataFrame, *, dialect: Dialect = "comma") -> bytes:
 
     The semicolon dialect gives a decimal comma to columns of floats; text is left as it is.
     """
-    separator = _SEPARATORS[dialect]
+    return joined_csv([csv_lines(frame, dialect=dialect)])
+
+
+def csv_lines(frame: pd.DataFrame, *, dialect: Dialect = "comma", header: bool = True) -> bytes:
+    """Part of a CSV file. `joined_csv` makes a file of such parts."""
     columns = [_column(str(name), cells, dialect) for name, cells in frame.items()]
+    if not columns:
+        return _LINE_END
     needs_quotes = _SPLITTING if dialect == "comma" else _SPLITTING_BUT_NO_NUMBER
     if len(columns) == 1:
         # No separator shows, so a reader would take some sign in the text for one, and skip an empty cell.
         has_signs = re.search(r"[^\w.-]", "".join([str(frame.columns[0]), *columns[0][0]]))
         needs_quotes = re.compile("" if has_signs else "^$")
     # Each distinct cell is spelt once, and Arrow joins the rows: many times faster than the csv module.
-    cells = [_spelt(texts, needs_quotes).take(codes) for texts, codes in columns]
-    if not cells:
-        return _LINE_END
-    rows = pc.binary_join_element_wise(*cells, pa.scalar(separator.encode(), pa.large_binary()))
-    data = _LINE_END.join([*rows.to_pylist(), b""])
-    return data if data.isascii() else codecs.BOM_UTF8 + data
+    cells = [_spelt(texts, needs_quotes).take(codes if header else codes[1:]) for texts, codes in columns]
+    rows = pc.binary_join_element_wise(*cells, pa.scalar(_SEPARATORS[dialect].encode(), pa.large_binary()))
+    lines = pa.LargeListArray.from_arrays([0, len(rows)], rows)
+    joined: bytes = pc.binary_join(lines, pa.scalar(_LINE_END, pa.large_binary()))[0].as_py()
+    return joined + _LINE_END * bool(len(rows))
+
+
+def joined_csv(parts: Sequence[bytes]) -> bytes:
+    return b"".join(parts if all(map(bytes.isascii, parts)) else [codecs.BOM_UTF8, *parts])
 
 
 def _column(name: str, cells: "pd.Series[str]", dialect: Dialect) -> tuple[list[str], NDArray[np.int64]]:
