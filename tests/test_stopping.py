@@ -11,7 +11,7 @@ from tiny_plans import tiny
 from medwaste import NoPlanFoundError, highs, solve
 from medwaste.compiling import stoppable_compilation
 from medwaste.highs import Matrix
-from medwaste.network.exposure import on_all_cores
+from medwaste.network.blocks import on_all_cores
 from medwaste.stopping import Stopped, stop_when, stoppable
 
 

@@ -30,17 +30,17 @@ def test_a_copy_counts_only_moved_places_and_nothing_outlives_the_scenarios(monk
     scenario = town()
     exposure.straight_exposure(scenario)
     exposure.straight_exposure(town())
-    assert counted == [10]
+    assert counted == [6]
 
     scenario = medwaste.edit(scenario, "facilities", "F1", y=1)
     gc.collect()
     reused = exposure.straight_exposure(scenario)
-    assert counted == [10, 4]
+    assert counted == [6, 3]
 
     del scenario
     gc.collect()
     fresh = exposure.straight_exposure(medwaste.edit(town(), "facilities", "F1", y=1))
-    assert counted == [10, 4, 10] and reused.any() and np.array_equal(reused, fresh)
+    assert counted == [6, 3, 6] and reused.any() and np.array_equal(reused, fresh)
 
 
 def test_a_count_along_roads_passes_to_a_copy_and_ends_with_the_scenarios(monkeypatch):

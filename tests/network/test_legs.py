@@ -139,7 +139,7 @@ def test_an_edit_counts_only_the_legs_of_moved_places(random_land, monkeypatch):
     legs_of(build_scenario(with_cells(first.tables, "facilities", "F1", storage_kg=5)))
     moved = build_scenario(with_cells(first.tables, "facilities", "F1", x=0))
     people = legs_of(moved).people
-    assert counted == [6]  # the copy in which nothing moved counts nothing
+    assert counted == [5]  # the copy in which nothing moved counts nothing
     assert people[1, 2:] == pytest.approx(count(moved, moved.positions[[1] * 4], moved.positions[2:]))
 
 

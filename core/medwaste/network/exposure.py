@@ -1,23 +1,18 @@
 """People who live within the exposure radius of straight legs and of single places."""
 
 import hashlib
-import os
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from medwaste.network.blocks import on_all_cores, row_blocks
 from medwaste.network.scenario_cache import ScenarioCache
 from medwaste.scenario.model import Scenario
-from medwaste.stopping import POLL_SECONDS, raise_if_stopped
-
-_LEGS_PER_TASK = 2048
 
 
 class _Count(NamedTuple):
-    """The people along the legs between distinct positions. `index_of` gives each position's row."""
+    """The people along the legs between places. `index_of` gives a row for each distinct position."""
 
     stamp: str
     index_of: dict[tuple[float, float], int]
@@ -35,28 +30,52 @@ def population_stamp(scenario: Scenario) -> str:
     return digest.hexdigest()
 
 
-def straight_exposure(scenario: Scenario) -> NDArray[np.float64]:
+def straight_exposure(scenario: Scenario, out: NDArray[np.float64] | None = None) -> NDArray[np.float64]:
     """The people along the straight leg between every two places, as a matrix (places, places).
 
-    The diagonal holds the people around each place. The scenario must have a population. Legs that another
-    scenario in memory has counted with the same population are not counted again.
+    The diagonal is 0. The scenario must have a population. Legs that another scenario in memory has counted
+    with the same population are not counted again. The matrix, which is `out` if that is given, is kept for
+    the purpose and must not be changed.
     """
-    spots, spot_of = np.unique(scenario.positions, axis=0, return_inverse=True)
-    index_of = {(x, y): spot for spot, (x, y) in enumerate(spots.tolist())}
-    stamp = population_stamp(scenario)
+    positions, stamp = scenario.positions, population_stamp(scenario)
+    index_of: dict[tuple[float, float], int] = {}
+    first_here = np.array([index_of.setdefault((x, y), at) for at, (x, y) in enumerate(positions.tolist())])
     usable = [count for count in straight_counts.values() if count.stamp == stamp]
     count = max(usable, key=lambda other: len(index_of.keys() & other.index_of.keys()), default=None)
-    if count is None or count.index_of != index_of:
-        people = np.full((len(spots), len(spots)), np.nan)
+    earlier = np.array([count.index_of.get((x, y), -1) if count else -1 for x, y in positions.tolist()])
+    people = np.empty((len(positions), len(positions))) if out is None else out
+    distinct = np.array(list(index_of.values()))
+    order = np.argsort(np.lexsort(positions.T[::-1]))
+    for rows in row_blocks(len(distinct)):
+        starts, ends = np.nonzero(distinct[rows, None] < distinct)
+        starts, ends = distinct[rows][starts], distinct[ends]
+        found, new = np.empty(len(starts)), (earlier[starts] < 0) | (earlier[ends] < 0)
         if count is not None:
-            kept = [position for position in index_of if position in count.index_of]
-            new, old = [index_of[key] for key in kept], [count.index_of[key] for key in kept]
-            people[np.ix_(new, new)] = count.people[np.ix_(old, old)]
-        starts, ends = np.nonzero(np.triu(np.isnan(people)))
-        people[starts, ends] = people[ends, starts] = people_along(scenario, spots[starts], spots[ends])
-        count = _Count(stamp, index_of, people)
-    straight_counts.keep(scenario, count)
-    return count.people[np.ix_(spot_of, spot_of)]
+            found[~new] = count.people[earlier[starts[~new]], earlier[ends[~new]]]
+        if new.any():
+            # From west to east, so that not even the rounding depends on the order of the places.
+            legs = np.stack([starts[new], ends[new]])
+            legs = np.where(order[legs[0]] < order[legs[1]], legs, legs[::-1])
+            found[new] = people_along(scenario, *positions.take(legs, axis=0))
+        people[starts, ends] = people[ends, starts] = found
+    _fill_shared_positions(scenario, people, first_here)
+    straight_counts.keep(scenario, _Count(stamp, index_of, people))
+    return people
+
+
+def _fill_shared_positions(
+    scenario: Scenario, people: NDArray[np.float64], first_here: NDArray[np.int64]
+) -> None:
+    """A place has the legs of the first at its position. The leg between the two has the people around it."""
+    later = np.flatnonzero(first_here != np.arange(len(first_here)))
+    shared = np.unique(first_here[later])
+    if len(shared):
+        people[shared, shared] = people_along(
+            scenario, scenario.positions[shared], scenario.positions[shared]
+        )
+    for place in later.tolist():
+        people[place] = people[:, place] = people[first_here[place], first_here]
+    np.fill_diagonal(people, 0.0)
 
 
 def people_along(
@@ -75,17 +94,3 @@ def people_along(
         starts, ends = np.array(starts, float, order="C"), np.array(ends, float, order="C")
         on_all_cores(lambda part: count_straight(tree, starts[part], ends[part], people[part]), len(people))
     return people
-
-
-def on_all_cores(work: Callable[[slice], None], legs: int) -> None:
-    """Run `work` on slices of the legs, in threads. Small slices balance the load and allow a quick stop."""
-    parts = [slice(start, start + _LEGS_PER_TASK) for start in range(0, legs, _LEGS_PER_TASK)]
-    pool = ThreadPoolExecutor(os.cpu_count())
-    try:
-        for task in [pool.submit(work, part) for part in parts]:
-            raise_if_stopped()
-            while wait([task], POLL_SECONDS).not_done:
-                raise_if_stopped()
-            task.result()
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError
+from medwaste.network.blocks import on_row_blocks, row_blocks
 from medwaste.network.exposure import people_along, straight_exposure
 from medwaste.network.globe import distance_km
 from medwaste.network.roads.coverage import road_notes
@@ -24,6 +25,8 @@ class Legs:
     """The km, minutes and people of every leg.
 
     Read-only matrices (places, places), indexed by `Scenario.places`. `notes` are their caveats.
+    `both_ways` is (places, places, 4): a leg's km and people, and those of the way back. The search reads
+    them so, and `km` and `people` are views of it, since a copy would take a gigabyte at 5,000 places.
     """
 
     km: NDArray[np.float64]
@@ -31,9 +34,8 @@ class Legs:
     people: NDArray[np.float64]
     people_exposed: Mapping[str, float]
     notes: tuple[str, ...]
+    both_ways: NDArray[np.float64]
 
-
-_ROWS_AT_ONCE = 100  # whole matrices of intermediate figures would double the memory
 
 _built: WeakKeyDictionary[Scenario, Legs] = WeakKeyDictionary()
 
@@ -57,37 +59,57 @@ def _build(scenario: Scenario) -> Legs:
         )
     given = GivenLegs._make(column[scenario.given_legs.start >= 0] for column in current_legs(scenario))
     notes = road_notes(scenario)
-    km, minutes, people = (
-        _matrix(len(positions), given, figure) for figure in (given.km, given.minutes, given.people)
-    )
-    for first in range(0, len(positions), _ROWS_AT_ONCE):
-        rows = slice(first, first + _ROWS_AT_ONCE)
-        straight = distance_km(positions[rows, None], positions[None], scenario.planar)
-        _fill(km[rows], straight * settings.detour_factor)
-        _fill(minutes[rows], km[rows] / settings.speed_kmh * 60)
-    if np.isnan(people).any():
-        if len(scenario.population.people):
-            _fill(people, straight_exposure(scenario))
-        else:
-            np.multiply(km, _people_per_km(given, km, notes), out=people, where=np.isnan(people))
-    for matrix in (km, minutes, people):
+    both_ways, minutes = np.empty((len(positions), len(positions), 4)), np.empty((len(positions),) * 2)
+    km, people = both_ways[..., 0], both_ways[..., 1]
+
+    def estimate_km(rows: slice) -> None:
+        km[rows] = (
+            distance_km(positions[rows, None], positions[None], scenario.planar) * settings.detour_factor
+        )
+
+    def add_ways_back(rows: slice) -> None:
+        both_ways[rows, :, 2], both_ways[rows, :, 3] = km[:, rows].T.copy(), people[:, rows].T.copy()
+
+    on_row_blocks(estimate_km, len(positions))
+    _overwrite(km, given, given.km)
+    np.multiply(np.divide(km, settings.speed_kmh, out=minutes), 60, out=minutes)
+    _overwrite(minutes, given, given.minutes)
+    _set_people(scenario, given, km, people, notes)
+    on_row_blocks(add_ways_back, len(positions))
+    for matrix in (both_ways, km, minutes, people):
         matrix.flags.writeable = False
-    exposed = _people_exposed(scenario, notes)
-    return Legs(km, minutes, people, MappingProxyType(exposed), (*notes, *leg_warnings(scenario)))
+    exposed = MappingProxyType(_people_exposed(scenario, notes))
+    return Legs(km, minutes, people, exposed, (*notes, *leg_warnings(scenario)), both_ways)
 
 
-def _matrix(places: int, given: GivenLegs, figure: NDArray[np.float64]) -> NDArray[np.float64]:
-    """One given figure as a matrix (places, places); NaN where neither direction gives it."""
-    own = np.full((places, places), np.nan)
+def _overwrite(matrix: NDArray[np.float64], given: GivenLegs, figure: NDArray[np.float64]) -> None:
+    """Put in one given figure, for both directions where only one gives it."""
     known = ~np.isnan(figure)
-    own[given.end[known], given.start[known]] = figure[known]
-    own[given.start[known], given.end[known]] = figure[known]
-    np.fill_diagonal(own, 0)
-    return own
+    matrix[given.end[known], given.start[known]] = figure[known]
+    matrix[given.start[known], given.end[known]] = figure[known]
+    np.fill_diagonal(matrix, 0)
 
 
-def _fill(figures: NDArray[np.float64], estimate: NDArray[np.float64]) -> None:
-    np.copyto(figures, estimate, where=np.isnan(figures))
+def _set_people(
+    scenario: Scenario,
+    given: GivenLegs,
+    km: NDArray[np.float64],
+    people: NDArray[np.float64],
+    notes: list[str],
+) -> None:
+    has_population = bool(len(scenario.population.people))
+    if has_population and np.isnan(given.people).all():
+        straight_exposure(scenario, out=people)
+        return
+    people[:] = np.nan
+    _overwrite(people, given, given.people)
+    if (missing := np.isnan(people)).any():
+        if has_population:
+            np.copyto(people, straight_exposure(scenario), where=missing)
+        else:
+            rate = _people_per_km(given, km, notes)
+            for rows in row_blocks(len(km)):
+                np.copyto(people[rows], km[rows] * rate, where=missing[rows])
 
 
 def _people_per_km(given: GivenLegs, km: NDArray[np.float64], notes: list[str]) -> float:

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from medwaste.network.blocks import on_all_cores
 from medwaste.network.discs import sunflower
-from medwaste.network.exposure import on_all_cores, population_stamp, straight_exposure
+from medwaste.network.exposure import population_stamp, straight_exposure
 from medwaste.network.roads.lines import decode
 from medwaste.network.scenario_cache import ScenarioCache
 from medwaste.scenario.model import Scenario

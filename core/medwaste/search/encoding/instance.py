@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from medwaste.network.blocks import on_row_blocks
 from medwaste.network.legs import legs_of
 from medwaste.plan.feasibility.route_bounds import openable_centers, unloading_days
 from medwaste.plan.tolerance import allowed
@@ -47,9 +48,6 @@ def instance_ids(scenario: Scenario) -> InstanceIds:
 def instance_of(scenario: Scenario, names: InstanceIds) -> Instance:
     """The scenario as the kernels read it."""
     legs, days = legs_of(scenario), scenario.settings.days
-    both_ways = np.empty(legs.km.shape, layout.LEG)
-    both_ways["km"], both_ways["km_back"] = legs.km, legs.km.T
-    both_ways["people"], both_ways["people_back"] = legs.people, legs.people.T
     calls, vehicles = _calls(scenario), _vehicles(scenario, names)
     closing = np.concatenate([calls["closes"], vehicles["latest_end"]])
     # If nothing closes, a late start avoids all waiting.
@@ -69,12 +67,12 @@ def instance_of(scenario: Scenario, names: InstanceIds) -> Instance:
         mixed_fleet=len(sizes) > len(set(vehicles["kind"])),
         pools=int(np.where(vehicles["keeps_center"], len(centers), 1).sum()),
         routes_per_group=int(np.bincount(streams["waste_type"]).max()) + 1,
-        legs=both_ways,
-        minutes=np.array(legs.minutes, order="C"),
+        legs=legs.both_ways.view(layout.LEG).reshape(legs.km.shape),
+        minutes=legs.minutes,
         calls=calls,
         streams=streams,
         pickups=pickups,
-        neighbours=_neighbours(streams, legs.km),
+        neighbours=_neighbours(streams, legs.both_ways),
         centers=centers,
         capacities=np.where(gates_open, centers["capacity"], 0.0),
         treatments=_treatments(scenario, names),
@@ -166,16 +164,31 @@ def _pickups(scenario: Scenario, names: InstanceIds, streams: Records) -> Record
     return pickups
 
 
-def _neighbours(streams: Records, km: NDArray[np.float64]) -> NDArray[np.int32]:
+def _neighbours(streams: Records, both_ways: NDArray[np.float64]) -> NDArray[np.int32]:
     nearest = np.full((len(streams), NEIGHBOURS), NONE, np.int32)
+    orders: dict[bytes, NDArray[np.intp]] = {}  # waste types often arise at the same places
     for waste_type in np.unique(streams["waste_type"]):
         like = np.flatnonzero(streams["waste_type"] == waste_type)
-        apart = km[np.ix_(streams["place"][like], streams["place"][like])]
-        apart = apart + apart.T
-        np.fill_diagonal(apart, -1)
-        order = np.argsort(apart, axis=1, kind="stable")[:, :NEIGHBOURS]
+        places = streams["place"][like]
+        if (order := orders.get(places.tobytes())) is None:
+            order = orders[places.tobytes()] = _nearest(places, both_ways)
         nearest[like, : order.shape[1]] = like[order]
     return nearest
+
+
+def _nearest(places: NDArray[np.uint32], both_ways: NDArray[np.float64]) -> NDArray[np.intp]:
+    """For each place, itself and then the others by the km there and back, as indices of `places`."""
+    order = np.empty((len(places), min(len(places), NEIGHBOURS)), np.intp)
+
+    def rank(rows: slice) -> None:
+        apart = (both_ways[places[rows], :, 0] + both_ways[places[rows], :, 2])[:, places]
+        np.fill_diagonal(apart[:, rows], -1)
+        near = np.sort(np.argpartition(apart, order.shape[1] - 1, axis=1)[:, :NEIGHBOURS], axis=1)
+        by_km = np.argsort(np.take_along_axis(apart, near, axis=1), axis=1, kind="stable")
+        order[rows] = np.take_along_axis(near, by_km, axis=1)
+
+    on_row_blocks(rank, len(places))
+    return order
 
 
 def _centers(scenario: Scenario, names: InstanceIds) -> Records:
