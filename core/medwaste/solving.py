@@ -9,7 +9,6 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, get_args
 
 from medwaste.errors import ImpossibleError, InputError, NoPlanFoundError, Problem
-from medwaste.milp.exact.route_columns import size_fault
 from medwaste.network.legs import legs_of
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.feasibility.checks import plain_causes
@@ -66,8 +65,8 @@ def solve(
     run = Run(method, objective, seed, workers, Budget(seconds, iterations))
     max_plans = _default_plans(scenario) if max_plans is None else max_plans
     _check_arguments(run, max_plans)
-    if method == "exact" and (fault := size_fault(scenario)):
-        raise fault
+    if method == "exact":
+        _check_size(scenario)
     earlier = [priced.plan for priced in start] if isinstance(start, Front) else list(start or ())
     stages = _Stages(on_progress or (lambda progress: None), should_stop or (lambda: False))
     try:
@@ -151,6 +150,13 @@ def _check_arguments(run: Run, max_plans: int) -> None:
         raise InputError(broken)
 
 
+def _check_size(scenario: Scenario) -> None:
+    from medwaste.milp.exact.route_columns import size_fault
+
+    if fault := size_fault(scenario):
+        raise fault
+
+
 def _prove(scenario: Scenario, run: Run, max_plans: int, stages: _Stages) -> Front:
     from medwaste.milp.exact.front import ExactInterrupt, solve_exact
 
@@ -183,13 +189,7 @@ def _pickup_days(scenario: Scenario, run: Run, stages: _Stages) -> Run:
             lambda: schedule_pickups(scenario, budget, seed=run.seed, should_stop=stages.was_stopped),
             stages.should_stop,
         )
-    notes = run.notes
-    if schedule.source == "constructed" and not stages.was_stopped():
-        notes += (
-            "The pickup model had no answer in its time, so the search began from a constructed schedule. "
-            "It chooses the days again anyway, and the plans keep every rule.",
-        )
-    return replace(run, pickup_schedule=schedule, notes=notes)
+    return replace(run, pickup_schedule=schedule)
 
 
 def _search(
@@ -200,10 +200,11 @@ def _search(
     parameters: SearchParameters,
     stages: _Stages,
 ) -> Front:
-    from medwaste.search import engine
+    with stages.timed("compiling", announced=False):
+        from medwaste.search import engine
 
-    is_compiled = engine.is_compiled(run)
-    with stages.timed("compiling", announced=not is_compiled):
+        if not (is_compiled := engine.is_compiled(run)):
+            stages.report(Progress("compiling", 0.0))
         warm_up(run.method, stages.should_stop)
     run = replace(run, warm_started=True) if earlier else _pickup_days(scenario, run, stages)
     budget = run.budget

@@ -10,6 +10,9 @@ from tiny_plans import edited, tiny
 from truck_plans import one_clinic
 
 from medwaste import generate, solve
+from medwaste.highs import SolverLimits
+from medwaste.milp.matrix import solve_model
+from medwaste.milp.pickup_days import solver
 from medwaste.milp.pickup_days.construction import construct_schedule
 from medwaste.milp.pickup_days.model import pickup_model
 from medwaste.milp.pickup_days.solver import GAP, schedule_pickups
@@ -205,16 +208,66 @@ def test_at_100_facilities_it_beats_the_constructed_schedule_and_reads_no_clock(
     )
 
 
-@pytest.mark.parametrize(
-    ("budget", "should_stop"), [(Budget(1e-6), None), (Budget(iterations=1), None), (Budget(), lambda: True)]
-)
-def test_without_an_answer_in_its_budget_it_constructs_one(hundred, budget, should_stop):
-    schedule = schedule_pickups(hundred, budget, should_stop=should_stop)
+@pytest.mark.parametrize("budget", [Budget(1e-6), Budget(iterations=1)])
+def test_the_least_budget_gets_the_milps_first_answer(hundred, budget):
+    schedule = schedule_pickups(hundred, budget)
+    assert (schedule.source, schedule.facilities_solved) == ("milp", None) and schedule.gap < 0.05
+    assert list(store_rules(hundred, stocks_of(hundred, schedule.visit_days))) == []
+
+
+def test_a_stop_leaves_the_constructed_schedule(hundred):
+    schedule = schedule_pickups(hundred, Budget(), should_stop=lambda: True)
     assert (schedule.source, schedule.gap) == ("constructed", None)
     assert list(store_rules(hundred, stocks_of(hundred, schedule.visit_days))) == []
 
 
-def test_a_solve_says_that_it_began_from_a_constructed_schedule(hundred):
+def test_blocks_begin_with_the_largest_facilities_and_go_on_while_the_budget_lasts(hundred, monkeypatch):
+    monkeypatch.setattr(solver, "BLOCK_INTERVALS", 600)
+    constructed = construct_schedule(hundred, visit_costs(hundred))
+    first, whole = (schedule_pickups(hundred, Budget(iterations=each)) for each in (1, 200_000))
+    assert (first.source, first.gap, whole.source, whole.facilities_solved) == ("milp", None, "milp", None)
+    by_size = sorted(constructed, key=lambda key: -sum(map(sum, hundred.facilities[key].waste.values())))
+    assert 10 < first.facilities_solved < 40
+    assert all(first.visit_days[key] == constructed[key] for key in by_size[first.facilities_solved :])
+    costs = [
+        cost_of(hundred, stocks_of(hundred, days))
+        for days in (constructed, first.visit_days, whole.visit_days)
+    ]
+    assert costs[0] > costs[1] > costs[2]
+
+
+@pytest.mark.parametrize("extended", [False, True])
+def test_a_block_leaves_room_in_the_fleet_for_the_other_facilities(extended, monkeypatch):
+    monkeypatch.setattr(solver, "BLOCK_INTERVALS", 1)
+    solved = 0
+    for seed in range(8):
+        scenario = random_scenario(seed, extended=extended)
+        schedule = schedule_pickups(scenario, Budget(iterations=10**6))
+        stocks = stocks_of(scenario, schedule.visit_days)
+        assert list(store_rules(scenario, stocks)) == [], seed
+        if fits_fleet(scenario, stocks_of(scenario, construct_schedule(scenario, visit_costs(scenario)))):
+            assert (schedule.source, schedule.facilities_solved) == ("milp", None), seed
+            assert fits_fleet(scenario, stocks), seed
+            solved += 1
+    assert solved > 4
+
+
+def test_a_block_prices_the_minutes_of_the_other_facilities():
+    van = {"capacity_kg": 999, "max_shift_min": 100, "max_trips": 9, "fixed_cost_day": 100}
+    week = {"days": 3, "cycle": "repeat"}
+    scenario = one_clinic(clinic={"max_visits": 1}, van=van, copies=6, settings=week)
+    free, *others = scenario.facilities
+    waste = scenario.facilities[free].waste["hazardous"]
+    for quiet_day in scenario.days:
+        busy = [day for day in scenario.days if day != quiet_day] * 2
+        days = zip(others, [*busy, quiet_day], strict=True)
+        fixed = {(key, "hazardous"): stock_for(waste, (day,), True) for key, day in days}
+        intervals = [each for each in pickup_intervals(scenario) if each.facility == free]
+        model = pickup_model(scenario, intervals, visit_costs(scenario), fixed)
+        assert solve_model(model, SolverLimits()).solved
+        assert [each.day for at, each in enumerate(intervals) if model.interval[at].value] == [quiet_day]
+
+
+def test_a_short_solve_starts_from_the_milp_and_has_no_caveat(hundred):
     front = solve(hundred, iterations=2000, workers=1, objective="cost")
-    assert front.run.pickup_schedule.source == "constructed"
-    assert any("constructed schedule" in note for note in front.run.notes)
+    assert (front.run.pickup_schedule.source, front.run.notes) == ("milp", ())

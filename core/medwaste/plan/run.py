@@ -22,11 +22,16 @@ class Budget:
 
 @dataclass(frozen=True)
 class PickupSchedule:
-    """The visit days that stage 1 chose. `constructed` means that the MILP had none, so `gap` is None."""
+    """The visit days that stage 1 chose. `constructed` means that the MILP had none.
+
+    `gap` is known where the MILP was solved whole. If its budget ended between two blocks of facilities,
+    `facilities_solved` says for how many it chose the days; the others have constructed ones.
+    """
 
     visit_days: VisitDays
     source: Literal["milp", "constructed"]
     gap: float | None = None
+    facilities_solved: int | None = None
 
 
 class HistoryPoint(NamedTuple):

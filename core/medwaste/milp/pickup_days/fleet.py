@@ -4,6 +4,7 @@ Minutes are estimates here, so they only set a price: a fleet may be a fraction,
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 
 from pyomo.core import NonNegativeReals, Var
@@ -13,10 +14,11 @@ from medwaste.milp.parts import Terms, add_constraint, terms_by_key, total
 from medwaste.milp.pickup_days.visit_costs import workload
 from medwaste.plan.feasibility.pickup_intervals import PickupInterval
 from medwaste.plan.feasibility.route_bounds import centers_for, vehicles_for
+from medwaste.plan.stock import Stocks
 from medwaste.scenario.model import Scenario, Vehicle
 
 
-def add_fleets(model: Model, scenario: Scenario, intervals: Sequence[PickupInterval]) -> Terms:
+def add_fleets(model: Model, scenario: Scenario, intervals: Sequence[PickupInterval], fixed: Stocks) -> Terms:
     """Add `model.fleet` for the rows with a fixed cost, and return what they cost."""
     vehicles = scenario.vehicles
     priced = [(key, day) for key, day in model.trips if vehicles[key].fixed_cost_day]
@@ -42,11 +44,15 @@ def add_fleets(model: Model, scenario: Scenario, intervals: Sequence[PickupInter
         if work := timed.get(vehicles[key].waste_type):
             own = [(work.trip, trips), (-_day_minutes(vehicles[key]), model.fleet[key])]
             minutes[vehicles[key].waste_type, day] += own
+    taken: dict[tuple[str, int], float] = defaultdict(float)
+    for (facility, waste_type), stock in fixed.items():
+        for day in stock.visit_days if waste_type in timed else ():
+            taken[waste_type, day] += timed[waste_type].visits[facility]
     add_constraint(
         model,
         "fleet_has_time",
         "Fleets with a fixed cost and limited hours have the time for each day's visits and trips.",
-        {key: total(terms) <= 0 for key, terms in minutes.items()},
+        {key: total(terms) <= -taken[key] for key, terms in minutes.items()},
     )
     days = scenario.settings.days
     return [(vehicles[key].fixed_cost_day * days, fleet) for key, fleet in model.fleet.items()]
@@ -61,7 +67,7 @@ def set_fleets(model: Model, scenario: Scenario) -> None:
         model.fleet[key].value = max(model.fleet[key].value, needed)
     for (waste_type, _), row in model.fleet_has_time.items():
         vehicle = min(vehicles_for(scenario, waste_type), key=lambda each: each.fixed_cost_day)
-        model.fleet[vehicle.id].value += max(row.body(), 0.0) / _day_minutes(vehicle)
+        model.fleet[vehicle.id].value += max(-row.uslack(), 0.0) / _day_minutes(vehicle)
 
 
 def _has_priced_time(scenario: Scenario, waste_type: str) -> bool:

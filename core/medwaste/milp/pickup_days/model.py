@@ -16,16 +16,26 @@ from medwaste.milp.pickup_days.visit_costs import least_unloading
 from medwaste.plan.feasibility.pickup_intervals import PickupInterval
 from medwaste.plan.feasibility.route_bounds import vehicles_for
 from medwaste.plan.run import VisitDays
+from medwaste.plan.stock import Stocks
 from medwaste.scenario.model import Scenario, Vehicle
+
+_NO_STORES: Stocks = {}
 
 
 def pickup_model(
-    scenario: Scenario, intervals: Sequence[PickupInterval], visit_costs: Mapping[tuple[str, str], float]
+    scenario: Scenario,
+    intervals: Sequence[PickupInterval],
+    visit_costs: Mapping[tuple[str, str], float],
+    fixed: Stocks = _NO_STORES,
 ) -> Model:
-    """Build the MILP that chooses among `intervals` at the least cost of visits, trips, fleet and holding."""
+    """Build the MILP that chooses among `intervals` at the least cost of visits, trips, fleet and holding.
+
+    The fleet also serves the `fixed` stores, whose days are settled.
+    """
     model = ConcreteModel("pickup days")
     choose_intervals(model, scenario, intervals)
-    collected: dict[tuple[str, int], Terms] = {}
+    fixed_kg = _daily_kg(fixed)
+    collected: dict[tuple[str, int], Terms] = {key: [] for key in fixed_kg}
     cost: Terms = []
     for interval, chosen in zip(intervals, model.interval.values(), strict=True):
         collected.setdefault((interval.waste_type, interval.day), []).append((interval.kg, chosen))
@@ -43,13 +53,22 @@ def pickup_model(
         model,
         "fleet_carries_pickups",
         "The trips of a day can carry that day's pickups (equation 29).",
-        {key: total(terms) <= 0 for key, terms in collected.items()},
+        {key: total(terms) <= -fixed_kg.get(key, 0.0) for key, terms in collected.items() if terms},
     )
-    cost += add_fleets(model, scenario, intervals)
+    cost += add_fleets(model, scenario, intervals, fixed)
     if scenario.settings.cycle == "repeat":
         _round_up_visits(model, intervals)
     model.cost = Objective(expr=total(cost), doc="Visits, trips, the fleet and holding (equation 28)")
     return model
+
+
+def _daily_kg(stocks: Stocks) -> dict[tuple[str, int], float]:
+    """By waste type and day."""
+    collected: dict[tuple[str, int], float] = defaultdict(float)
+    for (_, waste_type), stock in stocks.items():
+        for day in stock.visit_days:
+            collected[waste_type, day] += stock.collected[day - 1]
+    return collected
 
 
 def _trip_cost(scenario: Scenario, vehicle: Vehicle) -> float:
@@ -79,12 +98,15 @@ def _round_up_visits(model: Model, intervals: Sequence[PickupInterval]) -> None:
 
 
 def set_start(
-    model: Model, scenario: Scenario, intervals: Sequence[PickupInterval], visit_days: VisitDays
+    model: Model,
+    scenario: Scenario,
+    intervals: Sequence[PickupInterval],
+    visit_days: VisitDays,
+    fixed: Stocks,
 ) -> None:
     """Give the variables the values of a schedule, using the trucks that are cheapest by the kg first."""
     days = scenario.settings.days
-    collected: dict[tuple[str, int], float] = {}
-    taken = set()
+    collected, taken = _daily_kg(fixed), set()
     # Of the intervals that end on a visit and pass over none, the longest is the pickup.
     for index in sorted(range(len(intervals)), key=lambda index: -len(intervals[index].stock)):
         interval = intervals[index]
@@ -92,14 +114,15 @@ def set_start(
             visit_days[interval.facility][interval.waste_type],
             (interval.facility, interval.waste_type, interval.day),
         )
-        passed = [day for day, _ in interval.stock_by_day(days) if day in visits]
-        chosen = passed == [interval.day] and pickup not in taken
+        chosen = (
+            interval.day in visits
+            and pickup not in taken
+            and sum(day in visits for day, _ in interval.stock_by_day(days)) == 1
+        )
         model.interval[index].value = int(chosen)
         if chosen:
             taken.add(pickup)
-            collected[interval.waste_type, interval.day] = (
-                collected.get((interval.waste_type, interval.day), 0.0) + interval.kg
-            )
+            collected[interval.waste_type, interval.day] += interval.kg
     for (waste_type, day), kg in collected.items():
         for vehicle in sorted(vehicles_for(scenario, waste_type), key=lambda each: _kg_cost(scenario, each)):
             trips, load = model.trips[vehicle.id, day], scenario.settings.usable(vehicle.capacity_kg)

@@ -71,7 +71,9 @@ def _history(run: Run) -> None:
 
 def _stage_one(front: Front, schedule: PickupSchedule) -> None:
     if schedule.source == "constructed":
-        origin = "constructed, because the MILP had no answer in its budget"
+        origin = "constructed, because the MILP had no answer"
+    elif schedule.facilities_solved:
+        origin = f"from the MILP for the {schedule.facilities_solved:,} largest facilities, else constructed"
     else:
         origin = "from the MILP" + (
             "" if schedule.gap is None else f", with a gap of {percent(schedule.gap)}"
