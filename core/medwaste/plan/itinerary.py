@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from medwaste.network.legs import legs_of
+from medwaste.plan.cache import scenario_cache
 from medwaste.plan.plan import Route
 from medwaste.plan.stock import Stocks
-from medwaste.plan.timetable import Call, arrivals, best_start
+from medwaste.plan.timetable import Call, timetable
 from medwaste.plan.truck_days import Base
 from medwaste.scenario.model import PlaceKind, Scenario
 
@@ -35,47 +36,71 @@ class Stop(NamedTuple):
     late_min: float
 
 
+_Place = tuple[str, int, float, float, float]
+"""Its name and index; when it opens and closes, and the minutes that a truck spends there."""
+
+
 def itinerary(scenario: Scenario, base: Base, trips: Sequence[Route], stocks: Stocks) -> list[list[Stop]]:
     """The stops of each trip of one truck's day: its start, its facilities and its center.
 
     A later trip starts at the center of the one before, as the truck leaves. The last ends with the return.
     """
-    legs, places, vehicle = legs_of(scenario), scenario.places, scenario.vehicles[trips[0].vehicle]
+    legs, places, vehicle = legs_of(scenario), _places(scenario), scenario.vehicles[trips[0].vehicle]
     km, minutes, people = legs.km.item, legs.minutes.item, legs.people.item
-    home = (*base, (scenario.depots if base[0] == "depot" else scenario.centers)[base[1]].name, places[base])
+    facilities, waste_type = places["facility"], vehicle.waste_type
+    home = last = scenario.places[base]
     untimed: list[tuple[PlaceKind, str, str, int, float, float, float, float]] = []
-    last, calls = places[base], []
+    calls: list[Call] = []
     for route in trips:
-        load = 0.0
+        load, day = 0.0, route.day - 1
         for key in route.stops:
-            facility, here = scenario.facilities[key], places["facility", key]
-            kg = stocks[key, vehicle.waste_type].collected[route.day - 1]
+            name, here, opens, closes, spent = facilities[key]
+            kg = stocks[key, waste_type].collected[day]
             load += kg
-            untimed.append(
-                ("facility", key, facility.name, here, kg, load, km(last, here), people(last, here))
-            )
-            calls.append(Call(minutes(last, here), facility.opens, facility.closes, facility.service_min))
+            untimed.append(("facility", key, name, here, kg, load, km(last, here), people(last, here)))
+            calls.append((minutes(last, here), opens, closes, spent))
             last = here
-        center, here = scenario.centers[route.center], places["center", route.center]
-        untimed.append(("center", center.id, center.name, here, 0.0, 0.0, km(last, here), people(last, here)))
-        calls.append(Call(minutes(last, here), center.opens, center.closes, center.unload_min))
+        name, here, opens, closes, spent = places["center"][route.center]
+        untimed.append(("center", route.center, name, here, 0.0, 0.0, km(last, here), people(last, here)))
+        calls.append((minutes(last, here), opens, closes, spent))
         last = here
-    untimed.append((*home, 0.0, 0.0, km(last, places[base]), people(last, places[base])))
-    calls.append(Call(minutes(last, places[base]), 0.0, vehicle.latest_end, 0.0))
+    name = (scenario.depots if base[0] == "depot" else scenario.centers)[base[1]].name
+    untimed.append((*base, name, home, 0.0, 0.0, km(last, home), people(last, home)))
+    calls.append((minutes(last, home), 0.0, vehicle.latest_end, 0.0))
 
-    start, stops = best_start(vehicle, calls), []
-    for stop, call, (arrival, waited) in zip(untimed, calls, arrivals(start, calls), strict=True):
+    (start, arrivals), stops = timetable(vehicle, calls), []
+    for stop, (_, _, closes, spent), (arrival, waited) in zip(untimed, calls, arrivals, strict=True):
         begins = start + arrival + waited
-        stops.append(Stop(*stop, arrival, waited, begins, call.spent, max(begins - call.closes, 0.0)))
-    leaving, found, first = Stop(*home, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, start, 0.0, 0.0), [], 0
+        times = arrival, waited, begins, spent, begins - closes if begins > closes else 0.0
+        stops.append(tuple.__new__(Stop, stop + times))  # twice as quick as `Stop`, for a million stops
+    leaving, found, first = Stop(*base, name, home, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, start, 0.0, 0.0), [], 0
     for route in trips:
+        if first:
+            unloading = stops[first - 1]
+            elapsed = unloading.arrival_min + unloading.wait_min + unloading.busy_min
+            leaving = Stop(*unloading[:4], 0.0, 0.0, 0.0, 0.0, elapsed, 0.0, start + elapsed, 0.0, 0.0)
         found.append([leaving, *stops[first : first + len(route.stops) + 1]])
         first += len(route.stops) + 1
-        unloading = stops[first - 1]
-        elapsed = unloading.arrival_min + unloading.wait_min + unloading.busy_min
-        leaving = Stop(*unloading[:4], 0.0, 0.0, 0.0, 0.0, elapsed, 0.0, start + elapsed, 0.0, 0.0)
     found[-1].append(stops[-1])
     return found
+
+
+def _places(scenario: Scenario) -> dict[str, dict[str, _Place]]:
+    """Facilities and centers, by kind and id."""
+    known: dict[str, dict[str, _Place]] = scenario_cache(scenario, "places")
+    if not known:
+        index = scenario.places
+        known |= {
+            "facility": {
+                key: (each.name, index["facility", key], each.opens, each.closes, each.service_min)
+                for key, each in scenario.facilities.items()
+            },
+            "center": {
+                key: (each.name, index["center", key], each.opens, each.closes, each.unload_min)
+                for key, each in scenario.centers.items()
+            },
+        }
+    return known
 
 
 def pickups(scenario: Scenario, routes: Iterable[Route], stocks: Stocks) -> Iterator[list[float]]:
