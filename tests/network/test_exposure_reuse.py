@@ -5,8 +5,10 @@ import gc
 import numpy as np
 
 import medwaste
-from medwaste.network import exposure
+from medwaste.network import blocks, exposure, far_legs
+from medwaste.network.legs import legs_of
 from medwaste.network.roads import people
+from medwaste.network.scenario_cache import ScenarioCache
 
 
 def town():
@@ -58,3 +60,28 @@ def test_a_count_along_roads_passes_to_a_copy_and_ends_with_the_scenarios(monkey
     gc.collect()
     people.people_on_roads(town(), *leg)
     assert len(counted) == 2
+
+
+def test_far_legs_are_counted_on_demand_and_exactly(monkeypatch):
+    def scenario():
+        large = medwaste.generate("fleet", facilities=30, sites=5, seed=7)
+        for key, place in (("F2", large.facilities["F1"]), ("F3", next(iter(large.centers.values())))):
+            large = medwaste.edit(large, "facilities", key, x=place.position[0], y=place.position[1])
+        return large
+
+    whole = scenario()
+    exact, front = legs_of(whole).people.copy(), medwaste.solve(whole, iterations=300, workers=1)
+    assert exact[0, 1] == exposure.people_along(whole, *[whole.positions[:1]] * 2)[0]
+    plans = [(priced.plan, priced.risk) for priced in front]
+    del whole, front
+    monkeypatch.setattr(far_legs, "NEAR_LEGS", 90)
+    monkeypatch.setattr(blocks, "_LEGS_PER_BLOCK", 200)
+    monkeypatch.setattr(exposure, "straight_counts", ScenarioCache())
+    lazy = scenario()
+    legs, far = legs_of(lazy), far_legs.far_legs(lazy)
+    assert 500 < far.sum() < 30 * 26 and not far[30:].any()
+    assert np.array_equal(legs.people[~far], exact[~far]) and (legs.people != exact)[far].mean() > 0.5
+    assert np.array_equal(legs.both_ways[..., 3], legs.people.T)
+    assert [legs.people_on(*leg) for leg in np.ndindex(exact.shape)] == exact.ravel().tolist()
+    assert [medwaste.evaluate(lazy, plan).risk for plan, _ in plans] == [risk for _, risk in plans]
+    assert np.array_equal(exposure.straight_exposure(lazy), exact)  # an estimate is never taken for a count

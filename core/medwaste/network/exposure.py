@@ -1,6 +1,7 @@
 """People who live within the exposure radius of straight legs and of single places."""
 
 import hashlib
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ class _Count(NamedTuple):
     stamp: str
     index_of: dict[tuple[float, float], int]
     people: NDArray[np.float64]
+    skipped: NDArray[np.bool_] | None
 
 
 straight_counts = ScenarioCache[_Count]()
@@ -30,12 +32,14 @@ def population_stamp(scenario: Scenario) -> str:
     return digest.hexdigest()
 
 
-def straight_exposure(scenario: Scenario, out: NDArray[np.float64] | None = None) -> NDArray[np.float64]:
+def straight_exposure(
+    scenario: Scenario, out: NDArray[np.float64] | None = None, skipped: NDArray[np.bool_] | None = None
+) -> NDArray[np.float64]:
     """The people along the straight leg between every two places, as a matrix (places, places).
 
     The diagonal is 0. The scenario must have a population. Legs that another scenario in memory has counted
     with the same population are not counted again. The matrix, which is `out` if that is given, is kept for
-    the purpose and must not be changed.
+    the purpose. Only its `skipped` legs, which are not counted, may be changed.
     """
     positions, stamp = scenario.positions, population_stamp(scenario)
     index_of: dict[tuple[float, float], int] = {}
@@ -47,10 +51,15 @@ def straight_exposure(scenario: Scenario, out: NDArray[np.float64] | None = None
     distinct = np.array(list(index_of.values()))
     order = np.argsort(np.lexsort(positions.T[::-1]))
     for rows in row_blocks(len(distinct)):
-        starts, ends = np.nonzero(distinct[rows, None] < distinct)
+        wanted = distinct[rows, None] < distinct
+        starts, ends = np.nonzero(
+            wanted if skipped is None else wanted & ~skipped[distinct[rows]][:, distinct]
+        )
         starts, ends = distinct[rows][starts], distinct[ends]
         found, new = np.empty(len(starts)), (earlier[starts] < 0) | (earlier[ends] < 0)
         if count is not None:
+            if count.skipped is not None:
+                new |= count.skipped[earlier[starts], earlier[ends]]
             found[~new] = count.people[earlier[starts[~new]], earlier[ends[~new]]]
         if new.any():
             # From west to east, so that not even the rounding depends on the order of the places.
@@ -59,7 +68,7 @@ def straight_exposure(scenario: Scenario, out: NDArray[np.float64] | None = None
             found[new] = people_along(scenario, *positions.take(legs, axis=0))
         people[starts, ends] = people[ends, starts] = found
     _fill_shared_positions(scenario, people, first_here)
-    straight_counts.keep(scenario, _Count(stamp, index_of, people))
+    straight_counts.keep(scenario, _Count(stamp, index_of, people, skipped))
     return people
 
 
@@ -94,3 +103,19 @@ def people_along(
         starts, ends = np.array(starts, float, order="C"), np.array(ends, float, order="C")
         on_all_cores(lambda part: count_straight(tree, starts[part], ends[part], people[part]), len(people))
     return people
+
+
+def leg_counter(scenario: Scenario) -> Callable[[int, int], float]:
+    """A function that counts the people along one leg between places, exactly as `straight_exposure` does."""
+    from medwaste.network.kernels.straight import count_straight
+    from medwaste.network.kernels.tree import build_tree
+
+    tree = build_tree(scenario.population, scenario.settings.exposure_radius_km, scenario.planar)
+    positions = scenario.positions.tolist()
+
+    def count(start: int, end: int) -> float:
+        (west, east), people = sorted([positions[start], positions[end]]), np.zeros(1)
+        count_straight(tree, np.array([west]), np.array([east]), people)
+        return people.item()
+
+    return count

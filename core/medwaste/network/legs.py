@@ -1,6 +1,6 @@
 """The km, minutes and people of every leg: from its own row, else the reverse row, else an estimate."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
 from weakref import WeakKeyDictionary
@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from medwaste.errors import InputError
 from medwaste.network.blocks import on_row_blocks, row_blocks
-from medwaste.network.exposure import people_along, straight_exposure
+from medwaste.network.exposure import leg_counter, people_along, straight_exposure
+from medwaste.network.far_legs import estimate_far_legs, far_legs
 from medwaste.network.globe import distance_km
 from medwaste.network.roads.coverage import road_notes
 from medwaste.network.roads.stored import current_legs
@@ -27,6 +28,8 @@ class Legs:
     Read-only matrices (places, places), indexed by `Scenario.places`. `notes` are their caveats.
     `both_ways` is (places, places, 4): a leg's km and people, and those of the way back. The search reads
     them so, and `km` and `people` are views of it, since a copy would take a gigabyte at 5,000 places.
+
+    In a large scenario `people` holds estimates for the `far_legs`. Prices use `people_on(start, end)`.
     """
 
     km: NDArray[np.float64]
@@ -35,6 +38,7 @@ class Legs:
     people_exposed: Mapping[str, float]
     notes: tuple[str, ...]
     both_ways: NDArray[np.float64]
+    people_on: Callable[[int, int], float]
 
 
 _built: WeakKeyDictionary[Scenario, Legs] = WeakKeyDictionary()
@@ -74,12 +78,16 @@ def _build(scenario: Scenario) -> Legs:
     _overwrite(km, given, given.km)
     np.multiply(np.divide(km, settings.speed_kmh, out=minutes), 60, out=minutes)
     _overwrite(minutes, given, given.minutes)
-    _set_people(scenario, given, km, people, notes)
+    people_on: Callable[[int, int], float] = people.item
+    if len(scenario.population.people) and np.isnan(given.people).all():
+        people_on = _count_people(scenario, people)
+    else:
+        _complete_people(scenario, given, km, people, notes)
     on_row_blocks(add_ways_back, len(positions))
     for matrix in (both_ways, km, minutes, people):
         matrix.flags.writeable = False
     exposed = MappingProxyType(_people_exposed(scenario, notes))
-    return Legs(km, minutes, people, exposed, (*notes, *leg_warnings(scenario)), both_ways)
+    return Legs(km, minutes, people, exposed, (*notes, *leg_warnings(scenario)), both_ways, people_on)
 
 
 def _overwrite(matrix: NDArray[np.float64], given: GivenLegs, figure: NDArray[np.float64]) -> None:
@@ -90,21 +98,28 @@ def _overwrite(matrix: NDArray[np.float64], given: GivenLegs, figure: NDArray[np
     np.fill_diagonal(matrix, 0)
 
 
-def _set_people(
+def _count_people(scenario: Scenario, people: NDArray[np.float64]) -> Callable[[int, int], float]:
+    """Fill `people` where no leg gives its own, and return `Legs.people_on`."""
+    far = far_legs(scenario)
+    straight_exposure(scenario, people, far)
+    if far is None:
+        return people.item
+    estimate_far_legs(scenario, far, people)
+    count = leg_counter(scenario)
+    return lambda start, end: count(start, end) if far.item(start, end) else people.item(start, end)
+
+
+def _complete_people(
     scenario: Scenario,
     given: GivenLegs,
     km: NDArray[np.float64],
     people: NDArray[np.float64],
     notes: list[str],
 ) -> None:
-    has_population = bool(len(scenario.population.people))
-    if has_population and np.isnan(given.people).all():
-        straight_exposure(scenario, out=people)
-        return
     people[:] = np.nan
     _overwrite(people, given, given.people)
     if (missing := np.isnan(people)).any():
-        if has_population:
+        if len(scenario.population.people):
             np.copyto(people, straight_exposure(scenario), where=missing)
         else:
             rate = _people_per_km(given, km, notes)

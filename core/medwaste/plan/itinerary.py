@@ -46,7 +46,7 @@ def itinerary(scenario: Scenario, base: Base, trips: Sequence[Route], stocks: St
     A later trip starts at the center of the one before, as the truck leaves. The last ends with the return.
     """
     legs, places, vehicle = legs_of(scenario), _places(scenario), scenario.vehicles[trips[0].vehicle]
-    km, minutes, people = legs.km.item, legs.minutes.item, legs.people.item
+    km, minutes, people = legs.km.item, legs.minutes.item, legs.people_on
     facilities, waste_type = places["facility"], vehicle.waste_type
     home = last = scenario.places[base]
     untimed: list[tuple[PlaceKind, str, str, int, float, float, float, float]] = []

@@ -9,7 +9,7 @@ USUAL_START = 8 * 60.0
 
 
 Call = tuple[float, float, float, float]
-"""A visit, an unloading or the return, in minutes: the drive to it, when it opens and closes, and its length."""
+"""A visit, an unloading or the return, in minutes: the drive to it, opening, closing, and its length."""
 
 
 def timetable(vehicle: Vehicle, calls: Sequence[Call]) -> tuple[float, list[tuple[float, float]]]:

@@ -251,7 +251,7 @@ class _ColumnBuilder:
         driven = self.legs.minutes.item(start, end)
         cost = self.legs.km.item(start, end) * (self.per_km + self.vehicle.cost_per_kg_km * kg)
         cost += (driven + spent) * self.leg_per_minute
-        risk = self.legs.people.item(start, end) * self.weight * kg
+        risk = self.legs.people_on(start, end) * self.weight * kg
         if self.has_hours:
             return Label(cost, risk, driven + spent, path, opens + spent, closes - driven)
         return Label(cost, risk, driven + spent if self.is_timed else 0.0, path)
