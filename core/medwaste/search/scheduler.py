@@ -127,6 +127,8 @@ class Scheduler:
         chain.roulette.operators["uses"] = 0
         chain.per_second = self._per_second
         task(chain, budget)
+        if chain is not source:
+            del chain.state  # tens of MB in a large scenario, and the merge does not need it
         return chain, budget.iterations
 
     def _merge(self, finished: list[tuple[AnnealingChain, int]]) -> None:
