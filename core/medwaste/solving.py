@@ -27,8 +27,10 @@ DEFAULT_SECONDS = 10.0
 MOST_DEFAULT_WORKERS = 8
 STAGE_1_SHARE = 0.05
 LOADING_SHARE = 0.2  # of the time, at most, goes to loading kernels that were compiled before
-FEWEST_DEFAULT_PLANS, MOST_DEFAULT_PLANS = 20, 100
-DEFAULT_STOCK_ROWS = 100_000
+MOST_DEFAULT_PLANS = 100
+STOCK_ROWS = 100_000  # of all plans together, for as long as that leaves `FEW_PLANS`
+FEW_PLANS, FEWEST_PLANS = 20, 10
+MOST_STOCK_ROWS = 500_000  # likewise, down to `FEWEST_PLANS`
 
 logger = logging.getLogger(__name__)
 
@@ -52,7 +54,7 @@ def solve(
 
     The budget is `seconds` or `iterations`; with neither, the search takes 10 s and the exact method runs
     to its proofs. With `iterations`, the same `seed` and `workers` give the same plans.
-    `max_plans` is by default 100, falling to 20 as scenarios grow.
+    `max_plans` is by default 100, falling to 10 as scenarios grow.
     `start` holds earlier plans to go on from, which may be another scenario's. When `should_stop` turns true,
     or on Ctrl-C, the plans so far are returned and `run.interrupted` is set.
 
@@ -129,8 +131,9 @@ def _default_workers() -> int:
 
 def _default_plans(scenario: Scenario) -> int:
     """Fewer for a large scenario, so that verifying and writing them stay short beside the search."""
-    rows = len(scenario.facilities) * len(scenario.waste_types) * scenario.settings.days
-    return min(max(DEFAULT_STOCK_ROWS // max(rows, 1), FEWEST_DEFAULT_PLANS), MOST_DEFAULT_PLANS)
+    rows = max(len(scenario.facilities) * len(scenario.waste_types) * scenario.settings.days, 1)
+    at_least = max(min(MOST_STOCK_ROWS // rows, FEW_PLANS), FEWEST_PLANS)
+    return min(max(STOCK_ROWS // rows, at_least), MOST_DEFAULT_PLANS)
 
 
 def _check_arguments(run: Run, max_plans: int) -> None:

@@ -121,5 +121,6 @@ def _column(name: str, cells: "pd.Series[str]", dialect: Dialect) -> tuple[list[
 
 
 def _spelt(texts: list[str], needs_quotes: re.Pattern[str]) -> pa.Array:
-    quoted = ('"' + text.replace('"', '""') + '"' if needs_quotes.search(text) else text for text in texts)
-    return pa.array([text.encode(errors="replace") for text in quoted], pa.large_binary())
+    if needs_quotes is not _SPLITTING or _SPLITTING.search("".join(texts)):
+        texts = ['"' + text.replace('"', '""') + '"' if needs_quotes.search(text) else text for text in texts]
+    return pa.array([text.encode(errors="replace") for text in texts], pa.large_binary())
