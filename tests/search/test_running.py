@@ -98,3 +98,8 @@ def test_a_large_scenario_keeps_fewer_plans_by_default():
     assert _default_plans(generate("paper", facilities=100)) == 100
     assert _default_plans(generate("paper", facilities=250)) == 40
     assert _default_plans(generate("paper", facilities=300, days=10)) == 20
+    assert _default_plans(generate("paper", facilities=1000, days=14)) == 17
+
+
+def test_a_search_too_short_to_open_centers_singly_still_finds_a_plan():
+    assert solve(generate("fleet", facilities=300, sites=67, seed=1), iterations=10, workers=1, max_plans=1)

@@ -17,8 +17,10 @@ def serves_all(instance: Instance, choices: Choices) -> NDArray[np.bool_]:
     return served
 
 
-def completed(instance: Instance, rng: np.random.Generator, is_open: Centers) -> Centers | None:
-    """Open random centers, each only when the others are full, until there is room for all waste.
+def completed(
+    instance: Instance, rng: np.random.Generator, is_open: Centers, room_for: float = 1.0
+) -> Centers | None:
+    """Open random centers, each only when the others are full, until there is `room_for` so many mean days.
 
     This is the paper's initial choice (section 4.2.1), with its preference for recycling. Returns None if no
     choice was found that takes every waste type.
@@ -29,7 +31,7 @@ def completed(instance: Instance, rng: np.random.Generator, is_open: Centers) ->
         # Centers that were handed in may stand on the only site for another waste type.
         chosen: Centers = (is_open if attempt < ATTEMPTS // 2 else centers["must_open"]).copy()
         order = np.argsort(rng.random(len(centers)) - centers["recycling"] * (attempt == 0))
-        for wanted_share in (0.0, 1.0):
+        for wanted_share in (0.0, room_for):
             for waste_type in rng.permutation(instance.waste_types):
                 for center in order[accepted[order, waste_type]]:
                     room = centers["capacity"][chosen & accepted[:, waste_type]]
