@@ -1,16 +1,17 @@
 """The command `medwaste`, and `python -m medwaste`."""
 
+import atexit
 import gc
 import os
 import sys
 import threading
+from contextlib import suppress
 
 _FAULT, _INTERRUPTED = 70, 130  # as in `cli.output.Status`, which may be what fails to load
 _OBJECTS_BETWEEN_COLLECTIONS = 1_000_000  # imports and plans make many objects, and next to no cycles
 
 
 def main() -> int:
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         from medwaste import cli
     except KeyboardInterrupt:  # while the command line is still loading
@@ -24,9 +25,25 @@ def main() -> int:
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(status)
-    gc.freeze()  # or Python searches all objects for cycles as it exits, several times
     return status
 
 
+def run() -> None:
+    """Be the process. It ends without freeing every object first, which would take up to a second."""
+    ending: list[int] = []
+
+    def leave() -> None:
+        if ending:
+            with suppress(OSError, ValueError, AttributeError):  # closed, or never there
+                sys.stdout.flush()
+                sys.stderr.flush()
+                os._exit(ending[0])
+
+    atexit.register(leave)  # the first, so that it runs after all others
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    ending.append(main())
+    sys.exit(ending[0])
+
+
 if __name__ == "__main__":
-    sys.exit(main())
+    run()

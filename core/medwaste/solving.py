@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 DEFAULT_SECONDS = 10.0
 MOST_DEFAULT_WORKERS = 8
 STAGE_1_SHARE = 0.05
-LOADING_SHARE = 0.2  # of the time, at most, goes to loading kernels that were compiled before
+PREPARING_SHARE = 0.25  # of the time, at most, goes to stage 1 and to loading what was compiled before
 MOST_DEFAULT_PLANS = 100
 STOCK_ROWS = 100_000  # of all plans together, for as long as that leaves `FEW_PLANS`
 FEW_PLANS, FEWEST_PLANS = 20, 10
@@ -91,9 +91,13 @@ def warm_up(method: Method = "boalns", should_stop: Callable[[], bool] | None = 
 
     Raises `stopping.Stopped` if `should_stop` turns true long before that is done.
     """
+    _load(method, should_stop, stage_1=True)
 
+
+def _load(method: Method, should_stop: Callable[[], bool] | None, *, stage_1: bool) -> None:
     def load() -> None:
-        import medwaste.milp.pickup_days.solver  # noqa: F401
+        if stage_1:
+            import medwaste.milp.pickup_days.solver  # noqa: F401
         from medwaste.search.engine import compile_kernels
 
         compile_kernels(Run(method))
@@ -208,12 +212,12 @@ def _search(
 
         if not (is_compiled := engine.is_compiled(run)):
             stages.report(Progress("compiling", 0.0))
-        warm_up(run.method, stages.should_stop)
+        _load(run.method, stages.should_stop, stage_1=not earlier)
     run = replace(run, warm_started=True) if earlier else _pickup_days(scenario, run, stages)
     budget = run.budget
     if budget.seconds is not None:
-        loading = min(stages.seconds["compiling"], LOADING_SHARE * budget.seconds) if is_compiled else 0.0
-        left = budget.seconds - loading - stages.seconds.get("pickup days", 0.0)
+        stage_1, loading = stages.seconds.get("pickup days", 0.0), is_compiled * stages.seconds["compiling"]
+        left = budget.seconds - max(stage_1, min(stage_1 + loading, PREPARING_SHARE * budget.seconds))
         # However long stage 1 overran, the search must have some time.
         budget = Budget(max(left, budget.seconds / 2))
     visit_days = run.pickup_schedule.visit_days if run.pickup_schedule else {}

@@ -102,4 +102,4 @@ def test_a_large_scenario_keeps_fewer_plans_by_default():
 
 
 def test_a_search_too_short_to_open_centers_singly_still_finds_a_plan():
-    assert solve(generate("fleet", facilities=300, sites=67, seed=1), iterations=10, workers=1, max_plans=1)
+    assert solve(generate("fleet", facilities=600, sites=80, seed=1), iterations=10, workers=1, max_plans=1)

@@ -23,7 +23,7 @@ from medwaste.search.kernels.annealing_loop import anneal
 from medwaste.search.kernels.paper_loop import run_paper_loop
 from medwaste.search.parameters import SearchParameters
 from medwaste.search.phases import warm_start
-from medwaste.search.phases.center_selection.center_sets import completed, serves_all
+from medwaste.search.phases.center_selection.center_sets import completed, serves_all, with_spare_centers
 from medwaste.search.phases.levelling import level_days
 from medwaste.search.scheduler import Scheduler, Watcher
 from medwaste.search.solution import Centers, Solution
@@ -31,6 +31,7 @@ from medwaste.search.thinning import spread, without_near_duplicates
 from medwaste.stopping import stoppable
 
 CHAIN_ARCHIVE = 64
+CHAIN_ARCHIVE_VISITS = 800_000  # of all its plans together
 WARM_START_SHARE = 0.08
 LEVELLING_SHARE, FEWEST_LEVELLING_ITERATIONS = 0.02, 2_000
 REFERENCE_POINT = 1.1
@@ -64,7 +65,9 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
             [Plan(tuple(center.id for center in names.centers if center.status == "open"), ())], True, run
         )
     instance = stoppable(lambda: instance_of(scenario, names), lambda: watch(0.0, np.empty((0, 2))))
-    setup = SearchSetup(instance, request.parameters, _archive_capacity(run))
+    setup = SearchSetup(
+        instance, request.parameters, _archive_capacity(run, len(names.streams) * instance.days)
+    )
     levels, budget = run.method == "boalns" and setup.levels_days, request.budget
     if levels and budget.seconds is not None:
         budget = Budget((1 - LEVELLING_SHARE) * budget.seconds)
@@ -85,9 +88,10 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
         warm_start.load_earlier_plans(scheduler, run.objective, earlier, WARM_START_SHARE)
         first = earlier[0]
     else:
-        first = Solution(
-            unrouted(instance, names, request.visit_days), with_room(instance.centers["must_open"])
-        )
+        is_open = with_room(instance.centers["must_open"])
+        if run.method == "boalns":
+            is_open = with_spare_centers(instance, scheduler.rng, is_open)
+        first = Solution(unrouted(instance, names, request.visit_days), is_open)
     if run.method == "boalns":
         boalns.search(scheduler, run.objective, None if earlier else first)
     else:
@@ -121,10 +125,10 @@ def _levelling_budget(scheduler: Scheduler) -> SearchBudget:
     return SearchBudget(size, whole.timed, whole.should_stop)
 
 
-def _archive_capacity(run: Run) -> int:
+def _archive_capacity(run: Run, visits: int) -> int:
     if run.method == "alns" or (run.method == "boalns" and run.objective != "both"):
         return 0
-    return CHAIN_ARCHIVE if run.method == "boalns" else CAPACITY
+    return min(CHAIN_ARCHIVE, 1 + CHAIN_ARCHIVE_VISITS // visits) if run.method == "boalns" else CAPACITY
 
 
 def _chosen(scheduler: Scheduler, request: SearchRequest) -> list[Solution]:

@@ -8,8 +8,6 @@ from functools import partial
 
 from medwaste.search.budget import SearchBudget
 from medwaste.search.chain import PROHIBITIVE_PENALTY, AnnealingChain
-from medwaste.search.encoding.solutions import without_routes
-from medwaste.search.phases.center_selection.center_sets import completed
 from medwaste.search.scalarization import COST_ALONE
 from medwaste.search.scheduler import Scheduler
 from medwaste.search.solution import Solution
@@ -18,13 +16,10 @@ ROUND_SHARE = 0.05
 TASKS = 4
 HOTTEST, COLDEST = 0.5, 0.01  # times the penalty of the least violation so far
 REMOVALS = (5.0, 14.0)
-ROOM = 3.0  # mean days of waste
 
 
 def seek_feasible(scheduler: Scheduler) -> None:
     """Spend rounds of the budget until the archive has a plan."""
-    if not scheduler.archive.plans and not scheduler.stopped:
-        _try_more_centers(scheduler)
     until = scheduler.budget.done
     while (
         not scheduler.archive.plans
@@ -37,15 +32,6 @@ def seek_feasible(scheduler: Scheduler) -> None:
             [partial(_reduce_violation, origin=scheduler.archive.nearest)] * scheduler.round_size(TASKS),
             until,
         )
-
-
-def _try_more_centers(scheduler: Scheduler) -> None:
-    """Route the same days afresh, with room to spare. A large scenario has no time to open centers singly."""
-    if (nearest := scheduler.archive.nearest) is not None:
-        roomy = completed(scheduler.setup.instance, scheduler.rng, nearest.is_open, ROOM)
-        if roomy is not None and (roomy != nearest.is_open).any():
-            origin = Solution(without_routes(nearest.links), roomy)
-            scheduler.run([partial(_reduce_violation, origin=origin)], scheduler.budget.done)
 
 
 def _reduce_violation(chain: AnnealingChain, budget: SearchBudget, origin: Solution) -> None:

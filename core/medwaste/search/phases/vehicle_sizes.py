@@ -18,6 +18,8 @@ from medwaste.search.solution import Solution
 
 SIZES = (1.0, 0.5, 0.0)  # quantiles of the capacities for a waste type
 START_LEVEL = 0.7
+# A plan from nothing takes several times as long as the first plan did, and cannot be cut short.
+SLOW_FIRST_PLAN_SECONDS, SLOW_FIRST_PLAN_SHARE = 0.3, 0.01
 
 
 def fleets_of_one_size(instance: Instance) -> list[Records]:
@@ -35,6 +37,9 @@ def fleets_of_one_size(instance: Instance) -> list[Records]:
 
 def try_vehicle_sizes(scheduler: Scheduler, origin: Solution, until: float) -> None:
     """Anneal each of `fleets_of_one_size` from nothing but the centers of `origin`."""
+    budget = scheduler.budget
+    if budget.timed and budget.spent > SLOW_FIRST_PLAN_SECONDS and budget.done > SLOW_FIRST_PLAN_SHARE:
+        return
     if fleets := fleets_of_one_size(scheduler.setup.instance):
         bare = Solution(without_days(origin.links), origin.is_open)
         scheduler.run([partial(_anneal_with, fleet=fleet, origin=bare) for fleet in fleets], until)

@@ -6,6 +6,8 @@ from medwaste.search.chain import AnnealingChain
 from medwaste.search.kernels.center_estimates import AssignmentCosts
 from medwaste.search.kernels.instance import NONE, Record, Records
 
+STREAMS_AT_ONCE = 500  # bounds the memory
+
 
 def _cost_per_minute(chain: AnnealingChain, vehicle: Record, routes: Records) -> float:
     """Wages, and the truck's own cost spread over days as long as those of the plan."""
@@ -30,20 +32,23 @@ def assignment_costs(chain: AnnealingChain, headroom: bool) -> AssignmentCosts:
     for waste_type in range(instance.waste_types):
         own = routes[instance.vehicles["waste_type"][routes["vehicle"]] == waste_type]
         vehicle = instance.vehicles[np.bincount(own["vehicle"], own["load"]).argmax()]
-        streams = instance.streams["waste_type"] == waste_type
-        start, end = instance.streams["place"][streams, None], centers["place"]
-        base = end if vehicle["depot"] == NONE else vehicle["depot"]
-        round_trip = vehicle["cost_per_km"] * (km[base, start] + km[start, end] + km[end, base])
-        if per_minute := _cost_per_minute(chain, vehicle, own):
-            driven = (
-                instance.minutes[base, start] + instance.minutes[start, end] + instance.minutes[end, base]
+        like = np.flatnonzero(instance.streams["waste_type"] == waste_type)
+        for streams in np.array_split(like, 1 + len(like) // STREAMS_AT_ONCE):
+            start, end = instance.streams["place"][streams, None], centers["place"]
+            base = end if vehicle["depot"] == NONE else vehicle["depot"]
+            round_trip = vehicle["cost_per_km"] * (km[base, start] + km[start, end] + km[end, base])
+            if per_minute := _cost_per_minute(chain, vehicle, own):
+                driven = (
+                    instance.minutes[base, start] + instance.minutes[start, end] + instance.minutes[end, base]
+                )
+                round_trip += per_minute * (driven + instance.calls["minutes"][end])
+            treatment = instance.treatments[:, waste_type]
+            cost = round_trip / own["load"].mean() + vehicle["cost_per_kg_km"] * km[start, end]
+            cost += treatment["cost_per_kg"] + treatment["residue_share"] * disposing
+            risk = vehicle["risk_weight"] * people[start, end] + treatment["risk_per_kg"]
+            objective[streams] = np.where(
+                treatment["accepted"], cost_weight * cost + risk_weight * risk, np.inf
             )
-            round_trip += per_minute * (driven + instance.calls["minutes"][end])
-        treatment = instance.treatments[:, waste_type]
-        cost = round_trip / own["load"].mean() + vehicle["cost_per_kg_km"] * km[start, end]
-        cost += treatment["cost_per_kg"] + treatment["residue_share"] * disposing
-        risk = vehicle["risk_weight"] * people[start, end] + treatment["risk_per_kg"]
-        objective[streams] = np.where(treatment["accepted"], cost_weight * cost + risk_weight * risk, np.inf)
 
     daily = state.intake.sum(axis=1)
     days = daily.sum() / daily.max() if headroom else chain.setup.working_days

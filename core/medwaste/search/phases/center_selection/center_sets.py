@@ -10,6 +10,7 @@ Choices = NDArray[np.bool_]
 """(sets, centers)."""
 
 ATTEMPTS = 200
+MANY_STREAMS, SPARE_SHARE = 1000, 0.3
 
 
 def serves_all(instance: Instance, choices: Choices) -> NDArray[np.bool_]:
@@ -17,10 +18,8 @@ def serves_all(instance: Instance, choices: Choices) -> NDArray[np.bool_]:
     return served
 
 
-def completed(
-    instance: Instance, rng: np.random.Generator, is_open: Centers, room_for: float = 1.0
-) -> Centers | None:
-    """Open random centers, each only when the others are full, until there is `room_for` so many mean days.
+def completed(instance: Instance, rng: np.random.Generator, is_open: Centers) -> Centers | None:
+    """Open random centers, each only when the others are full, until there is room for all waste.
 
     This is the paper's initial choice (section 4.2.1), with its preference for recycling. Returns None if no
     choice was found that takes every waste type.
@@ -31,7 +30,7 @@ def completed(
         # Centers that were handed in may stand on the only site for another waste type.
         chosen: Centers = (is_open if attempt < ATTEMPTS // 2 else centers["must_open"]).copy()
         order = np.argsort(rng.random(len(centers)) - centers["recycling"] * (attempt == 0))
-        for wanted_share in (0.0, room_for):
+        for wanted_share in (0.0, 1.0):
             for waste_type in rng.permutation(instance.waste_types):
                 for center in order[accepted[order, waste_type]]:
                     room = centers["capacity"][chosen & accepted[:, waste_type]]
@@ -41,6 +40,18 @@ def completed(
         if serves_all(instance, chosen):
             return chosen
     return None
+
+
+def with_spare_centers(instance: Instance, rng: np.random.Generator, is_open: Centers) -> Centers:
+    """Open a share of the other centers too, if the scenario is large.
+
+    Those of `completed` have room for a mean day only, and a large search has no time to open more singly.
+    """
+    chosen, sites = is_open.copy(), instance.centers["site"]
+    if len(instance.streams) > MANY_STREAMS:
+        for center in rng.permutation(len(sites))[: round(SPARE_SHARE * len(sites))]:
+            chosen[center] |= sites[center] not in sites[chosen]
+    return chosen
 
 
 def neighbours(instance: Instance, rng: np.random.Generator, is_open: Centers, most: int) -> Choices:

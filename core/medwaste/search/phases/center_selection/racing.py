@@ -36,6 +36,8 @@ def race_center_sets(
         return chain.run(budget.part(share), min(start_level, 1.0), locked=True)
 
     unmoved = trial(origin, None, WARM_UP)
+    if budget.timed and not budget.left:
+        return unmoved
     expansions = int(np.clip(iterations / ITERATIONS_PER_EXPANSION, FEWEST_EXPANSIONS, MOST_EXPANSIONS))
     count = int(np.clip(FIRST_ROUND * iterations / (TRIAL_ITERATIONS * streams + 30), 3, MOST_SETS))
     sets = rank_center_sets(chain, budget, origin.is_open, expansions)[:count]
