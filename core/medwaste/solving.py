@@ -9,7 +9,6 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, get_args
 
 from medwaste.errors import ImpossibleError, InputError, NoPlanFoundError, Problem
-from medwaste.milp.exact.route_columns import size_fault
 from medwaste.network.legs import legs_of
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.feasibility.checks import plain_causes
@@ -27,9 +26,11 @@ if TYPE_CHECKING:
 DEFAULT_SECONDS = 10.0
 MOST_DEFAULT_WORKERS = 8
 STAGE_1_SHARE = 0.05
-LOADING_SHARE = 0.2  # of the time, at most, goes to loading kernels that were compiled before
-FEWEST_DEFAULT_PLANS, MOST_DEFAULT_PLANS = 20, 100
-DEFAULT_STOCK_ROWS = 100_000
+PREPARING_SHARE = 0.25  # of the time, at most, goes to stage 1 and to loading what was compiled before
+MOST_DEFAULT_PLANS = 100
+STOCK_ROWS = 100_000  # of all plans together, for as long as that leaves `FEW_PLANS`
+FEW_PLANS, FEWEST_PLANS = 20, 10
+MOST_STOCK_ROWS = 500_000  # likewise, down to `FEWEST_PLANS`
 
 logger = logging.getLogger(__name__)
 
@@ -53,7 +54,7 @@ def solve(
 
     The budget is `seconds` or `iterations`; with neither, the search takes 10 s and the exact method runs
     to its proofs. With `iterations`, the same `seed` and `workers` give the same plans.
-    `max_plans` is by default 100, falling to 20 as scenarios grow.
+    `max_plans` is by default 100, falling to 10 as scenarios grow.
     `start` holds earlier plans to go on from, which may be another scenario's. When `should_stop` turns true,
     or on Ctrl-C, the plans so far are returned and `run.interrupted` is set.
 
@@ -66,8 +67,8 @@ def solve(
     run = Run(method, objective, seed, workers, Budget(seconds, iterations))
     max_plans = _default_plans(scenario) if max_plans is None else max_plans
     _check_arguments(run, max_plans)
-    if method == "exact" and (fault := size_fault(scenario)):
-        raise fault
+    if method == "exact":
+        _check_size(scenario)
     earlier = [priced.plan for priced in start] if isinstance(start, Front) else list(start or ())
     stages = _Stages(on_progress or (lambda progress: None), should_stop or (lambda: False))
     try:
@@ -90,9 +91,13 @@ def warm_up(method: Method = "boalns", should_stop: Callable[[], bool] | None = 
 
     Raises `stopping.Stopped` if `should_stop` turns true long before that is done.
     """
+    _load(method, should_stop, stage_1=True)
 
+
+def _load(method: Method, should_stop: Callable[[], bool] | None, *, stage_1: bool) -> None:
     def load() -> None:
-        import medwaste.milp.pickup_days.solver  # noqa: F401
+        if stage_1:
+            import medwaste.milp.pickup_days.solver  # noqa: F401
         from medwaste.search.engine import compile_kernels
 
         compile_kernels(Run(method))
@@ -130,8 +135,9 @@ def _default_workers() -> int:
 
 def _default_plans(scenario: Scenario) -> int:
     """Fewer for a large scenario, so that verifying and writing them stay short beside the search."""
-    rows = len(scenario.facilities) * len(scenario.waste_types) * scenario.settings.days
-    return min(max(DEFAULT_STOCK_ROWS // max(rows, 1), FEWEST_DEFAULT_PLANS), MOST_DEFAULT_PLANS)
+    rows = max(len(scenario.facilities) * len(scenario.waste_types) * scenario.settings.days, 1)
+    at_least = max(min(MOST_STOCK_ROWS // rows, FEW_PLANS), FEWEST_PLANS)
+    return min(max(STOCK_ROWS // rows, at_least), MOST_DEFAULT_PLANS)
 
 
 def _check_arguments(run: Run, max_plans: int) -> None:
@@ -149,6 +155,13 @@ def _check_arguments(run: Run, max_plans: int) -> None:
     }
     if broken := [Problem(rule) for rule, holds in rules.items() if not holds]:
         raise InputError(broken)
+
+
+def _check_size(scenario: Scenario) -> None:
+    from medwaste.milp.exact.route_columns import size_fault
+
+    if fault := size_fault(scenario):
+        raise fault
 
 
 def _prove(scenario: Scenario, run: Run, max_plans: int, stages: _Stages) -> Front:
@@ -183,13 +196,7 @@ def _pickup_days(scenario: Scenario, run: Run, stages: _Stages) -> Run:
             lambda: schedule_pickups(scenario, budget, seed=run.seed, should_stop=stages.was_stopped),
             stages.should_stop,
         )
-    notes = run.notes
-    if schedule.source == "constructed" and not stages.was_stopped():
-        notes += (
-            "The pickup model had no answer in its time, so the search began from a constructed schedule. "
-            "It chooses the days again anyway, and the plans keep every rule.",
-        )
-    return replace(run, pickup_schedule=schedule, notes=notes)
+    return replace(run, pickup_schedule=schedule)
 
 
 def _search(
@@ -200,16 +207,17 @@ def _search(
     parameters: SearchParameters,
     stages: _Stages,
 ) -> Front:
-    from medwaste.search import engine
+    with stages.timed("compiling", announced=False):
+        from medwaste.search import engine
 
-    is_compiled = engine.is_compiled(run)
-    with stages.timed("compiling", announced=not is_compiled):
-        warm_up(run.method, stages.should_stop)
+        if not (is_compiled := engine.is_compiled(run)):
+            stages.report(Progress("compiling", 0.0))
+        _load(run.method, stages.should_stop, stage_1=not earlier)
     run = replace(run, warm_started=True) if earlier else _pickup_days(scenario, run, stages)
     budget = run.budget
     if budget.seconds is not None:
-        loading = min(stages.seconds["compiling"], LOADING_SHARE * budget.seconds) if is_compiled else 0.0
-        left = budget.seconds - loading - stages.seconds.get("pickup days", 0.0)
+        stage_1, loading = stages.seconds.get("pickup days", 0.0), is_compiled * stages.seconds["compiling"]
+        left = budget.seconds - max(stage_1, min(stage_1 + loading, PREPARING_SHARE * budget.seconds))
         # However long stage 1 overran, the search must have some time.
         budget = Budget(max(left, budget.seconds / 2))
     visit_days = run.pickup_schedule.visit_days if run.pickup_schedule else {}

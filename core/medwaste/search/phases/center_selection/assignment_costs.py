@@ -11,6 +11,7 @@ from medwaste.search.kernels.instance import NONE, Instance, Record, Records
 
 DETOUR_KM = 0.6  # the part of a detour's km that the truck would not drive anyway
 DETOUR_PASSES, DETOUR_EFFORT = 2, 3e6
+STREAMS_AT_ONCE = 500  # bounds the memory
 
 
 def _cost_per_minute(chain: AnnealingChain, vehicle: Record, routes: Records) -> float:
@@ -56,26 +57,28 @@ def assignment_costs(chain: AnnealingChain, detours: float, utilisation: float) 
     for waste_type in range(instance.waste_types):
         own = routes[instance.vehicles["waste_type"][routes["vehicle"]] == waste_type]
         vehicle = instance.vehicles[np.bincount(own["vehicle"], own["load"]).argmax()]
-        streams = instance.streams["waste_type"] == waste_type
-        start, end = instance.streams["place"][streams, None], centers["place"]
-        base = end if vehicle["depot"] == NONE else vehicle["depot"]
-        round_trip = vehicle["cost_per_km"] * (km[base, start] + km[start, end] + km[end, base])
-        if per_minute := _cost_per_minute(chain, vehicle, own):
-            driven = (
-                instance.minutes[base, start] + instance.minutes[start, end] + instance.minutes[end, base]
-            )
-            round_trip += per_minute * (driven + instance.calls["minutes"][end])
-        treatment = instance.treatments[:, waste_type]
-        cost = round_trip / own["load"].mean() + vehicle["cost_per_kg_km"] * km[start, end]
-        cost += treatment["cost_per_kg"] + treatment["residue_share"] * disposing
-        risk = vehicle["risk_weight"] * people[start, end] + treatment["risk_per_kg"]
+        like = np.flatnonzero(instance.streams["waste_type"] == waste_type)
+        treatment, per_minute = instance.treatments[:, waste_type], _cost_per_minute(chain, vehicle, own)
         per_km = cost_weight * (
             vehicle["cost_per_kg_km"]
             + DETOUR_KM * (vehicle["cost_per_km"] + per_minute * pace) / own["load"].mean()
         )
-        saved = _saved_by_detours(instance, start[:, 0], per_km, risk_weight * vehicle["risk_weight"])
-        direct = cost_weight * cost + risk_weight * risk
-        objective[streams] = np.where(treatment["accepted"], direct - detours * saved, np.inf)
+        places = instance.streams["place"][like]
+        saved = _saved_by_detours(instance, places, per_km, risk_weight * vehicle["risk_weight"])
+        for rows in np.array_split(np.arange(len(like)), 1 + len(like) // STREAMS_AT_ONCE):
+            start, end = places[rows, None], centers["place"]
+            base = end if vehicle["depot"] == NONE else vehicle["depot"]
+            round_trip = vehicle["cost_per_km"] * (km[base, start] + km[start, end] + km[end, base])
+            if per_minute:
+                driven = (
+                    instance.minutes[base, start] + instance.minutes[start, end] + instance.minutes[end, base]
+                )
+                round_trip += per_minute * (driven + instance.calls["minutes"][end])
+            cost = round_trip / own["load"].mean() + vehicle["cost_per_kg_km"] * km[start, end]
+            cost += treatment["cost_per_kg"] + treatment["residue_share"] * disposing
+            risk = vehicle["risk_weight"] * people[start, end] + treatment["risk_per_kg"]
+            estimate = cost_weight * cost + risk_weight * risk - detours * saved[rows]
+            objective[like[rows]] = np.where(treatment["accepted"], estimate, np.inf)
 
     gate_days = ((instance.capacities > 0) & instance.pickups["allowed"].any(axis=(0, 2))[:, None]).sum(
         axis=0

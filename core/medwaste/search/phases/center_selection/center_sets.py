@@ -10,6 +10,7 @@ Choices = NDArray[np.bool_]
 """(sets, centers)."""
 
 ATTEMPTS = 200
+MANY_STREAMS, SPARE_SHARE = 1000, 0.3
 
 
 def serves_all(instance: Instance, choices: Choices) -> NDArray[np.bool_]:
@@ -39,6 +40,18 @@ def completed(instance: Instance, rng: np.random.Generator, is_open: Centers) ->
         if serves_all(instance, chosen):
             return chosen
     return None
+
+
+def with_spare_centers(instance: Instance, rng: np.random.Generator, is_open: Centers) -> Centers:
+    """Open a share of the other centers too, if the scenario is large.
+
+    Those of `completed` have room for a mean day only, and a large search has no time to open more singly.
+    """
+    chosen, sites = is_open.copy(), instance.centers["site"]
+    if len(instance.streams) > MANY_STREAMS:
+        for center in rng.permutation(len(sites))[: round(SPARE_SHARE * len(sites))]:
+            chosen[center] |= sites[center] not in sites[chosen]
+    return chosen
 
 
 def neighbours(instance: Instance, rng: np.random.Generator, is_open: Centers, most: int) -> Choices:
