@@ -20,7 +20,7 @@ from medwaste.search.solution import Solution
 from medwaste.search.weight_selection import ends, safest_scalarization, spread_weights
 
 FIRST_PLAN, VEHICLE_SIZES, FIRST_ENDS = 0.002, 0.03, 0.04  # of the budget
-CENTER_SELECTION, BRIDGING, FILLING = 0.22, 0.16, 0.18  # of an epoch for the front; the rest is annealing
+CENTER_SELECTION, BRIDGING, FILLING = 0.14, 0.1, 0.26  # of an epoch for the front; the rest is annealing
 CENTER_SELECTION_ONE_END = 0.5  # of an epoch for a single objective
 LOCAL_SEARCH = 0.4  # of each epoch, in a search that can afford several
 

@@ -60,9 +60,10 @@ class Mender:
         rng: np.random.Generator,
         should_stop: Callable[[], bool],
     ) -> None:
-        self.instance, self.earlier, self.weights, self.should_stop = instance, earlier, weights, should_stop
+        self.earlier, self.weights, self.should_stop = earlier, weights, should_stop
         self.surcharges = Surcharges(instance, earlier, unit)
-        self.chain = AnnealingChain(SearchSetup(instance, SearchParameters(), 0), rng)
+        self.instance = self.surcharges.instance
+        self.chain = AnnealingChain(SearchSetup(self.instance, SearchParameters(), 0), rng)
         self._routes = {(truck.row, trip) for truck in earlier.trucks for trip in truck.trips}
         self._trucks = set(earlier.trucks)
         self._fleet = self._fleet_of(earlier)

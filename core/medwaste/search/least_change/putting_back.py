@@ -11,10 +11,8 @@ from medwaste.search.least_change.mender import Candidate, Mender, closest
 
 MOST_FACILITIES = 40  # that are tried in one pass
 PATIENCE = 300  # iterations, for each of them
-WORK, FEWEST_TRIES = (
-    80_000,
-    10,
-)  # a splice takes time in proportion to the plan's size, so large ones get fewer
+# A splice takes time in proportion to the plan's size, so large plans get fewer.
+WORK, FEWEST_TRIES = 80_000, 10
 
 
 def put_back_days(mender: Mender, best: Candidate) -> Candidate:

@@ -19,14 +19,17 @@ LEAST_RATE = 0.3  # of the dearest row's cost for a km, so that a new leg costs 
 
 
 class Surcharges:
-    """Rewrites an instance's prices in place, and says which days and centers a chain may use.
+    """Rewrites an instance's prices, as `instance`, and says which days and centers a chain may use.
 
     Loads, times and risks stay true. `broken` are the streams that cannot keep their days, and `forced` all
     streams of their facilities.
     """
 
     def __init__(self, instance: Instance, earlier: Draft, unit: float) -> None:
-        self.instance, self.earlier, self.unit = instance, earlier, unit
+        # The scenario's own legs are shared, and the kernels are compiled for read-only ones.
+        self._legs = instance.legs.copy()
+        self.instance, self.earlier, self.unit = instance._replace(legs=self._legs.view()), earlier, unit
+        self.instance.legs.flags.writeable = False
         self.broken = broken_streams(instance, earlier.visits)
         self.forced = self.with_siblings(self.broken)
         self._pickups, self._centers = instance.pickups.copy(), instance.centers.copy()
@@ -53,7 +56,7 @@ class Surcharges:
 
     def charge_for_new_legs(self, units: float) -> None:
         """Lengthen every leg that the earlier plan drives on no day. Driving times stay as they are."""
-        legs, rate = self.instance.legs, self.instance.vehicles["cost_per_km"].mean()
+        legs, rate = self._legs, self.instance.vehicles["cost_per_km"].mean()
         starts, ends = np.array(self._earlier_legs(), np.int64).reshape(-1, 2).T
         stays = np.arange(len(legs))
         for field, driven in (("km", (starts, ends)), ("km_back", (ends, starts))):

@@ -17,7 +17,7 @@ BRIDGE_CENTER_SELECTION = 0.5  # of a bridge's budget
 BRIDGE_START_LEVEL = 0.5
 
 FILL_TASKS = 8
-FILL_ITERATIONS = 8  # for each stream
+FILL_ITERATIONS = 15  # for each stream
 FILL_START_LEVEL = 0.25
 MOST_FILL_ROUNDS = 40
 SHORTEST_FILL_ROUND = 0.05  # seconds
