@@ -11,6 +11,7 @@ import numpy as np
 
 import medwaste
 from medwaste.search.engine import REFERENCE_POINT
+from medwaste.search.useful_range import USEFUL_RISK
 from medwaste.solving import warm_up
 
 
@@ -27,7 +28,7 @@ def solved(
 ) -> medwaste.Front:
     """Solve with compiled kernels. A plan that the referee rejects ends the benchmark."""
     warm_up(arguments.get("method", "boalns"))
-    front = medwaste.solve(scenario, max_plans=100, **arguments)
+    front = medwaste.solve(scenario, **{"max_plans": 100} | arguments)
     if referee or keep:
         with tempfile.TemporaryDirectory() as scratch:
             folder = keep or Path(scratch)
@@ -55,6 +56,15 @@ def hypervolume_share(points: np.ndarray, best: np.ndarray) -> float:
     span = np.where(span > 0, span, low)
     ours, theirs = (moocore.hypervolume((each - low) / span, ref=REFERENCE_POINT) for each in (points, best))
     return 100 * ours / theirs
+
+
+def useful_misses(points: np.ndarray, best: np.ndarray) -> np.ndarray:
+    """For each useful plan of `best`: by how many percent the nearest of `points` misses either objective.
+
+    The largest is the multiplicative epsilon indicator.
+    """
+    useful = best[best[:, 1] >= USEFUL_RISK * best[:, 1].min()]
+    return 100 * ((points[None] / useful[:, None]).max(axis=2).min(axis=1) - 1)
 
 
 def end_gaps(points: np.ndarray, best: np.ndarray) -> np.ndarray:

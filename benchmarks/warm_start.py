@@ -3,7 +3,7 @@
 from collections import Counter
 
 import numpy as np
-from judging import header, hypervolume_share, options, points_of, row, solved
+from judging import header, options, points_of, row, solved, useful_misses
 
 import medwaste
 from medwaste.analysis.what_if.changes import force_center, scale_storage, scale_waste
@@ -28,22 +28,22 @@ def edits(front: medwaste.Front) -> dict[str, medwaste.Scenario]:
 
 
 def main() -> None:
-    parser = options(__doc__, seconds=3, seeds=2)
+    parser = options(__doc__, seconds=3, seeds=3)
     parser.add_argument("--cold", type=float, default=10, help="seconds of a cold solve")
     given = parser.parse_args()
-    shares: dict[str, list[tuple[float, ...]]] = {}
+    misses: dict[str, list[tuple[float, ...]]] = {}
     for seed in range(1, given.seeds + 1):
         last = solved(medwaste.generate("fleet", seed=seed), given.referee, seconds=given.cold, seed=seed)
         for name, scenario in edits(last).items():
             warm = solved(scenario, given.referee, seconds=given.seconds, seed=seed, start=last)
             cold = solved(scenario, given.referee, seconds=given.cold, seed=seed)
             both = points_of(warm, cold)
-            pair = tuple(hypervolume_share(points_of(front), both) for front in (warm, cold))
-            shares.setdefault(name, []).append(pair)
-    header("edit", "warm, hypervolume %", "cold, hypervolume %")
-    for name, pairs in shares.items():
+            pair = tuple(useful_misses(points_of(front), both).mean() for front in (warm, cold))
+            misses.setdefault(name, []).append(pair)
+    header("edit", "warm, mean miss %", "cold, mean miss %")
+    for name, pairs in misses.items():
         row(name, *np.mean(pairs, axis=0))
-    print("In percent of the two fronts joined.")
+    print("In the useful range of the two fronts joined.")
 
 
 if __name__ == "__main__":

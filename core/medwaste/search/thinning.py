@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 from medwaste.search.useful_range import Points, planners_scale
 
 NEAR_DUPLICATE = 5e-4  # plans closer than this share in both cost and risk are the same to a planner
-SAME_RISK = 4e-4
-EVENNESS = 0.1
+SAME_RISK = 4e-4  # the safest plan may have this share more than the least risk, if that is cheaper
+EVENNESS = 0.1  # the weight of a plan's gaps to its neighbours, beside its hypervolume
 
 
 def without_near_duplicates(points: Points) -> list[int]:
@@ -17,9 +17,9 @@ def without_near_duplicates(points: Points) -> list[int]:
     """
     kept, safest = [0], int(np.argmax(points[:, 1] <= (1 + SAME_RISK) * points[-1, 1]))
     for index in range(1, safest + 1):
-        if not _are_near_duplicates(points[index], points[kept[-1]]):
-            if index == safest or not _are_near_duplicates(points[index], points[safest]):
-                kept.append(index)
+        rivals = [kept[-1]] if index == safest else [kept[-1], safest]
+        if not any(_are_near_duplicates(points[index], points[rival]) for rival in rivals):
+            kept.append(index)
     return kept
 
 

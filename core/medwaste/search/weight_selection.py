@@ -17,7 +17,7 @@ TIE_BREAK = 1e-4  # the weight of cost beside risk at the safe end, so that no m
 LEAST_ELASTICITY, MOST_ELASTICITY = 0.04, 4.0
 CAPPED_SHARE = 0.3
 TAIL_WEIGHT = 0.1  # of a gap past the useful range
-OVERSHOOT = 4.0
+OVERSHOOT = 4.0  # the most by which a gap's weight for risk is multiplied or divided
 
 
 def safest_scalarization(plans: Sequence[Solution]) -> Scalarization:
@@ -120,7 +120,7 @@ def into_gap(archive: ParetoArchive, rng: np.random.Generator) -> tuple[Scalariz
         cap = rng.uniform(archive.plans[gap + 1].risk, archive.plans[gap].risk)
         scalarization = replace(scalarization, risk_cap=float(cap))
     else:
-        # Each set of centers has a front of its own, which reaches into the gap at steeper or flatter weights.
+        # Each set of centers has its own front, which enters the gap at steeper or flatter weights.
         overshoot = OVERSHOOT ** (rng.random() ** 2 * (1 if is_cheaper else -1))
         scalarization = replace(scalarization, risk_weight=scalarization.risk_weight * overshoot)
     return scalarization, archive.plans[gap if is_cheaper else gap + 1]

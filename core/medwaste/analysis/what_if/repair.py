@@ -47,7 +47,10 @@ class Repair:
         if self.holds:
             return f"Plan {self.number} still keeps the rules as it is. It {figures}."
         decisions = self.changes.decisions() or "keeps centers, pickup days and routes"
-        return f"Plan {self.number} no longer keeps the rules. Its repair {decisions}. The repaired plan {figures}."
+        return (
+            f"Plan {self.number} no longer keeps the rules. Its repair {decisions}. "
+            f"The repaired plan {figures}."
+        )
 
 
 def repair_plan(

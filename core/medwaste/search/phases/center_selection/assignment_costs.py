@@ -35,7 +35,8 @@ def _saved_by_detours(
     for _ in range(DETOUR_PASSES):
         for column, row in enumerate(via):
             np.minimum(shortest, to_via[:, column, None] + shortest[row], out=shortest)
-    return direct - shortest
+    saved: NDArray[np.float64] = direct - shortest
+    return saved
 
 
 def assignment_costs(chain: AnnealingChain, detours: float, utilisation: float) -> AssignmentCosts:
