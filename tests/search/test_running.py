@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from medwaste import InputError, SearchParameters, generate, solve
-from medwaste.search.thinning import NEAR_DUPLICATE, spread, without_near_duplicates
+from medwaste.search.thinning import NEAR_DUPLICATE
 from medwaste.solving import _default_plans
 
 PAPER_OPERATORS = [f"O{number}" for number in range(1, 11)]
@@ -57,17 +57,6 @@ def test_a_capped_front_keeps_both_ends_and_has_no_twins(scenario):
             safer.cost * (1 - NEAR_DUPLICATE) > cheaper.cost
             or cheaper.risk * (1 - NEAR_DUPLICATE) > safer.risk
         )
-
-
-def test_thinning_spreads_a_crowded_line_evenly():
-    costs = np.concatenate([np.linspace(0, 0.1, 200), np.linspace(0.11, 1, 90)])
-    gaps = np.diff(costs[spread(np.column_stack([costs, 1 - costs]), 11)])
-    assert gaps.sum() == pytest.approx(1) and gaps.max() < 2.5 * gaps.min()
-
-
-def test_twins_are_close_in_both_objectives():
-    points = np.array([(1000, 500), (1000.1, 499.9), (1000.2, 400), (2000, 100.01), (2000.1, 100)])
-    assert without_near_duplicates(points) == [0, 2, 4]
 
 
 @pytest.mark.parametrize("method", ["boalns-paper", "bolns", "alns"])

@@ -3,7 +3,7 @@ import pytest
 
 from medwaste.search.archive import ParetoArchive
 from medwaste.search.solution import Solution
-from medwaste.search.weight_selection import along_hull_edges
+from medwaste.search.weight_selection import along_hull_edges, spread_weights
 
 
 def archive_of(*points):
@@ -21,5 +21,15 @@ def test_bridges_follow_the_hull_with_the_emptiest_edge_first():
     )
 
 
-def test_a_front_of_one_plan_has_no_gap():
-    assert along_hull_edges(archive_of((10, 100)), 2) == []
+@pytest.mark.parametrize("points", [[], [(10, 100)]])
+def test_a_front_of_one_plan_or_none_has_no_gap(points):
+    assert along_hull_edges(archive_of(*points), 2) == []
+
+
+def test_the_inner_chains_have_their_best_plans_in_the_useful_range():
+    """Risk is within 15% of its least from a cost of 167, so that nine tenths of the costs are tail."""
+    costs = np.geomspace(100, 1000, 400)
+    archive = archive_of(*zip(costs, 100 + 900 * (100 / costs) ** 8, strict=True))
+    cheapest, *inner, safest = map(archive.best, spread_weights(archive.plans, 6, 0.5))
+    assert cheapest.cost == 100 and safest.risk < 100.1
+    assert sum(plan.risk > 115 for plan in inner) >= 2 and max(plan.cost for plan in inner) < 300

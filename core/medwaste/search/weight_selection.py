@@ -65,6 +65,8 @@ def along_hull_edges(archive: ParetoArchive, count: int) -> list[tuple[Scalariza
 
     First come the edges below which the front lacks most area, on the planner's scale.
     """
+    if len(archive.plans) < 2:
+        return []
     points, unit = archive.points, planners_scale(archive.points)
 
     def missing_area(edge: tuple[int, int]) -> float:

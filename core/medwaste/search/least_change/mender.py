@@ -139,10 +139,15 @@ class Mender:
 
     def _changed_routes(self, draft: Draft) -> int:
         """Trips that are new or gone, whichever are more, and trucks that only regroup earlier trips."""
-        routes = {(truck.row, trip) for truck in draft.trucks for trip in truck.trips}
+        # A trip whose row of vehicles is gone is the same trip in any other row.
+        trucks = [
+            truck._replace(row=NONE) if (NONE, truck.trips[0]) in self._routes else truck
+            for truck in draft.trucks
+        ]
+        routes = {(truck.row, trip) for truck in trucks for trip in truck.trips}
         regrouped = sum(
             truck not in self._trucks and all((truck.row, trip) in self._routes for trip in truck.trips)
-            for truck in draft.trucks
+            for truck in trucks
         )
         return max(len(routes - self._routes), len(self._routes - routes)) + regrouped
 

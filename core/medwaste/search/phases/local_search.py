@@ -18,7 +18,7 @@ from medwaste.search.scheduler import Scheduler
 from medwaste.search.solution import Solution
 from medwaste.search.weight_selection import tangent_at
 
-SLOPES = (0.15, 0.6, 1.7, 7.0)  # times the front's own rate of exchange at the plan
+SLOPES = (0.03, 0.15, 0.6, 1.7, 7.0, 30.0)  # times the front's own rate of exchange at the plan
 REMOVALS = 3.0
 JOINING_SHARE = 0.3
 
