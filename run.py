@@ -134,7 +134,8 @@ def test(arguments: list[str]) -> int:
     print("Compiling the search, if it has changed.", file=sys.stderr, flush=True)
     python("-c", COMPILE)
     os.chdir(ROOT)
-    return become("-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal", *arguments)
+    in_parallel = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
+    return become("-m", "pytest", *in_parallel, "-m", "not long", *arguments)  # a later -m replaces this one
 
 
 def lint() -> int:

@@ -40,3 +40,13 @@ def test_output_that_nobody_reads_is_not_status_1():
     ended = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (ended.returncode, ended.stderr) == (141, b"")
+
+
+def test_the_quick_end_keeps_the_status_the_output_and_other_exit_handlers():
+    code = (
+        "import atexit, medwaste.__main__ as command\n"
+        "command.main = lambda: atexit.register(print, 'tidied', end='') and 3\n"
+        "command.run()"
+    )
+    ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (ended.returncode, ended.stdout) == (3, "tidied")

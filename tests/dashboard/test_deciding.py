@@ -27,6 +27,7 @@ def solved(app):
     return app.store.front(runs[0].id)
 
 
+@pytest.mark.long
 def test_a_planner_chooses_compares_mends_stresses_and_reports(own_app):
     scenario = edited("facilities", "L", storage_kg=24)
     front = solve(scenario, iterations=3000, workers=1)
@@ -96,6 +97,7 @@ def test_a_planner_chooses_compares_mends_stresses_and_reports(own_app):
     assert app.cell("facilities", "L", "storage_kg") == "24"
 
 
+@pytest.mark.long
 def test_a_center_is_forced_from_the_map_and_the_edit_undone(app):
     app.open(front_of(awkward()), page="what-if")
     app.set_effort("Glance")
@@ -126,6 +128,7 @@ def test_todays_schedule_is_priced_drawn_and_compared(app):
     expect(app.page.locator(".legendtext")).to_have_text("Today's schedule")
 
 
+@pytest.mark.long
 def test_a_sweep_and_a_safety_margin_run_in_the_background(app):
     app.open(front_of(tiny()), page="what-if", part="Sweep a figure")
     app.set_effort("Glance")

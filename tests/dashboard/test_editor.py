@@ -17,6 +17,7 @@ def storage(app, key, wanted):
     wait_for(lambda: app.cell("facilities", key, "storage_kg") == wanted)
 
 
+@pytest.mark.long
 def test_no_edit_is_lost_and_each_can_be_undone(app):
     app.open(case_front("fleet"), page="data")
     app.edit_cell(0, STORAGE, "222.5")
@@ -59,6 +60,7 @@ def test_two_tabs_never_overwrite_each_other(app):
     storage(app, "F1", "999")
 
 
+@pytest.mark.long
 def test_places_rows_and_settings(app):
     app.open(case_front("fleet").scenario, page="data")
 

@@ -26,6 +26,7 @@ def is_sound(front, case):
     return same_tables and all(evaluate(front.scenario, priced.plan).feasible for priced in front)
 
 
+@pytest.mark.long
 def test_tabs_solve_in_turn_and_stop_keeps_what_was_found(app):
     other = app.another_tab().open(case_front("rules").scenario)
     other.set_effort("Glance")
@@ -43,6 +44,7 @@ def test_tabs_solve_in_turn_and_stop_keeps_what_was_found(app):
     assert is_sound(app.store.front(theirs.id), "rules")
 
 
+@pytest.mark.long
 def test_a_killed_solver_leaves_no_result_and_the_next_solve_works(app):
     begin_a_long_solve(app.open(case_front("fleet")))
     (before,) = app.store.runs(app.scenario_id)
@@ -60,6 +62,7 @@ def test_a_killed_solver_leaves_no_result_and_the_next_solve_works(app):
         app.see(text)
 
 
+@pytest.mark.long
 def test_a_killed_server_saves_the_search_so_far_and_leaves_no_process(own_app):
     app = own_app.open(case_front("fleet").scenario)
     begin_a_long_solve(app)
@@ -74,6 +77,7 @@ def test_a_killed_server_saves_the_search_so_far_and_leaves_no_process(own_app):
 
 
 @pytest.mark.skipif(not hasattr(psutil, "RLIMIT_FSIZE"), reason="only here can a process's files be capped")
+@pytest.mark.long
 def test_a_full_disk_is_named_and_work_goes_on_once_there_is_room(app):
     app.open(case_front("fleet"), page="data")
     app.server.worker()  # it must not inherit the cap

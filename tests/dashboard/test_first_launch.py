@@ -83,6 +83,7 @@ def routes_on(day, front, number):
 
 
 @pytest.mark.browser
+@pytest.mark.long
 def test_a_newcomer_follows_the_tutorial(own_app):
     app = own_app.open()
     app.see("Each point is a full plan")

@@ -34,6 +34,7 @@ def created(app, name):
     return app.store.tables(app.scenario_id)
 
 
+@pytest.mark.long
 def test_from_a_list_to_a_front(app):
     app.open(town(), page="data", part=IMPORT)
     app.set_effort("Glance")
@@ -97,6 +98,7 @@ def test_centers_are_imported_into_a_scenario_and_undone(app):
     assert app.store.tables(app.scenario_id)["centers"].equals(before)
 
 
+@pytest.mark.long
 def test_doubts_are_shown_and_settled_on_the_page(app):
     app.open(town(), page="data", part=IMPORT)
     rows = [["name", "lat", "lon", "Waste (t)"], ["A", 45.46, 9.19, 3.65], ["B", 45.5, 9.2, 7.3]]
@@ -118,6 +120,7 @@ def test_doubts_are_shown_and_settled_on_the_page(app):
     assert created(app, "Settled")["centers"].set_index("name")["cost_per_kg"]["Nord"] == "0.45"
 
 
+@pytest.mark.long
 def test_a_list_that_needs_help_gets_it_on_the_page(app):
     app.open(town(), page="data", part=IMPORT)
     assert "facilities" in read_upload("template.xlsx", app.download("Workbook to fill in"))

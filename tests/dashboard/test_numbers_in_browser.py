@@ -57,6 +57,7 @@ def saved(app, key, column, wanted):
     app.settle()
 
 
+@pytest.mark.long
 def test_numbers_are_read_alike_whatever_the_browsers_language(app):
     app.open(case_front("fleet").scenario, page="data")
     select(app, 0, HOLDING)

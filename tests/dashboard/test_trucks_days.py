@@ -88,6 +88,7 @@ def test_todays_schedule_keeps_its_trips():
 
 
 @pytest.mark.browser
+@pytest.mark.long
 def test_trucks_are_shown_by_base_and_along_a_clock_and_hours_are_typed(app):
     name = '"><img src=x onerror="window.ran=1">'
     scenario = edited("facilities", "B", two_days(), name=name)
