@@ -12,7 +12,7 @@ from medwaste.search.chain import AnnealingChain, SearchSetup
 from medwaste.search.encoding.instance import instance_ids, instance_of
 from medwaste.search.encoding.solutions import plan_of, solution_of
 from medwaste.search.kernels import roulette as wheel
-from medwaste.search.kernels.duration import calling, join
+from medwaste.search.kernels.duration import join, stop_segment
 from medwaste.search.kernels.operator_table import DESTROY, OPERATORS, REPAIR
 from medwaste.search.kernels.transport import Transport, ship
 from medwaste.search.scalarization import Scalarization
@@ -51,7 +51,7 @@ def chain_from(scenario, routes, seed=0):
 
 @numba.njit
 def visit_and_unload(instance):
-    return join(instance, calling(instance, 0), calling(instance, 1))
+    return join(instance, stop_segment(instance, 0), stop_segment(instance, 1))
 
 
 def objective(scenario, routes):

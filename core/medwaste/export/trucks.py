@@ -10,7 +10,7 @@ from medwaste.plan.truck_days import fleets, truck_days, truck_names, trucks_by_
 from medwaste.scenario.model import Scenario
 
 
-class Trip(NamedTuple):
+class ScheduledTrip(NamedTuple):
     """A route with its `number` in the schedule, its truck's name, and its `turn` in that truck's day."""
 
     number: int
@@ -43,19 +43,19 @@ class FleetRow(NamedTuple):
     is_total: bool
 
 
-def trips_by_shift(scenario: Scenario, routes: Sequence[Route]) -> list[list[Trip]]:
+def trips_by_shift(scenario: Scenario, routes: Sequence[Route]) -> list[list[ScheduledTrip]]:
     """The trips of each truck's day, in driving order."""
     days, driven = driven_plan(scenario, routes)
     return [
         [
-            Trip(index + 1, name, turn, routes[index], driven[index])
+            ScheduledTrip(index + 1, name, turn, routes[index], driven[index])
             for turn, index in enumerate(day.routes, 1)
         ]
         for day, name in zip(days, truck_names(scenario, days), strict=True)
     ]
 
 
-def trips_of(scenario: Scenario, routes: Sequence[Route]) -> list[Trip]:
+def trips_of(scenario: Scenario, routes: Sequence[Route]) -> list[ScheduledTrip]:
     """A trip for each of the routes, in their order."""
     trips = (trip for shift in trips_by_shift(scenario, routes) for trip in shift)
     return sorted(trips, key=lambda trip: trip.number)

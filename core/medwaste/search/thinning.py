@@ -13,7 +13,7 @@ EVENNESS = 0.1  # the weight of a plan's gaps to its neighbours, beside its hype
 def without_near_duplicates(points: Points) -> list[int]:
     """The indices that stay: both ends, and one of each group of plans that a planner cannot tell apart.
 
-    The safe end is the cheapest plan that has all but the least risk.
+    The safe end is the cheapest plan whose risk is within `SAME_RISK` of the least.
     """
     kept, safest = [0], int(np.argmax(points[:, 1] <= (1 + SAME_RISK) * points[-1, 1]))
     for index in range(1, safest + 1):

@@ -5,7 +5,7 @@ from collections import defaultdict
 from functools import partial
 
 from medwaste.export.pickups import pickup_calendar
-from medwaste.export.trucks import Trip, addresses, steps, trips_by_shift
+from medwaste.export.trucks import ScheduledTrip, addresses, steps, trips_by_shift
 from medwaste.plan.front import Front
 from medwaste.plan.itinerary import Stop
 from medwaste.plan.yearly import period_days
@@ -30,7 +30,7 @@ def route_sheets_html(front: Front, number: int, title: str = "") -> str:
             own[0].truck,
         ),
     )
-    weeks: dict[str, dict[int, list[Trip]]] = defaultdict(dict)
+    weeks: dict[str, dict[int, list[ScheduledTrip]]] = defaultdict(dict)
     for trips in shifts:
         weeks[trips[0].truck][trips[0].route.day] = trips
     return render(
@@ -69,7 +69,7 @@ def _weekdays(scenario: Scenario) -> dict[int, str]:
     return {day: weekdays_named([day], len(scenario.days)).removeprefix("on ") for day in scenario.days}
 
 
-def _next_shift(week: dict[int, list[Trip]], day: int) -> list[Trip]:
+def _next_shift(week: dict[int, list[ScheduledTrip]], day: int) -> list[ScheduledTrip]:
     """The truck's next working day, which after its last is the first of the next cycle."""
     return week[min((later for later in week if later > day), default=min(week))]
 

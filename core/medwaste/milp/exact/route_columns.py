@@ -35,7 +35,7 @@ class TooManyOrdersError(NoPlanFoundError):
     """Building the columns has met `MAX_LABELS` or `MAX_COLUMNS`."""
 
 
-class Trip(NamedTuple):
+class TripColumn(NamedTuple):
     """`pickups` index the pickup intervals, in the order of the stops."""
 
     pickups: tuple[int, ...]
@@ -51,7 +51,7 @@ class TruckDayColumn(NamedTuple):
     day: int
     vehicle: str
     base: str
-    trips: tuple[Trip, ...]
+    trips: tuple[TripColumn, ...]
     cost: float
     risk: float
 
@@ -216,7 +216,9 @@ class _ColumnBuilder:
                     orders := self._calling(ends, places["center", center.id], kg, center, center.unload_min)
                 ):
                     state = _State(frozenset((at, center.id) for at in pickups), facilities, center.id)
-                    trips[state] = [order._replace(path=(Trip(order.path, center.id),)) for order in orders]
+                    trips[state] = [
+                        order._replace(path=(TripColumn(order.path, center.id),)) for order in orders
+                    ]
         self.labels_held -= sum(len(labels) for _, ends in paths.values() for labels in ends.values())
         return trips
 

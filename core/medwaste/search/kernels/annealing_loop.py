@@ -16,7 +16,8 @@ from medwaste.search.kernels.state import State
 from medwaste.search.kernels.undo_log import keep, undo
 
 PENALTY_RISE, PENALTY_FALL = 1.5, 0.8
-LOWEST_PENALTY, HIGHEST_PENALTY = 0.1, 1e6  # times the base penalty; a limit that is free soaks up all excess
+# Times the base penalty. Without a floor, all violations would collect on the cheapest limit.
+LOWEST_PENALTY, HIGHEST_PENALTY = 0.1, 1e6
 IMPROVEMENT = 1e-6  # in units of `scale`
 
 

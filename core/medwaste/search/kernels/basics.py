@@ -8,7 +8,7 @@ from medwaste.compiling import inlined, kernel
 
 
 @inlined
-def below(rng: Generator, count: int) -> int:
+def random_index(rng: Generator, count: int) -> int:
     """A whole number from 0 to `count` - 1."""
     return int(rng.random() * count)
 

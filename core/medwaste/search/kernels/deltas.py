@@ -44,7 +44,7 @@ def insertion_at(delta: float, after: int, vehicle: int, center: int, earlier: i
 
 
 @inlined
-def behind(delta: float, after: int, vehicle: int, center: int) -> Insertion:
+def insertion_after(delta: float, after: int, vehicle: int, center: int) -> Insertion:
     return insertion_at(delta, after, vehicle, center, NONE, NONE)
 
 
@@ -108,7 +108,7 @@ def driving_objective(instance: Instance, state: State, day: int, waste_type: in
     """In debug mode: the objective and penalties of the fleet and of a group's routes, without centers."""
     total_fleet(instance, state)
     settings, totals = state.settings, state.totals
-    total = settings.cost_weight * totals.shared_fleet_cost + settings.truck_weight * totals.shared_trucks
+    total = settings.cost_weight * totals.smoothed_fleet_cost + settings.truck_weight * totals.smoothed_trucks
     total += state.limits[FLEET].penalty * state.limits[FLEET].excess
     for index in routes_of(instance, state, group_of(instance, day, waste_type)):
         route = state.routes[index]

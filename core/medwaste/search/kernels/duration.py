@@ -37,7 +37,7 @@ def segment(
 
 
 @inlined
-def calling(instance: Instance, place: int) -> DurationSegment:
+def stop_segment(instance: Instance, place: int) -> DurationSegment:
     """A visit or an unloading."""
     call = instance.calls[place]
     return segment(place, place, call.minutes, 0.0, call.opens, call.closes)

@@ -84,14 +84,14 @@ def fleet_delta(
 def total_fleet(instance: Instance, state: State) -> None:
     """Bring the totals of the fleet up to date."""
     totals, excess = state.totals, 0.0
-    totals.fleet_cost = totals.shared_fleet_cost = totals.shared_trucks = totals.trucks = 0
+    totals.fleet_cost = totals.smoothed_fleet_cost = totals.smoothed_trucks = totals.trucks = 0
     for row in range(len(instance.vehicles)):
         vehicle, shared = instance.vehicles[row], 0.0
         for days in range(1, instance.days + 1):
             shared += state.trucks_by_days[row, days] * state.truck_shares[days]
         totals.trucks += state.fleets[row]
         totals.fleet_cost += state.fleets[row] * vehicle.fixed_cost
-        totals.shared_trucks += shared
-        totals.shared_fleet_cost += shared * vehicle.fixed_cost
+        totals.smoothed_trucks += shared
+        totals.smoothed_fleet_cost += shared * vehicle.fixed_cost
         excess += excess_over(float(state.fleets[row]), vehicle.count)
     state.limits[FLEET].excess = excess

@@ -117,8 +117,8 @@ def violation(state: State) -> float:
 def penalised_objective(state: State) -> float:
     """The objective plus the penalties. Idle centers are paid for, so that using one looks free."""
     settings, totals = state.settings, state.totals
-    total = objective(settings, totals.cost + totals.fixed_cost + totals.shared_fleet_cost, totals.risk)
-    total += settings.truck_weight * totals.shared_trucks
+    total = objective(settings, totals.cost + totals.fixed_cost + totals.smoothed_fleet_cost, totals.risk)
+    total += settings.truck_weight * totals.smoothed_trucks
     for limit in state.limits:
         total += limit.excess * limit.penalty
     return total

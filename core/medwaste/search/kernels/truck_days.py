@@ -1,7 +1,7 @@
 """Link routes into trucks' days, and bring a whole day up to date after any of its trips changed."""
 
 from medwaste.compiling import inlined, kernel
-from medwaste.search.kernels.duration import DurationSegment, calling, join, leaving, returned
+from medwaste.search.kernels.duration import DurationSegment, join, leaving, returned, stop_segment
 from medwaste.search.kernels.instance import NONE, Instance, Record
 from medwaste.search.kernels.routes import (
     base_of,
@@ -67,7 +67,7 @@ def _time_forwards(instance: Instance, state: State, index: int, day: DurationSe
             _keep_until(instance, state, node, day)
             node = state.nodes[node].next
             place = instance.centers[route.center].place if node == route.head else state.nodes[node].place
-            day = join(instance, day, calling(instance, place))
+            day = join(instance, day, stop_segment(instance, place))
         index = route.later
     return day
 
@@ -75,7 +75,7 @@ def _time_forwards(instance: Instance, state: State, index: int, day: DurationSe
 @kernel
 def _time_backwards(instance: Instance, state: State, index: int) -> None:
     """Keep the segment `onward` from each node, from the truck's last trip back."""
-    rest = calling(instance, instance.centers[state.routes[index].center].place)
+    rest = stop_segment(instance, instance.centers[state.routes[index].center].place)
     while index != NONE:
         route = state.routes[index]
         node = route.head
@@ -84,7 +84,7 @@ def _time_backwards(instance: Instance, state: State, index: int) -> None:
             kept = state.segments[node]
             kept.rest_minutes, kept.rest_warp = rest.minutes, rest.warp
             kept.rest_earliest, kept.rest_latest = rest.earliest, rest.latest
-            rest = join(instance, calling(instance, state.nodes[node].place), rest)
+            rest = join(instance, stop_segment(instance, state.nodes[node].place), rest)
         index = route.earlier
 
 

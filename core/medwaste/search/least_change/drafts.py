@@ -19,7 +19,7 @@ Visits = NDArray[np.bool_]
 """(streams, days): which visits are made."""
 
 
-class Trip(NamedTuple):
+class DraftTrip(NamedTuple):
     """Visits in driving order, and the center where they are unloaded: NONE if it can no longer open."""
 
     center: int
@@ -30,7 +30,7 @@ class Truck(NamedTuple):
     """One truck's day. `row` is NONE if its row of vehicles is gone."""
 
     row: int
-    trips: tuple[Trip, ...]
+    trips: tuple[DraftTrip, ...]
 
     @property
     def visits(self) -> list[int]:
@@ -38,7 +38,7 @@ class Truck(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class DraftPlan:
     """A plan that may have gaps. A chain routes visits that no truck makes, and gives bare streams days."""
 
     trucks: tuple[Truck, ...]
@@ -59,7 +59,7 @@ class Draft:
         return links
 
 
-def draft_of_links(links: Records, is_open: Centers, days: int) -> Draft:
+def draft_of_links(links: Records, is_open: Centers, days: int) -> DraftPlan:
     following, centers, trucks = links["next"].tolist(), links["center"].tolist(), []
     for first in np.flatnonzero(links["vehicle"] != NONE).tolist():
         trips: list[list[int]] = []
@@ -69,12 +69,12 @@ def draft_of_links(links: Records, is_open: Centers, days: int) -> Draft:
                 trips.append([])
             trips[-1].append(visit)
             visit = following[visit]
-        own = tuple(Trip(centers[visits[0]], tuple(visits)) for visits in trips)
+        own = tuple(DraftTrip(centers[visits[0]], tuple(visits)) for visits in trips)
         trucks.append(Truck(int(links["vehicle"][first]), own))
-    return Draft(tuple(trucks), (links["next"] != ABSENT).reshape(-1, days), is_open)
+    return DraftPlan(tuple(trucks), (links["next"] != ABSENT).reshape(-1, days), is_open)
 
 
-def draft_of_plan(names: InstanceIds, days: int, plan: Plan, made_for: Scenario) -> Draft:
+def draft_of_plan(names: InstanceIds, days: int, plan: Plan, made_for: Scenario) -> DraftPlan:
     """The plan's visits to streams and days that still exist."""
     streams = {key: index for index, key in enumerate(names.streams)}
     centers = {center.id: index for index, center in enumerate(names.centers)}
@@ -87,10 +87,12 @@ def draft_of_plan(names: InstanceIds, days: int, plan: Plan, made_for: Scenario)
             known = [streams[stop, waste_type] for stop in route.stops if (stop, waste_type) in streams]
             if fresh := [stream for stream in dict.fromkeys(known) if not made[stream, day]]:
                 made[fresh, day] = True
-                trips.append(Trip(centers.get(route.center, NONE), tuple(at * days + day for at in fresh)))
+                trips.append(
+                    DraftTrip(centers.get(route.center, NONE), tuple(at * days + day for at in fresh))
+                )
         if trips:
             trucks.append(Truck(rows.get((routes[0].vehicle, waste_type), NONE), tuple(trips)))
-    return Draft(tuple(trucks), made, np.array([key in plan.open_centers for key in centers], bool))
+    return DraftPlan(tuple(trucks), made, np.array([key in plan.open_centers for key in centers], bool))
 
 
 def only_visits(trucks: Iterable[Truck], visits: Visits) -> tuple[Truck, ...]:
@@ -98,7 +100,9 @@ def only_visits(trucks: Iterable[Truck], visits: Visits) -> tuple[Truck, ...]:
     made, kept = visits.ravel().tolist(), []
     for truck in trucks:
         if not all(made[visit] for trip in truck.trips for visit in trip.visits):
-            trips = (Trip(trip.center, tuple(at for at in trip.visits if made[at])) for trip in truck.trips)
+            trips = (
+                DraftTrip(trip.center, tuple(at for at in trip.visits if made[at])) for trip in truck.trips
+            )
             truck = Truck(truck.row, tuple(trip for trip in trips if trip.visits))
         if truck.trips:
             kept.append(truck)

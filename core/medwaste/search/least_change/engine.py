@@ -15,7 +15,7 @@ from medwaste.search.encoding.solutions import plan_of, solution_of
 from medwaste.search.engine import compile_kernels
 from medwaste.search.least_change.drafts import draft_of_plan
 from medwaste.search.least_change.fitting import broken_streams, fitted, may_have_room
-from medwaste.search.least_change.mender import STEP, Mender
+from medwaste.search.least_change.repairer import STEP, PlanRepairer
 from medwaste.search.least_change.widening import nearest_plan
 from medwaste.search.parameters import SearchParameters
 from medwaste.search.scalarization import Scalarization
@@ -60,8 +60,8 @@ def least_changed(
     stoppable(lambda: compile_kernels(Run()), should_stop)
     draft = draft_of_plan(names, days, earlier.priced.plan, original)
     rng, unit = np.random.default_rng(seed), earlier.objective_per_visit
-    mender = Mender(instance_of(scenario, names), draft, earlier.weights, unit, rng, should_stop)
-    found = nearest_plan(mender, None if known is None else draft_of_plan(names, days, known, scenario))
+    repairer = PlanRepairer(instance_of(scenario, names), draft, earlier.weights, unit, rng, should_stop)
+    found = nearest_plan(repairer, None if known is None else draft_of_plan(names, days, known, scenario))
     return found and plan_of(scenario, names, Solution(found.draft.links(), found.draft.is_open))
 
 

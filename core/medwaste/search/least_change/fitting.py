@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.search.kernels.instance import NONE, Instance
-from medwaste.search.least_change.drafts import Draft, Trip, Truck, Visits, only_visits
+from medwaste.search.least_change.drafts import DraftPlan, DraftTrip, Truck, Visits, only_visits
 from medwaste.search.solution import Centers
 
 
@@ -66,11 +66,11 @@ def may_have_room(instance: Instance, is_open: Centers, visits: Visits | None = 
     return all((need <= room).all() for need, room in needs)
 
 
-def fitted(instance: Instance, trucks: Iterable[Truck], visits: Visits, is_open: Centers) -> Draft:
+def fitted(instance: Instance, trucks: Iterable[Truck], visits: Visits, is_open: Centers) -> DraftPlan:
     """A draft that a chain can load. It may still exceed limits in kg and minutes."""
     kg = (visits * on_each_day(instance, visits, "kg")).ravel().tolist()
     redirected = _redirected(instance, only_visits(trucks, visits), kg, is_open)
-    return Draft(_within_fleet(instance, redirected, kg), visits, is_open)
+    return DraftPlan(_within_fleet(instance, redirected, kg), visits, is_open)
 
 
 def _redirected(
@@ -95,7 +95,7 @@ def _redirected(
         km = instance.legs["km"][streams["place"][stream], instance.centers["place"][centers]]
         center = int(centers[np.lexsort((km, np.maximum(load - room[day, centers], 0)))[0]])
         room[day, center] -= load
-        moved[trip] = Trip(center, trip.visits)
+        moved[trip] = DraftTrip(center, trip.visits)
     return [Truck(truck.row, tuple(moved.get(trip, trip) for trip in truck.trips)) for truck in trucks]
 
 
@@ -106,7 +106,7 @@ def _within_fleet(instance: Instance, trucks: list[Truck], kg: list[float]) -> t
     working: Counter[tuple[int, int]] = Counter()
     kept: list[Truck] = []
 
-    def assign(row: int, trips: tuple[Trip, ...]) -> tuple[Trip, ...]:
+    def assign(row: int, trips: tuple[DraftTrip, ...]) -> tuple[DraftTrip, ...]:
         """Give the trips to spare trucks of the row, and return those for which there was none."""
         while trips and row != NONE and working[row, trips[0].visits[0] % days] < counts[row]:
             working[row, trips[0].visits[0] % days] += 1

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from medwaste.search.least_change.drafts import Draft, Truck, only_visits
+from medwaste.search.least_change.drafts import DraftPlan, Truck, only_visits
 from medwaste.search.least_change.fitting import fitted
-from medwaste.search.least_change.mender import Candidate, Mender, closest
+from medwaste.search.least_change.repairer import Candidate, PlanRepairer, closest
 
 MOST_FACILITIES = 40  # that are tried in one pass
 PATIENCE = 300  # iterations, for each of them
@@ -15,48 +15,48 @@ PATIENCE = 300  # iterations, for each of them
 WORK, FEWEST_TRIES = 80_000, 10
 
 
-def put_back_days(mender: Mender, best: Candidate) -> Candidate:
+def put_back_days(repairer: PlanRepairer, best: Candidate) -> Candidate:
     """Give each changed facility its earlier days in turn, while the other changed ones may make room."""
-    instance, surcharges, earlier = mender.instance, mender.surcharges, mender.earlier
+    instance, surcharges, earlier = repairer.instance, repairer.surcharges, repairer.earlier
     places = instance.streams["place"]
-    optional = np.unique(places[mender.changed_streams(best.draft) & ~surcharges.forced])
-    for place in mender.chain.rng.permutation(optional)[:MOST_FACILITIES]:
-        draft, own, changed = best.draft, places == place, mender.changed_streams(best.draft)
+    optional = np.unique(places[repairer.changed_streams(best.draft) & ~surcharges.forced])
+    for place in repairer.chain.rng.permutation(optional)[:MOST_FACILITIES]:
+        draft, own, changed = best.draft, places == place, repairer.changed_streams(best.draft)
         if (changed & own).any():
             surcharges.free_days(changed & ~own, changed)
             visits = np.where(own[:, None], earlier.visits, draft.visits)
-            restored = Draft(only_visits(draft.trucks, visits), visits, draft.is_open)
-            best = closest(best, mender.descend(restored, PATIENCE))
+            restored = DraftPlan(only_visits(draft.trucks, visits), visits, draft.is_open)
+            best = closest(best, repairer.descend(restored, PATIENCE))
     return best
 
 
-def put_back_routes(mender: Mender, best: Candidate, closer: Draft | None = None) -> Candidate:
+def put_back_routes(repairer: PlanRepairer, best: Candidate, closer: DraftPlan | None = None) -> Candidate:
     """Restore earlier trucks' days: those that traded visits together, and then one at a time.
 
     The groups that a `closer` draft leaves as they were are probably needless, so all are tried at once.
     """
-    earlier = fitted(mender.instance, mender.earlier.trucks, best.draft.visits, best.draft.is_open).trucks
+    earlier = fitted(repairer.instance, repairer.earlier.trucks, best.draft.visits, best.draft.is_open).trucks
 
     def restoring(trucks: Sequence[Truck]) -> Candidate:
         if set(trucks) <= set(best.draft.trucks):
             return best
-        return closest(best, mender.complete(_spliced(best.draft, trucks)))
+        return closest(best, repairer.complete(_spliced(best.draft, trucks)))
 
     if closer is not None:
         intact = set(closer.trucks)
-        groups = _trading(earlier, best.draft)
+        groups = _linked_by_moved_visits(earlier, best.draft)
         best = restoring([truck for group in groups if intact.issuperset(group) for truck in group])
     tries = max(WORK // (int(best.draft.visits.sum()) + 10 * len(earlier)), FEWEST_TRIES)
-    for group in _trading(earlier, best.draft)[:tries]:
+    for group in _linked_by_moved_visits(earlier, best.draft)[:tries]:
         best = restoring(group)
-    for truck in [truck for group in _trading(earlier, best.draft) if len(group) > 1 for truck in group][
-        :tries
-    ]:
+    for truck in [
+        truck for group in _linked_by_moved_visits(earlier, best.draft) if len(group) > 1 for truck in group
+    ][:tries]:
         best = restoring([truck])
     return best
 
 
-def _trading(earlier: Sequence[Truck], draft: Draft) -> list[list[Truck]]:
+def _linked_by_moved_visits(earlier: Sequence[Truck], draft: DraftPlan) -> list[list[Truck]]:
     """The `earlier` trucks that the draft lacks, in groups whose visits have gone to the same trucks."""
     driver = {visit: index for index, truck in enumerate(draft.trucks) for visit in truck.visits}
     now = set(draft.trucks)
@@ -70,7 +70,7 @@ def _trading(earlier: Sequence[Truck], draft: Draft) -> list[list[Truck]]:
     return [members for _, members in groups]
 
 
-def _spliced(draft: Draft, restored: Sequence[Truck]) -> Draft:
+def _spliced(draft: DraftPlan, restored: Sequence[Truck]) -> DraftPlan:
     """The draft with these trucks. One that loses most of its visits to them is routed afresh."""
     taken = {visit for truck in restored for visit in truck.visits}
     others = [

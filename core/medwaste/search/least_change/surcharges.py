@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.search.kernels.instance import NONE, Instance
-from medwaste.search.least_change.drafts import Draft
+from medwaste.search.least_change.drafts import DraftPlan
 from medwaste.search.least_change.fitting import broken_streams, days_since_visit
 from medwaste.search.solution import Centers
 
@@ -25,7 +25,7 @@ class Surcharges:
     streams of their facilities.
     """
 
-    def __init__(self, instance: Instance, earlier: Draft, unit: float) -> None:
+    def __init__(self, instance: Instance, earlier: DraftPlan, unit: float) -> None:
         # The scenario's own legs are shared, and the kernels are compiled for read-only ones.
         self._legs = instance.legs.copy()
         self.instance, self.earlier, self.unit = instance._replace(legs=self._legs.view()), earlier, unit

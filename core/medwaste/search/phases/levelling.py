@@ -15,7 +15,7 @@ from medwaste.search.solution import Solution
 from medwaste.search.thinning import NEAR_DUPLICATE
 from medwaste.search.weight_selection import TIE_BREAK, tangent_at
 
-TRUCK_WORTH = (0.1, 1.0)  # in two passes: what a truck may cost, as a share of the room for a near duplicate
+TRUCK_WORTH = (0.1, 1.0)  # in two passes: what a truck may cost, as a share of `NEAR_DUPLICATE`
 TRIES = 50  # at most, for each trip in each pass
 SMOOTHING = 0.5
 

@@ -5,7 +5,7 @@ import math
 from numpy.random import Generator
 
 from medwaste.compiling import kernel
-from medwaste.search.kernels.basics import below
+from medwaste.search.kernels.basics import random_index
 from medwaste.search.kernels.destroy.removal import remove, remove_route
 from medwaste.search.kernels.instance import NONE, Instance
 from medwaste.search.kernels.moves.disposal import site_is_free
@@ -52,7 +52,7 @@ def _random_closed(instance: Instance, state: State, rng: Generator, like: int, 
             continue
         if like == NONE or _do_like_work(instance, center, like):
             seen += 1
-            if below(rng, seen) == 0:
+            if random_index(rng, seen) == 0:
                 chosen = center
     return chosen
 
@@ -84,7 +84,7 @@ def _serve_every_type(instance: Instance, state: State, rng: Generator) -> bool:
                 served |= state.centers[center].open
                 if not served and site_is_free(instance, state, center, NONE):
                     seen += 1
-                    if below(rng, seen) == 0:
+                    if random_index(rng, seen) == 0:
                         chosen = center
         if not served:
             if chosen == NONE:
@@ -154,7 +154,7 @@ def open_center(instance: Instance, state: State, rng: Generator) -> bool:
 @kernel
 def swap_for_recycling(instance: Instance, state: State, rng: Generator) -> bool:
     """O3: replace a treating center by a recycling one."""
-    leaving = state.treating[below(rng, state.totals.treating)]
+    leaving = state.treating[random_index(rng, state.totals.treating)]
     joining = _random_closed(instance, state, rng, NONE, True)
     if joining == NONE or instance.centers[leaving].must_open or instance.centers[leaving].recycling:
         return False
@@ -167,7 +167,7 @@ def swap_center(instance: Instance, state: State, rng: Generator) -> bool:
     leaving, joining, nearest = _least_loaded(instance, state, rng), NONE, math.inf
     if leaving == NONE:
         return False
-    for _ in range(1 + below(rng, NEARBY_DRAWS)):
+    for _ in range(1 + random_index(rng, NEARBY_DRAWS)):
         drawn = _random_closed(instance, state, rng, leaving, False)
         if drawn != NONE:
             km = instance.legs[instance.centers[leaving].place, instance.centers[drawn].place].km

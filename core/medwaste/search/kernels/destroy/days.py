@@ -3,7 +3,7 @@
 from numpy.random import Generator
 
 from medwaste.compiling import kernel
-from medwaste.search.kernels.basics import below
+from medwaste.search.kernels.basics import random_index
 from medwaste.search.kernels.destroy.removal import remove, remove_route
 from medwaste.search.kernels.destroy.seeds import visit_of
 from medwaste.search.kernels.instance import NONE, Instance
@@ -12,7 +12,7 @@ from medwaste.search.kernels.state import State
 
 @kernel
 def _another_day(instance: Instance, rng: Generator, day: int) -> int:
-    return (day + 1 + below(rng, instance.days - 1)) % instance.days
+    return (day + 1 + random_index(rng, instance.days - 1)) % instance.days
 
 
 @kernel
@@ -34,7 +34,7 @@ def move_neighbours_together(instance: Instance, state: State, rng: Generator, s
     if 0.25 < draw < 0.75:
         move.banned_day = day
     for neighbour in instance.neighbours[
-        seed // instance.days, : 1 + below(rng, int(state.settings.removals))
+        seed // instance.days, : 1 + random_index(rng, int(state.settings.removals))
     ]:
         if neighbour != NONE and state.schedules[neighbour].days != 0:
             remove(instance, state, rng, visit_of(instance, state, rng, neighbour))

@@ -5,7 +5,7 @@ import math
 from numpy.random import Generator
 
 from medwaste.compiling import kernel
-from medwaste.search.kernels.basics import below
+from medwaste.search.kernels.basics import random_index
 from medwaste.search.kernels.instance import NONE, Instance, Record
 from medwaste.search.kernels.routes import group_of, list_stops, routes_of
 from medwaste.search.kernels.state import State
@@ -19,14 +19,14 @@ VIOLATION_SEED_SHARE = 0.3  # of moves on a plan that exceeds a limit
 def visit_of(instance: Instance, state: State, rng: Generator, stream: int) -> int:
     """One of a stream's visits, at random."""
     while True:
-        day = below(rng, instance.days)
+        day = random_index(rng, instance.days)
         if has_day(state.schedules[stream].days, day):
             return stream * instance.days + day
 
 
 @kernel
 def random_visit(instance: Instance, state: State, rng: Generator) -> int:
-    return visit_of(instance, state, rng, below(rng, len(instance.streams)))
+    return visit_of(instance, state, rng, random_index(rng, len(instance.streams)))
 
 
 @kernel
@@ -73,7 +73,7 @@ def seed_visit(instance: Instance, state: State, rng: Generator) -> int:
 
 @kernel
 def random_stop(state: State, rng: Generator, route: Record) -> int:
-    return state.items[below(rng, list_stops(state, route))]
+    return state.items[random_index(rng, list_stops(state, route))]
 
 
 @kernel

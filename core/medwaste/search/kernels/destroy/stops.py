@@ -5,7 +5,7 @@ import math
 from numpy.random import Generator
 
 from medwaste.compiling import kernel
-from medwaste.search.kernels.basics import below, sort_by
+from medwaste.search.kernels.basics import random_index, sort_by
 from medwaste.search.kernels.deltas import leg_rates
 from medwaste.search.kernels.destroy.removal import remove, remove_route
 from medwaste.search.kernels.destroy.seeds import random_stop
@@ -17,7 +17,7 @@ from medwaste.search.kernels.state import State
 @kernel
 def _remove_lowest_keys(instance: Instance, state: State, rng: Generator, listed: int, most: int) -> None:
     sort_by(state.items, state.keys, listed)
-    for visit in state.items[: 1 + below(rng, min(listed, most))]:
+    for visit in state.items[: 1 + random_index(rng, min(listed, most))]:
         remove(instance, state, rng, visit)
 
 

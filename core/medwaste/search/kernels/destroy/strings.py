@@ -3,7 +3,7 @@
 from numpy.random import Generator
 
 from medwaste.compiling import kernel
-from medwaste.search.kernels.basics import below
+from medwaste.search.kernels.basics import random_index
 from medwaste.search.kernels.destroy.removal import remove
 from medwaste.search.kernels.instance import NONE, Instance
 from medwaste.search.kernels.routes import list_stops
@@ -25,8 +25,8 @@ def _remove_string(instance: Instance, state: State, rng: Generator, visit: int,
             spared += 1
     span = length + spared
     earliest, latest = max(0, position - span + 1), min(position, size - span)
-    start = earliest + below(rng, latest - earliest + 1)
-    gap = start + 1 + below(rng, length - 1)
+    start = earliest + random_index(rng, latest - earliest + 1)
+    gap = start + 1 + random_index(rng, length - 1)
     for index in range(start, start + span):
         if not gap <= index < gap + spared:
             remove(instance, state, rng, state.items[index])

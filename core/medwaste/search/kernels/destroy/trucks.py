@@ -5,7 +5,7 @@ import math
 from numpy.random import Generator
 
 from medwaste.compiling import kernel
-from medwaste.search.kernels.basics import below
+from medwaste.search.kernels.basics import random_index
 from medwaste.search.kernels.destroy.removal import remove, remove_route
 from medwaste.search.kernels.destroy.seeds import random_stop, visit_of
 from medwaste.search.kernels.fleet import days_above, has_spare_truck, pool_of
@@ -45,7 +45,11 @@ def remove_truck(instance: Instance, state: State, rng: Generator, route: Record
     pool, peak = pool_of(instance, route.vehicle, route.center), 0
     for day in range(instance.days):
         peak = max(peak, state.trucks[pool, day])
-    chosen = NONE if rng.random() < ALL_PEAK_DAYS else below(rng, days_above(instance, state, pool, peak - 1))
+    chosen = (
+        NONE
+        if rng.random() < ALL_PEAK_DAYS
+        else random_index(rng, days_above(instance, state, pool, peak - 1))
+    )
     waste_type, seen = instance.vehicles[route.vehicle].waste_type, 0
     for day in range(instance.days):
         if state.trucks[pool, day] == peak:
@@ -63,7 +67,7 @@ def _another_row(instance: Instance, rng: Generator, own: int, trips: int) -> in
         suits = vehicle.waste_type == instance.vehicles[own].waste_type and vehicle.max_trips >= trips
         if suits and row != own and vehicle.count > 0:
             seen += 1
-            if below(rng, seen) == 0:
+            if random_index(rng, seen) == 0:
                 chosen = row
     return chosen
 
@@ -130,7 +134,7 @@ def remove_region(instance: Instance, state: State, rng: Generator, seed: int) -
         return
     move.fresh_route, move.only_row, move.frees_siblings = True, row, False
     room = instance.vehicles[row].capacity * (0.5 + 0.6 * rng.random())
-    visits = 1 + below(rng, int(instance.streams[stream].kg / state.nodes[seed].kg + 0.5))
+    visits = 1 + random_index(rng, int(instance.streams[stream].kg / state.nodes[seed].kg + 0.5))
     for neighbour in instance.neighbours[stream]:
         if neighbour == NONE or room <= 0:
             break

@@ -3,7 +3,7 @@
 from numpy.random import Generator
 
 from medwaste.compiling import inlined, kernel
-from medwaste.search.kernels.basics import below
+from medwaste.search.kernels.basics import random_index
 from medwaste.search.kernels.destroy.removal import list_as_removed, remove
 from medwaste.search.kernels.fleet import has_spare_truck
 from medwaste.search.kernels.instance import NONE, Instance
@@ -26,9 +26,9 @@ def shift_trip(instance: Instance, state: State, rng: Generator, index: int) -> 
     route, days = state.routes[index], instance.days
     row, center, own_day, size = route.vehicle, route.center, route.day, list_stops(state, route)
     moving = (1 << days) - 1 if rng.random() < 0.5 else 1 << own_day
-    leading, shift = state.items[below(rng, size)] // days, 0
+    leading, shift = state.items[random_index(rng, size)] // days, 0
     for _ in range(days):
-        shift = 1 + below(rng, days - 1)
+        shift = 1 + random_index(rng, days - 1)
         if are_allowed(instance, leading, _shifted(instance, state.schedules[leading].days, moving, shift)):
             break
     state.move.frees_siblings = False

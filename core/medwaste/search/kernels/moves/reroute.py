@@ -11,9 +11,9 @@ from medwaste.search.kernels.deltas import (
     no_insertion,
     set_unloading_deltas,
 )
-from medwaste.search.kernels.duration import calling, join, segment
+from medwaste.search.kernels.duration import join, segment, stop_segment
 from medwaste.search.kernels.instance import NONE, Instance, Record
-from medwaste.search.kernels.repair.new_trip import Trip, place_trip
+from medwaste.search.kernels.repair.new_trip import LoneTrip, place_trip
 from medwaste.search.kernels.routes import list_stops, measure_leg, withdraw
 from medwaste.search.kernels.state import BIAS, State
 from medwaste.search.kernels.truck_days import follow, refresh
@@ -26,11 +26,11 @@ def _stop(state: State, size: int, start: int, offset: int) -> int:
 
 
 @inlined
-def _trip(instance: Instance, state: State, route: Record, start: int, step: int) -> Trip:
+def _trip(instance: Instance, state: State, route: Record, start: int, step: int) -> LoneTrip:
     """The stops in `state.items`, driven from index `start` in steps of +1 or -1."""
     node = state.nodes[state.items[start]]
     load = km = kg_km = kg_people = 0.0
-    duration = calling(instance, node.place)
+    duration = stop_segment(instance, node.place)
     for offset in range(1, route.size):
         following = state.nodes[_stop(state, route.size, start, offset * step)]
         leg = instance.legs[node.place, following.place]
@@ -39,12 +39,12 @@ def _trip(instance: Instance, state: State, route: Record, start: int, step: int
         kg_km += load * leg.km
         kg_people += load * leg.people
         if instance.timed:
-            duration = join(instance, duration, calling(instance, following.place))
+            duration = join(instance, duration, stop_segment(instance, following.place))
         node = following
     if not instance.timed:
         duration = segment(duration.first, node.place, 0.0, 0.0, 0.0, math.inf)
     waste_type = int(instance.vehicles[route.vehicle].waste_type)
-    return Trip(int(route.day), waste_type, load + node.kg, km, kg_km, kg_people, duration)
+    return LoneTrip(int(route.day), waste_type, load + node.kg, km, kg_km, kg_people, duration)
 
 
 @kernel

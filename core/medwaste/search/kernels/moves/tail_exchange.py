@@ -9,7 +9,7 @@ import math
 from numpy.random import Generator
 
 from medwaste.compiling import inlined, kernel
-from medwaste.search.kernels.basics import added_excess, below
+from medwaste.search.kernels.basics import added_excess, random_index
 from medwaste.search.kernels.deltas import leg_rates, unloading_rate
 from medwaste.search.kernels.duration import day_objective, join, onward, time_objective, until
 from medwaste.search.kernels.instance import NONE, Instance, Record
@@ -128,7 +128,7 @@ def _best_partner(instance: Instance, state: State, rng: Generator, cut: int, wi
 def exchange_tails(instance: Instance, state: State, rng: Generator, cut: int) -> None:
     """Exchange what follows the node `cut` for the end of another route. Both then need a `refresh`."""
     route, with_later = state.routes[state.nodes[cut].route], rng.random() < 0.6
-    if below(rng, route.size + 1) == 0:
+    if random_index(rng, route.size + 1) == 0:
         cut = route.head  # so that two routes can trade trucks
     position = _best_partner(instance, state, rng, cut, with_later)
     if position == NONE:

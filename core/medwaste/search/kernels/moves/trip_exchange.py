@@ -3,7 +3,7 @@
 from numpy.random import Generator
 
 from medwaste.compiling import kernel
-from medwaste.search.kernels.basics import below
+from medwaste.search.kernels.basics import random_index
 from medwaste.search.kernels.instance import NONE, Instance
 from medwaste.search.kernels.routes import group_of, routes_of, withdraw
 from medwaste.search.kernels.state import State
@@ -28,11 +28,11 @@ def detach_trucks(instance: Instance, state: State, rng: Generator, index: int) 
     for other in routes_of(instance, state, group_of(instance, day, waste_type)):
         if state.routes[other].load > 0:
             seen += 1
-            if below(rng, seen) == 0:
+            if random_index(rng, seen) == 0:
                 chosen = other
     if chosen != NONE and rng.random() < 0.6:
         _detach_trips(instance, state, chosen)
     logged = state.logged_routes
     for position in range(1, state.move.routes):
-        swapped = below(rng, position + 1)
+        swapped = random_index(rng, position + 1)
         logged[position], logged[swapped] = logged[swapped], logged[position]

@@ -5,21 +5,21 @@ import math
 from numpy.random import Generator
 
 from medwaste.compiling import inlined, kernel
-from medwaste.search.kernels.basics import added_excess, below
+from medwaste.search.kernels.basics import added_excess, random_index
 from medwaste.search.kernels.deltas import (
     Insertion,
     Pickup,
-    behind,
     check_prediction,
     driving_objective,
+    insertion_after,
     no_insertion,
     on_new_trip,
     set_unloading_deltas,
 )
-from medwaste.search.kernels.duration import calling
+from medwaste.search.kernels.duration import stop_segment
 from medwaste.search.kernels.instance import NONE, Instance
 from medwaste.search.kernels.repair.last_stop import as_last_stop, nearest_center, redirection_delta
-from medwaste.search.kernels.repair.new_trip import Trip, place_trip
+from medwaste.search.kernels.repair.new_trip import LoneTrip, place_trip
 from medwaste.search.kernels.repair.positions import scan, try_positions
 from medwaste.search.kernels.routes import group_of, link, redirect, routes_of, start_route
 from medwaste.search.kernels.state import LOAD, State
@@ -59,8 +59,8 @@ def find_insertion(instance: Instance, state: State, rng: Generator, pickup: Pic
     """The best position for a pickup, or a random one where the move asks for that."""
     move, load_price, source = state.move, state.limits[LOAD].penalty, instance.streams[pickup.stream]
     set_unloading_deltas(instance, state, pickup.day, source.waste_type, pickup.kg)
-    alone = Trip(
-        pickup.day, int(source.waste_type), pickup.kg, 0.0, 0.0, 0.0, calling(instance, source.place)
+    alone = LoneTrip(
+        pickup.day, int(source.waste_type), pickup.kg, 0.0, 0.0, 0.0, stop_segment(instance, source.place)
     )
     best = no_insertion(math.inf)
     if move.fresh_route or move.at_random:
@@ -133,16 +133,16 @@ def _random_insertion(
         route = state.routes[index]
         if route.load + pickup.kg <= instance.vehicles[route.vehicle].capacity:
             seen += 1
-            if below(rng, seen) == 0:
+            if random_index(rng, seen) == 0:
                 chosen = index
     draw = rng.random() * state.settings.scale
     if chosen == NONE and new_trip.delta < math.inf:
         return on_new_trip(draw, new_trip.vehicle, new_trip.center, new_trip.earlier, new_trip.later)
-    route = state.routes[state.items[below(rng, count)] if chosen == NONE else chosen]
+    route = state.routes[state.items[random_index(rng, count)] if chosen == NONE else chosen]
     after = route.head
-    for _ in range(below(rng, route.size + 1)):
+    for _ in range(random_index(rng, route.size + 1)):
         after = state.nodes[after].next
-    return behind(draw, after, NONE, NONE)
+    return insertion_after(draw, after, NONE, NONE)
 
 
 @kernel

@@ -8,13 +8,13 @@ import math
 
 from medwaste.compiling import inlined, kernel
 from medwaste.search.kernels.basics import added_excess
-from medwaste.search.kernels.deltas import Insertion, Pickup, behind, leg_rates, unloading_rate
+from medwaste.search.kernels.deltas import Insertion, Pickup, insertion_after, leg_rates, unloading_rate
 from medwaste.search.kernels.duration import (
-    calling,
     day_objective,
     join,
     leaving,
     onward,
+    stop_segment,
     time_objective,
     until,
 )
@@ -60,8 +60,8 @@ def _time_delta(instance: Instance, state: State, route: Record, here: int, end:
             trip, index = state.routes[state.nodes[index].route], state.nodes[index].next
             if index == trip.head:
                 index = state.routes[trip.later].head
-            day = join(instance, day, calling(instance, state.nodes[index].place))
-    day = join(instance, join(instance, day, calling(instance, here)), calling(instance, end))
+            day = join(instance, day, stop_segment(instance, state.nodes[index].place))
+    day = join(instance, join(instance, day, stop_segment(instance, here)), stop_segment(instance, end))
     if not route.ends_day:
         later = state.routes[route.later]
         day = join(instance, day, onward(instance, state, later, later.head, route.resumes_at))
@@ -91,4 +91,4 @@ def as_last_stop(
         delta += fleet_delta(instance, state, route.day, route.vehicle, route.center, route.vehicle, center)
     if delta < best.delta and instance.timed:
         delta += _time_delta(instance, state, route, here, end)
-    return behind(delta, head.previous, NONE, center) if delta < best.delta else best
+    return insertion_after(delta, head.previous, NONE, center) if delta < best.delta else best

@@ -9,11 +9,11 @@ from medwaste.search.kernels.basics import excess_over
 from medwaste.search.kernels.deltas import Insertion, leg_rates, no_insertion, on_new_trip
 from medwaste.search.kernels.duration import (
     DurationSegment,
-    calling,
     day_objective,
     join,
     leaving,
     onward,
+    stop_segment,
     time_objective,
     until,
 )
@@ -24,7 +24,7 @@ from medwaste.search.kernels.state import LOAD, State
 from medwaste.search.kernels.truck_days import first_stop
 
 
-class Trip(NamedTuple):
+class LoneTrip(NamedTuple):
     """Stops in order, without a truck or a center. The sums run from the first stop to the last."""
 
     day: int
@@ -38,12 +38,12 @@ class Trip(NamedTuple):
 
 @inlined
 def _beside_other_trips(
-    instance: Instance, state: State, trip: Trip, row: int, center: int, flat: float, best: Insertion
+    instance: Instance, state: State, trip: LoneTrip, row: int, center: int, flat: float, best: Insertion
 ) -> Insertion:
     """Try the trip before each trip of the row's trucks, and after their last. `flat` is its own delta."""
     vehicle, legs, end = instance.vehicles[row], instance.legs, instance.centers[center].place
     per_km, start = state.settings.cost_weight * vehicle.cost_per_km, trip.duration.first
-    unloaded = join(instance, trip.duration, calling(instance, end))
+    unloaded = join(instance, trip.duration, stop_segment(instance, end))
     for index in routes_of(instance, state, group_of(instance, trip.day, trip.waste_type)):
         route = state.routes[index]
         if route.vehicle != row or route.load == 0 or route.trips >= vehicle.max_trips:
@@ -79,7 +79,7 @@ def _beside_other_trips(
 
 @inlined
 def _on_own_truck(
-    instance: Instance, state: State, trip: Trip, row: int, center: int, flat: float, best: Insertion
+    instance: Instance, state: State, trip: LoneTrip, row: int, center: int, flat: float, best: Insertion
 ) -> Insertion:
     """Try the trip as a further truck's whole day."""
     vehicle, end = instance.vehicles[row], instance.centers[center].place
@@ -89,14 +89,16 @@ def _on_own_truck(
     if delta < best.delta:
         delta += fleet_delta(instance, state, trip.day, NONE, NONE, row, center)
     if delta < best.delta and instance.timed:
-        day = join(instance, join(instance, leaving(vehicle, base), trip.duration), calling(instance, end))
+        day = join(
+            instance, join(instance, leaving(vehicle, base), trip.duration), stop_segment(instance, end)
+        )
         delta += day_objective(instance, state, vehicle, day, base)
     return on_new_trip(delta, row, center, NONE, NONE) if delta < best.delta else best
 
 
 @kernel
 def place_trip(
-    instance: Instance, state: State, rng: Generator, trip: Trip, at_random: bool, best: Insertion
+    instance: Instance, state: State, rng: Generator, trip: LoneTrip, at_random: bool, best: Insertion
 ) -> Insertion:
     """The better of `best` and the best place for the trip. `set_unloading_deltas` must have been run for it.
 

@@ -8,8 +8,8 @@ from numpy.random import Generator
 
 from medwaste.compiling import inlined, kernel
 from medwaste.search.kernels.basics import added_excess, excess_over
-from medwaste.search.kernels.deltas import Insertion, Pickup, behind, leg_rates
-from medwaste.search.kernels.duration import calling, day_objective, join, onward, time_objective, until
+from medwaste.search.kernels.deltas import Insertion, Pickup, insertion_after, leg_rates
+from medwaste.search.kernels.duration import day_objective, join, onward, stop_segment, time_objective, until
 from medwaste.search.kernels.fleet import fleet_delta, has_spare_truck
 from medwaste.search.kernels.instance import NONE, Instance, Record
 from medwaste.search.kernels.routes import driving_cost
@@ -56,14 +56,18 @@ def scan(
             if delta < lowest and (lowest == math.inf or not _blinks(state, rng)):
                 lowest, chosen = delta, index
         index = node.next
-    return best if chosen == NONE else behind(lowest, chosen, NONE if row == route.vehicle else row, NONE)
+    return (
+        best
+        if chosen == NONE
+        else insertion_after(lowest, chosen, NONE if row == route.vehicle else row, NONE)
+    )
 
 
 @inlined
 def _time_delta(
     instance: Instance, state: State, route: Record, vehicle: Record, index: int, here: int, following: int
 ) -> float:
-    day = join(instance, until(instance, state, index), calling(instance, here))
+    day = join(instance, until(instance, state, index), stop_segment(instance, here))
     day = join(instance, day, onward(instance, state, route, index, following))
     before = time_objective(state, instance.vehicles[route.vehicle], route.minutes, route.warp)
     return day_objective(instance, state, vehicle, day, route.base) - before

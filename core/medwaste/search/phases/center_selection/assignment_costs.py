@@ -27,7 +27,7 @@ def _saved_by_detours(
 
     def rates(starts: NDArray[np.uint32], ends: NDArray[np.uint32]) -> NDArray[np.float64]:
         legs = instance.legs[np.ix_(starts, ends)]
-        return per_km * legs["km"] + per_person * legs["people"]
+        return np.asarray(per_km * legs["km"] + per_person * legs["people"])
 
     direct = rates(places, instance.centers["place"])
     via = np.arange(0, len(places), math.ceil(len(places) * direct.size / DETOUR_EFFORT))
@@ -35,8 +35,7 @@ def _saved_by_detours(
     for _ in range(DETOUR_PASSES):
         for column, row in enumerate(via):
             np.minimum(shortest, to_via[:, column, None] + shortest[row], out=shortest)
-    saved: NDArray[np.float64] = direct - shortest
-    return saved
+    return direct - shortest
 
 
 def assignment_costs(chain: AnnealingChain, detours: float, utilisation: float) -> AssignmentCosts:

@@ -19,7 +19,7 @@ LEAST_UTILISATION = 0.72
 LONGEST_LIST = 0.15  # of a timed budget, so that half of it is left for the race
 
 
-def treating(chain: AnnealingChain, is_open: Centers) -> bytes:
+def _set_key(chain: AnnealingChain, is_open: Centers) -> bytes:
     """A key for a set of centers. Disposal centers follow from the others, and are left out."""
     return bytes((is_open & ~chain.instance.centers["disposal"]).tobytes())
 
@@ -45,7 +45,7 @@ def rank_center_sets(
         for detours, unlevel in ASSUMPTIONS
     ]
     in_turns = (centers for centers in itertools.chain(*itertools.zip_longest(*lists)) if centers is not None)
-    return list({treating(chain, centers): centers for centers in in_turns}.values())
+    return list({_set_key(chain, centers): centers for centers in in_turns}.values())
 
 
 def _ranked(
@@ -61,7 +61,7 @@ def _ranked(
         estimate(costs, np.ascontiguousarray(choices & ~instance.centers["disposal"]), results)
         objectives = results[:, 0] + overflow_penalty * results[:, 1]
         for index in np.argsort(objectives, kind="stable")[:KEPT]:
-            if (key := treating(chain, choices[index])) not in seen:
+            if (key := _set_key(chain, choices[index])) not in seen:
                 seen[key] = (float(objectives[index]), choices[index])
                 heapq.heappush(waiting, (seen[key][0], key))
         if not waiting or not budget.left:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from medwaste.search.chain import PROHIBITIVE_PENALTY, AnnealingChain, SearchSetup
 from medwaste.search.kernels.instance import NONE, Instance
-from medwaste.search.least_change.drafts import Draft, draft_of_links
+from medwaste.search.least_change.drafts import DraftPlan, draft_of_links
 from medwaste.search.least_change.surcharges import Surcharges
 from medwaste.search.parameters import SearchParameters
 from medwaste.search.scalarization import Scalarization
@@ -23,7 +23,7 @@ HOTTEST, COLDEST = 0.6, 0.05  # temperatures, in surcharges for a new leg
 HOTTEST_SHAKE, COLDEST_SHAKE = 0.5, 0.01  # times the penalty of the least violation so far
 
 
-class Departure(NamedTuple):
+class ChangeScore(NamedTuple):
     """How far a plan is from the rules and from the earlier plan. Lower is better, field by field."""
 
     violation: float
@@ -36,25 +36,25 @@ class Departure(NamedTuple):
 class Candidate(NamedTuple):
     """A complete plan."""
 
-    departure: Departure
-    draft: Draft
+    score: ChangeScore
+    draft: DraftPlan
 
     @property
     def feasible(self) -> bool:
-        return self.departure.violation == 0
+        return self.score.violation == 0
 
 
 def closest(*candidates: Candidate) -> Candidate:
-    return min(candidates, key=lambda candidate: candidate.departure)
+    return min(candidates, key=lambda candidate: candidate.score)
 
 
-class Mender:
+class PlanRepairer:
     """Completes drafts and anneals them. Budgets are iterations, so the same request gives the same plan."""
 
     def __init__(
         self,
         instance: Instance,
-        earlier: Draft,
+        earlier: DraftPlan,
         weights: Scalarization,
         unit: float,
         rng: np.random.Generator,
@@ -68,16 +68,16 @@ class Mender:
         self._trucks = set(earlier.trucks)
         self._fleet = self._fleet_of(earlier)
 
-    def changed_streams(self, draft: Draft) -> NDArray[np.bool_]:
+    def changed_streams(self, draft: DraftPlan) -> NDArray[np.bool_]:
         """All streams of the facilities whose days differ from the earlier plan's."""
         return self.surcharges.with_siblings((draft.visits != self.earlier.visits).any(axis=1))
 
-    def complete(self, draft: Draft) -> Candidate:
+    def complete(self, draft: DraftPlan) -> Candidate:
         """Fill the draft's gaps greedily."""
         self._start(draft)
         return self._best()
 
-    def descend(self, draft: Draft, patience: int) -> Candidate:
+    def descend(self, draft: DraftPlan, patience: int) -> Candidate:
         """Make only moves that help, until the rules are kept or `patience` iterations bring nothing."""
         self._start(draft)
         best, idle = self.chain.archive.best, 0
@@ -87,7 +87,7 @@ class Mender:
             idle = 0 if best["violation"] < 0.98 * before else idle + STEP
         return self._best()
 
-    def anneal(self, draft: Draft, iterations: int, *, heat: float = 1.0) -> Candidate:
+    def anneal(self, draft: DraftPlan, iterations: int, *, heat: float = 1.0) -> Candidate:
         """Seek the least surcharges, by way of plans that exceed limits."""
         self._start(draft)
         limits = self.chain.state.limits
@@ -97,7 +97,7 @@ class Mender:
             self._step(share * self.surcharges.new_leg, forbidding=False)
         return self._best()
 
-    def shake(self, draft: Draft, iterations: int) -> Candidate:
+    def shake(self, draft: DraftPlan, iterations: int) -> Candidate:
         """Seek any plan that keeps the rules, at a temperature at which the surcharges hardly count."""
         self._start(draft)
         best = self.chain.archive.best
@@ -108,7 +108,7 @@ class Mender:
             self._step(share * PROHIBITIVE_PENALTY * best["violation"], forbidding=True)
         return self._best()
 
-    def _start(self, draft: Draft) -> None:
+    def _start(self, draft: DraftPlan) -> None:
         self.surcharges.hold_centers(draft.is_open)
         self.chain.start(self.weights, Solution(draft.links(), draft.is_open))
         self.chain.set_odds(locked=True)
@@ -128,16 +128,16 @@ class Mender:
         self.surcharges.release_centers()
         draft = draft_of_links(solution.links, solution.is_open, self.instance.days)
         added = (self._fleet_of(draft) - self._fleet).total()
-        departure = Departure(
+        score = ChangeScore(
             solution.violation / float(self.chain.state.settings["scale"]),
             int((draft.is_open != self.earlier.is_open).sum()),
             len(np.unique(self.instance.streams["place"][self.changed_streams(draft)])),
             self._changed_routes(draft) + ROUTES_PER_TRUCK * added,
             self.weights.objective(solution),
         )
-        return Candidate(departure, draft)
+        return Candidate(score, draft)
 
-    def _changed_routes(self, draft: Draft) -> int:
+    def _changed_routes(self, draft: DraftPlan) -> int:
         """Trips that are new or gone, whichever are more, and trucks that only regroup earlier trips."""
         # A trip whose row of vehicles is gone is the same trip in any other row.
         trucks = [
@@ -151,7 +151,7 @@ class Mender:
         )
         return max(len(routes - self._routes), len(self._routes - routes)) + regrouped
 
-    def _fleet_of(self, draft: Draft) -> Counter[int]:
+    def _fleet_of(self, draft: DraftPlan) -> Counter[int]:
         based, days = self.instance.vehicles["keeps_center"].tolist(), self.instance.days
         working = Counter(
             (row, trips[-1].center if based[row] else NONE, trips[0].visits[0] % days)
