@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import cycle, islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,14 +20,27 @@ from medwaste.search.scheduler import Scheduler
 from medwaste.search.solution import Solution
 from medwaste.search.weight_selection import ends, safest_scalarization, spread_weights
 
+
+class Epoch(NamedTuple):
+    """How an epoch of the search for a front is spent. What the three shares leave goes to annealing."""
+
+    center_selection: float
+    bridging: float
+    filling: float
+    center_rounds: tuple[float, ...]  # the share of center selection at which each round ends
+    start_level: float  # of the annealing
+
+
+# A cold search has a second round of centers, with weights that fit the front of the first. A warm one has
+# good routes and weights already, but its centers may no longer suit.
+COLD = Epoch(0.14, 0.1, 0.26, (0.35, 1.0), 1.0)
+WARM = Epoch(0.2, 0.15, 0.25, (1.0,), 0.55)
+
 FIRST_PLAN, VEHICLE_SIZES, FIRST_ENDS = 0.002, 0.03, 0.04  # of the budget
-CENTER_SELECTION, BRIDGING, FILLING = 0.14, 0.1, 0.26  # of an epoch for the front; the rest is annealing
 CENTER_SELECTION_ONE_END = 0.5  # of an epoch for a single objective
 LOCAL_SEARCH = 0.4  # of each epoch, in a search that can afford several
 
-CENTER_ROUNDS = (0.35, 1.0)  # of center selection; the second has weights that fit the front of the first
 SAFE_WEIGHT = 0.5  # the safest chain's part of a round's budget, beside 1 for each other
-WARM_LEVEL = 0.4
 
 CONVERGED = 400  # times streams ** 1.5: the iterations past which a chain gains more from starting again
 MOST_EPOCHS = 8
@@ -87,26 +101,25 @@ def _trace_front(scheduler: Scheduler, warm: bool) -> None:
         scheduler.setup.parameters.lanes,
         scheduler.setup.chooses_centers,
     )
-    anneal = partial(anneal_from, start_level=1.0)
     if not warm:
-        task = race_center_sets if chooses_centers else anneal
+        task = race_center_sets if chooses_centers else partial(anneal_from, start_level=1.0)
         _run_chains(scheduler, ends(archive.known), task, scheduler.budget.done + FIRST_ENDS)
     seek_feasible(scheduler)
     epochs = _epochs(scheduler, chains)
     local_search = (
         LOCAL_SEARCH if scheduler.effort(1.0) >= 2 * _iterations_to_converge(scheduler, chains) else 0.0
     )
+    shares = WARM if warm and not local_search else COLD
+    anneal = partial(anneal_from, start_level=shares.start_level)
     for epoch, (start, whole) in enumerate(epochs):
         size = whole * (1 - local_search)
         shift = (0.5 + 0.618 * epoch) % 1
-        for mark in CENTER_ROUNDS if chooses_centers else ():
+        for mark in shares.center_rounds if chooses_centers else ():
             weights = spread_weights(archive.known, chains, shift)
-            _run_chains(scheduler, weights, race_center_sets, start + mark * CENTER_SELECTION * size)
-        if warm and not local_search:
-            anneal = partial(anneal_from, start_level=WARM_LEVEL)
+            _run_chains(scheduler, weights, race_center_sets, start + mark * shares.center_selection * size)
         weights = spread_weights(archive.known, chains, shift)
-        _run_chains(scheduler, weights, anneal, start + (1 - FILLING - BRIDGING) * size)
-        bridge_gaps(scheduler, start + (1 - FILLING) * size)
+        _run_chains(scheduler, weights, anneal, start + (1 - shares.filling - shares.bridging) * size)
+        bridge_gaps(scheduler, start + (1 - shares.filling) * size)
         fill_gaps(scheduler, start + size)
         if local_search:
             pareto_local_search(scheduler, start + whole)

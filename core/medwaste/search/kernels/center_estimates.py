@@ -35,3 +35,26 @@ def estimate(costs: AssignmentCosts, choices: NDArray[np.bool_], results: NDArra
                 count += 1
         assigned, left = ship(Transport(costs.objective, costs.kg, room, sources, sinks[:count], keys))
         results[choice, 0], results[choice, 1] = fixed + assigned, left
+
+
+@entry_point
+def uncapacitated(
+    by_center: NDArray[np.float64], choices: NDArray[np.bool_], results: NDArray[np.float64]
+) -> None:
+    """For each row of `choices`, the objective if every stream went to its best center, however full.
+
+    `by_center` is (centers, streams): the objective of sending all of a stream there.
+    """
+    centers, streams = by_center.shape
+    least = np.empty(streams)
+    for choice in range(len(choices)):
+        for stream in range(streams):
+            least[stream] = np.inf
+        for center in range(centers):
+            if choices[choice, center]:
+                for stream in range(streams):
+                    own = by_center[center, stream]
+                    least[stream] = own if own < least[stream] else least[stream]
+        results[choice] = 0.0
+        for stream in range(streams):
+            results[choice] += least[stream]

@@ -1,6 +1,7 @@
 """Estimate, without routes, what it costs to send each stream to each center."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,18 +39,20 @@ def _saved_by_detours(
     return direct - shortest
 
 
-def assignment_costs(chain: AnnealingChain, detours: float, utilisation: float) -> AssignmentCosts:
-    """Estimates under the chain's scalarization, fitted to its working plan.
+def assignment_costs(
+    chain: AnnealingChain, assumptions: Iterable[tuple[float, float]]
+) -> list[AssignmentCosts]:
+    """Estimates under the chain's scalarization, fitted to its working plan: one for each assumption.
 
     A kg pays its own way to the center, and its share of a truck's round trip: the radial term of the
-    continuous approximation of routing. Of what the best way round the towns would save, it gets the share
-    `detours`. Centers can be filled to `utilisation` over the working days, since days are never level.
+    continuous approximation of routing. An assumption is two shares: what a kg gets of the saving
+    from the best detour, and how far centers can be filled over the working days, which are never level.
     """
     instance, state = chain.instance, chain.state
     cost_weight, risk_weight = float(state.settings["cost_weight"]), float(state.settings["risk_weight"])
     centers, km, people = instance.centers, instance.legs["km"], instance.legs["people"]
     routes = state.routes[state.routes["size"] > 0]
-    objective = np.empty((len(instance.streams), len(centers)))
+    objective, saved = np.empty((2, len(instance.streams), len(centers)))
     sinks = centers[centers["disposal"]]
     rent = sinks["fixed_cost"] / (instance.days * np.maximum(sinks["capacity"], 1e-9))
     disposing = (instance.haul_cost[:, centers["disposal"]] + rent).min(axis=1) if len(sinks) else 0.0
@@ -64,7 +67,7 @@ def assignment_costs(chain: AnnealingChain, detours: float, utilisation: float) 
             + DETOUR_KM * (vehicle["cost_per_km"] + per_minute * pace) / own["load"].mean()
         )
         places = instance.streams["place"][like]
-        saved = _saved_by_detours(instance, places, per_km, risk_weight * vehicle["risk_weight"])
+        saved[like] = _saved_by_detours(instance, places, per_km, risk_weight * vehicle["risk_weight"])
         for rows in np.array_split(np.arange(len(like)), 1 + len(like) // STREAMS_AT_ONCE):
             start, end = places[rows, None], centers["place"]
             base = end if vehicle["depot"] == NONE else vehicle["depot"]
@@ -77,15 +80,18 @@ def assignment_costs(chain: AnnealingChain, detours: float, utilisation: float) 
             cost = round_trip / own["load"].mean() + vehicle["cost_per_kg_km"] * km[start, end]
             cost += treatment["cost_per_kg"] + treatment["residue_share"] * disposing
             risk = vehicle["risk_weight"] * people[start, end] + treatment["risk_per_kg"]
-            estimate = cost_weight * cost + risk_weight * risk - detours * saved[rows]
+            estimate = cost_weight * cost + risk_weight * risk
             objective[like[rows]] = np.where(treatment["accepted"], estimate, np.inf)
 
     gate_days = ((instance.capacities > 0) & instance.pickups["allowed"].any(axis=(0, 2))[:, None]).sum(
         axis=0
     )
-    return AssignmentCosts(
-        objective,
-        instance.streams["kg"].copy(),
-        centers["capacity"] * np.clip(gate_days, 1e-9, utilisation * chain.setup.working_days),
-        cost_weight * centers["fixed_cost"],
-    )
+    return [
+        AssignmentCosts(
+            objective - detours * saved,
+            instance.streams["kg"].copy(),
+            centers["capacity"] * np.clip(gate_days, 1e-9, utilisation * chain.setup.working_days),
+            cost_weight * centers["fixed_cost"],
+        )
+        for detours, utilisation in assumptions
+    ]

@@ -15,7 +15,7 @@ from medwaste.search.scalarization import Scalarization
 from medwaste.search.solution import Centers, Solution
 
 ITERATIONS_PER_EXPANSION = 2000
-FEWEST_EXPANSIONS, MOST_EXPANSIONS = 6, 60
+FEWEST_EXPANSIONS, MOST_EXPANSIONS = 12, 60
 WARM_UP = 0.05
 TRIAL_ITERATIONS = 1.5  # for each stream, in the first round
 FIRST_ROUND = 0.3  # its share of the budget
