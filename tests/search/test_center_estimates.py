@@ -10,7 +10,7 @@ CHOICES = np.array([[True, False, False], [True, True, False], [False, True, Tru
 
 def test_the_bound_sends_each_stream_to_its_best_open_center():
     bounds = np.empty(3)
-    uncapacitated(np.ascontiguousarray((PER_KG * KG[:, None]).T), CHOICES, bounds)
+    uncapacitated(np.ascontiguousarray((PER_KG * KG[:, None]).T, np.float32), CHOICES, bounds)
     assert bounds.tolist() == [20, 20, 45]
 
 

@@ -39,7 +39,7 @@ def estimate(costs: AssignmentCosts, choices: NDArray[np.bool_], results: NDArra
 
 @entry_point
 def uncapacitated(
-    by_center: NDArray[np.float64], choices: NDArray[np.bool_], results: NDArray[np.float64]
+    by_center: NDArray[np.float32], choices: NDArray[np.bool_], results: NDArray[np.float64]
 ) -> None:
     """For each row of `choices`, the objective if every stream went to its best center, however full.
 

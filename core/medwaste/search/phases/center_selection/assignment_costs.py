@@ -1,7 +1,7 @@
 """Estimate, without routes, what it costs to send each stream to each center."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,18 +41,20 @@ def _saved_by_detours(
 
 def assignment_costs(
     chain: AnnealingChain, assumptions: Iterable[tuple[float, float]]
-) -> list[AssignmentCosts]:
+) -> Iterator[AssignmentCosts]:
     """Estimates under the chain's scalarization, fitted to its working plan: one for each assumption.
 
     A kg pays its own way to the center, and its share of a truck's round trip: the radial term of the
     continuous approximation of routing. An assumption is two shares: what a kg gets of the saving
     from the best detour, and how far centers can be filled over the working days, which are never level.
+    To spare memory, each estimate overwrites the one before.
     """
     instance, state = chain.instance, chain.state
     cost_weight, risk_weight = float(state.settings["cost_weight"]), float(state.settings["risk_weight"])
     centers, km, people = instance.centers, instance.legs["km"], instance.legs["people"]
     routes = state.routes[state.routes["size"] > 0]
-    objective, saved = np.empty((2, len(instance.streams), len(centers)))
+    objective = np.empty((len(instance.streams), len(centers)))
+    saved = np.empty(objective.shape, np.float32)
     sinks = centers[centers["disposal"]]
     rent = sinks["fixed_cost"] / (instance.days * np.maximum(sinks["capacity"], 1e-9))
     disposing = (instance.haul_cost[:, centers["disposal"]] + rent).min(axis=1) if len(sinks) else 0.0
@@ -86,12 +88,13 @@ def assignment_costs(
     gate_days = ((instance.capacities > 0) & instance.pickups["allowed"].any(axis=(0, 2))[:, None]).sum(
         axis=0
     )
-    return [
-        AssignmentCosts(
-            objective - detours * saved,
+    granted = 0.0
+    for detours, utilisation in assumptions:
+        objective -= (detours - granted) * saved
+        granted = detours
+        yield AssignmentCosts(
+            objective,
             instance.streams["kg"].copy(),
             centers["capacity"] * np.clip(gate_days, 1e-9, utilisation * chain.setup.working_days),
             cost_weight * centers["fixed_cost"],
         )
-        for detours, utilisation in assumptions
-    ]

@@ -71,7 +71,7 @@ class _Shortlist:
 
     def __init__(self, instance: Instance, costs: AssignmentCosts) -> None:
         self._costs, self._treats = costs, ~instance.centers["disposal"]
-        self._by_center = np.ascontiguousarray((costs.objective * costs.kg[:, None]).T)
+        self._by_center = np.multiply(costs.objective.T, costs.kg, dtype=np.float32, order="C")
         self._kg = np.bincount(instance.streams["waste_type"], costs.kg)
         self._room = instance.treatments["accepted"] * np.minimum(costs.capacity[:, None], self._kg)
 
@@ -89,5 +89,8 @@ class _Shortlist:
 
 def _overflow_penalty(costs: AssignmentCosts) -> float:
     """So high that any set with room beats one without."""
-    highest = costs.objective[np.isfinite(costs.objective)].max() + costs.fixed.max() / costs.kg.min()
+    highest = (
+        costs.objective.max(where=np.isfinite(costs.objective), initial=-np.inf)
+        + costs.fixed.max() / costs.kg.min()
+    )
     return float(2 * highest) or 1.0
