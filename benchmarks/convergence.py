@@ -34,7 +34,8 @@ def with_earlier_runs(points: np.ndarray, file: Path) -> np.ndarray:
 def main() -> None:
     parser = options(__doc__, seconds=10, seeds=3)
     parser.add_argument("scenarios", type=Path, nargs="*", help="to measure beside the shipped ones")
-    parser.add_argument("--long", type=float, default=120, help="seconds of the run that goes on from all")
+    parser.add_argument("--long", type=float, default=120, help="seconds of a run that goes on from all")
+    parser.add_argument("--long-runs", type=int, default=1)
     parser.add_argument("--known", type=Path, help="a folder that keeps the best known fronts between calls")
     given = parser.parse_args()
     header("scenario", "mean miss %", "worst miss %", "cost end +%", "risk end +%", "hypervolume %")
@@ -44,8 +45,11 @@ def main() -> None:
             for seed in range(1, given.seeds + 1)
         ]
         start = [priced.plan for front in quick for priced in front]
-        long = solved(scenario, given.referee, seconds=given.long, seed=LONG_SEED, start=start)
-        best = points_of(long, *quick)
+        long = [
+            solved(scenario, given.referee, seconds=given.long, seed=LONG_SEED + run, start=start)
+            for run in range(given.long_runs)
+        ]
+        best = points_of(*long, *quick)
         if given.known:
             best = with_earlier_runs(best, given.known / f"{name}.txt")
         figures = []

@@ -28,15 +28,20 @@ def solved(
 ) -> medwaste.Front:
     """Solve with compiled kernels. A plan that the referee rejects ends the benchmark."""
     warm_up(arguments.get("method", "boalns"))
-    front = medwaste.solve(scenario, **{"max_plans": 100} | arguments)
+    front = medwaste.solve(scenario, max_plans=100, **arguments)
+    judge_front(front, referee, keep)
+    return front
+
+
+def judge_front(front: medwaste.Front, referee: Path | None, keep: Path | None = None) -> None:
+    """Write the front and its scenario for the referee, if there is one, and to `keep`."""
     if referee or keep:
         with tempfile.TemporaryDirectory() as scratch:
             folder = keep or Path(scratch)
-            medwaste.save_scenario(scenario, folder / "scenario")
+            medwaste.save_scenario(front.scenario, folder / "scenario")
             medwaste.write_front(front, folder / "result")
             if referee:
                 judge(referee, folder / "scenario", folder / "result")
-    return front
 
 
 def judge(referee: Path, scenario: Path, result: Path) -> None:
@@ -58,13 +63,16 @@ def hypervolume_share(points: np.ndarray, best: np.ndarray) -> float:
     return 100 * ours / theirs
 
 
-def useful_misses(points: np.ndarray, best: np.ndarray) -> np.ndarray:
-    """For each useful plan of `best`: by how many percent the nearest of `points` misses either objective.
+def misses(points: np.ndarray, best: np.ndarray) -> np.ndarray:
+    """For each plan of `best`: by how many percent the nearest of `points` misses either objective.
 
     The largest is the multiplicative epsilon indicator.
     """
-    useful = best[best[:, 1] >= USEFUL_RISK * best[:, 1].min()]
-    return 100 * ((points[None] / useful[:, None]).max(axis=2).min(axis=1) - 1)
+    return 100 * ((points[None] / best[:, None]).max(axis=2).min(axis=1) - 1)
+
+
+def useful_misses(points: np.ndarray, best: np.ndarray) -> np.ndarray:
+    return misses(points, best[best[:, 1] >= USEFUL_RISK * best[:, 1].min()])
 
 
 def end_gaps(points: np.ndarray, best: np.ndarray) -> np.ndarray:

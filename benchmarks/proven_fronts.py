@@ -4,16 +4,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from judging import header, options, points_of, row, solved
+from judging import header, misses, options, points_of, row, solved
 
 import medwaste
 
 CASES = Path(__file__).parent.parent / "tests" / "cases"
-
-
-def worst_miss(points: np.ndarray, proven: np.ndarray) -> float:
-    """In percent: for the proven plan matched worst, how far its best match is behind on either objective."""
-    return float(100 * (points[None] / proven[:, None] - 1).max(axis=2).min(axis=1).max())
 
 
 def main() -> None:
@@ -26,9 +21,9 @@ def main() -> None:
             solved(scenario, given.referee, seconds=given.seconds, seed=seed)
             for seed in range(1, given.seeds + 1)
         ]
-        misses = np.array([worst_miss(points_of(front), proven) for front in fronts])
-        matched, sizes = f"{(misses <= 0.1).sum()} of {len(fronts)}", [len(front) for front in fronts]
-        row(case.parent.name, len(proven), matched, f"{misses.max():.3f}", f"{min(sizes)} to {max(sizes)}")
+        worst = np.array([misses(points_of(front), proven).max() for front in fronts])
+        matched, sizes = f"{(worst <= 0.1).sum()} of {len(fronts)}", [len(front) for front in fronts]
+        row(case.parent.name, len(proven), matched, f"{worst.max():.3f}", f"{min(sizes)} to {max(sizes)}")
 
 
 if __name__ == "__main__":
