@@ -20,7 +20,11 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 SITE_PACKAGES = "Lib/site-packages" if os.name == "nt" else "lib/*/site-packages"
 TO_RUN, TO_DEVELOP = (), ("test", "lint")
-WHERE_POSSIBLE = {"roads": "routing with OSRM", "raster": "GeoTIFF population grids"}
+WHERE_POSSIBLE = {
+    "roads": "routing with OSRM",
+    "gis": "Shapefile, GeoPackage and KML files",
+    "raster": "GeoTIFF population grids",
+}
 # pip gives the cause of a failure only in words.
 NO_WHEEL = re.compile(r"(?:No matching distribution found for|The user requested \(constraint\)) ([\w.-]+)")
 NO_CONNECTION = re.compile(r"Retrying \(|Could not fetch URL|install(?:ing)? build dependencies did not")

@@ -19,7 +19,7 @@ build-backend = "backend"
 backend-path = ["."]
 [project]
 name = "medwaste"
-optional-dependencies = {roads = ["router"], raster = ["grids"]}
+optional-dependencies = {roads = ["router"], gis = ["grids"], raster = ["grids"]}
 """
 BACKEND = """
 import shutil
