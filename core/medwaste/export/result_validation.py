@@ -38,9 +38,10 @@ _SCHEDULE = {
     "truck": str,
     "trip": int,
     "time": str,
+    "road": str,
 }
 _FRONT = {"plan": int, "cost": float, "risk": float, "trucks": float, "co2_kg": float}
-_OPTIONAL = ("truck", "trip", "time", "trucks", "co2_kg")  # release 0.1 wrote none of them
+_OPTIONAL = ("truck", "trip", "time", "road", "trucks", "co2_kg")  # release 0.1 wrote none of them
 
 
 class ReportedRoute(NamedTuple):
@@ -124,11 +125,12 @@ def _check_numbering(front: pd.DataFrame, tables: dict[str, pd.DataFrame]) -> No
 def _routes(schedule: pd.DataFrame) -> tuple[dict[int, list[ReportedRoute]], dict[int, list[str]]]:
     routes: dict[int, list[ReportedRoute]] = defaultdict(list)
     malformed: dict[int, list[str]] = defaultdict(list)
-    schedule = schedule.assign(kind=schedule["kind"].str.lower(), digits=schedule["route"].str.len())
+    schedule = schedule.assign(**{column: schedule[column].str.lower() for column in ("kind", "road")})
+    schedule["digits"] = schedule["route"].str.len()
     schedule = schedule.sort_values(["plan", "day", "digits", "route", "stop"], kind="stable")
     rows = zip(*(schedule[column].tolist() for column in _SCHEDULE), strict=True)
     for (number, day, name), stops in groupby(rows, key=lambda row: row[:3]):
-        *_, order, vehicles, kinds, ids, kg, trucks, trips, times = zip(*stops, strict=True)
+        *_, order, vehicles, kinds, ids, kg, trucks, trips, times, roads = zip(*stops, strict=True)
         label = f"route {name} on day {day}"
         unloads = kinds.index("center", 1) if "center" in kinds[1:] else 0
         if len(set(order)) < len(order) or len(set(vehicles)) > 1:
@@ -137,8 +139,13 @@ def _routes(schedule: pd.DataFrame) -> tuple[dict[int, list[ReportedRoute]], dic
             malformed[number].append(f"{label} names more than one truck or trip")
         elif set(kinds[1:unloads]) != {"facility"} or len(kinds) > unloads + 2:
             malformed[number].append(f"{label} {_NO_ROUND_TRIP}")
+        elif not set(roads) <= {"", "safe"}:
+            malformed[number].append(f"{label} has a road that is neither safe nor left empty")
         else:
-            route = Route(day, vehicles[0], ids[1:unloads], ids[unloads], trucks[0], trips[0] or 1)
+            if roads[0] or any(roads[unloads + 1 :]):
+                malformed[number].append(f"{label} takes a safe road to its start or on its way home")
+            safe = tuple(leg for leg in range(unloads) if roads[leg + 1])
+            route = Route(day, vehicles[0], ids[1:unloads], ids[unloads], trucks[0], trips[0] or 1, safe)
             end = (kinds[-1], ids[-1]) if len(kinds) > unloads + 1 else None
             routes[number].append(ReportedRoute(label, route, (kinds[0], ids[0]), end, kg[1:unloads], times))
     return routes, malformed

@@ -77,7 +77,7 @@ def schedule_table(front: Front, plan_numbers: PlanNumbers = None) -> pd.DataFra
     table["open_centers"] = pd.array(["", *map(opened.get, numbers.tolist())], dtype="str").take(listing)
     table["truck"] = pd.array([trip.truck for trip in trips], dtype="str").repeat(lengths)
     table["trip"] = np.repeat(np.array([trip.turn for trip in trips], int), lengths)
-    table["time"] = stops["time"]
+    table["time"], table["road"] = stops["time"], stops["road"]
     return table
 
 
@@ -91,6 +91,7 @@ def _stops(driven: list[EvaluatedRoute]) -> pd.DataFrame:
     )
     minutes, at = np.unique(np.floor(np.array([stop.begins for stop in each]) + 0.5), return_inverse=True)
     stops["time"] = pd.array([clock(minute) for minute in minutes], dtype="str").take(at)
+    stops["road"] = pd.array(["", "safe"], dtype="str").take(np.fromiter(map(attrgetter("safe"), each), int))
     lengths = np.array([len(drive.stops) for drive in distinct], int)
     rows = np.repeat((lengths.cumsum() - lengths)[which], lengths[which]) + _counting(lengths[which])
     return stops.take(rows).reset_index(drop=True)

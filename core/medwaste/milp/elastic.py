@@ -188,7 +188,7 @@ class ElasticModel:
 
     def _add_fleet(self) -> None:
         scenario, loose = self._scenario, self._loose
-        arriving = legs_of(scenario).minutes[:, : len(scenario.facilities)].copy()
+        arriving = legs_of(scenario).least_minutes[:, : len(scenario.facilities)].copy()
         np.fill_diagonal(arriving, np.inf)
         stop_minutes = {
             key: facility.service_min + nearest

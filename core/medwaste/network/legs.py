@@ -1,7 +1,8 @@
 """The km, minutes and people of every leg: from its own row, else the reverse row, else an estimate."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from types import MappingProxyType
 from weakref import WeakKeyDictionary
 
@@ -15,6 +16,7 @@ from medwaste.network.far_legs import estimate_far_legs, far_legs
 from medwaste.network.globe import distance_km
 from medwaste.network.roads.coverage import road_notes
 from medwaste.network.roads.stored import current_legs
+from medwaste.network.safe_roads import SafeRoad, safe_roads
 from medwaste.reading.limits import MAX_PLANNED_PLACES
 from medwaste.scenario.distances.plausibility import leg_warnings
 from medwaste.scenario.model import GivenLegs, Scenario
@@ -30,6 +32,7 @@ class Legs:
     them so, and `km` and `people` are views of it, since a copy would take a gigabyte at 5,000 places.
 
     In a large scenario `people` holds estimates for the `far_legs`. Prices use `people_on(start, end)`.
+    `safe` holds the second road of those legs that have one.
     """
 
     km: NDArray[np.float64]
@@ -39,6 +42,24 @@ class Legs:
     notes: tuple[str, ...]
     both_ways: NDArray[np.float64]
     people_on: Callable[[int, int], float]
+    safe: Mapping[tuple[int, int], SafeRoad] = field(default_factory=dict)
+
+    def driven(self, start: int, end: int, safe: bool = False) -> tuple[float, float, float]:
+        """The km, minutes and people of a leg; with `safe`, those of its safe road if it has one."""
+        if safe and (road := self.safe.get((start, end))):
+            return road[:3]
+        return self.km.item(start, end), self.minutes.item(start, end), self.people_on(start, end)
+
+    @cached_property
+    def least_minutes(self) -> NDArray[np.float64]:
+        """`minutes`, or those of the safe road where that is quicker. Proofs that no plan exists need it."""
+        quicker = {leg: road.minutes for leg, road in self.safe.items() if road.minutes < self.minutes[leg]}
+        if not quicker:
+            return self.minutes
+        least = self.minutes.copy()
+        least[tuple(zip(*quicker, strict=True))] = list(quicker.values())
+        least.flags.writeable = False
+        return least
 
 
 _built: WeakKeyDictionary[Scenario, Legs] = WeakKeyDictionary()
@@ -87,7 +108,8 @@ def _build(scenario: Scenario) -> Legs:
     for matrix in (both_ways, km, minutes, people):
         matrix.flags.writeable = False
     exposed = MappingProxyType(_people_exposed(scenario, notes))
-    return Legs(km, minutes, people, exposed, (*notes, *leg_warnings(scenario)), both_ways, people_on)
+    notes += leg_warnings(scenario)
+    return Legs(km, minutes, people, exposed, tuple(notes), both_ways, people_on, safe_roads(scenario))
 
 
 def _overwrite(matrix: NDArray[np.float64], given: GivenLegs, figure: NDArray[np.float64]) -> None:

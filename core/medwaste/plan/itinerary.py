@@ -18,7 +18,7 @@ class Stop(NamedTuple):
     `place` indexes `Scenario.places`. `load_kg` is on leaving; `leg_*` are from the stop before.
     `arrival_min` counts from the start of the truck's day. The truck waits for `wait_min`, begins at the time
     of day `begins`, and is busy for `busy_min`. `late_min` is how long after closing that is, or after
-    `latest_end` at the return.
+    `latest_end` at the return. `safe` says whether the leg to it takes its safe road.
     """
 
     kind: PlaceKind
@@ -34,6 +34,7 @@ class Stop(NamedTuple):
     begins: float
     busy_min: float
     late_min: float
+    safe: bool = False
 
 
 _Place = tuple[str, int, float, float, float]
@@ -46,32 +47,40 @@ def itinerary(scenario: Scenario, base: Base, trips: Sequence[Route], stocks: St
     A later trip starts at the center of the one before, as the truck leaves. The last ends with the return.
     """
     legs, places, vehicle = legs_of(scenario), _places(scenario), scenario.vehicles[trips[0].vehicle]
-    km, minutes, people = legs.km.item, legs.minutes.item, legs.people_on
     facilities, waste_type = places["facility"], vehicle.waste_type
     home = last = scenario.places[base]
     untimed: list[tuple[PlaceKind, str, str, int, float, float, float, float]] = []
     calls: list[Call] = []
+    on_safe_road: set[int] = set()
     for route in trips:
         load, day = 0.0, route.day - 1
-        for key in route.stops:
+        for index, key in enumerate(route.stops):
             name, here, opens, closes, spent = facilities[key]
             kg = stocks[key, waste_type].collected[day]
             load += kg
-            untimed.append(("facility", key, name, here, kg, load, km(last, here), people(last, here)))
-            calls.append((minutes(last, here), opens, closes, spent))
+            if safe := index in route.safe_legs and (last, here) in legs.safe:
+                on_safe_road.add(len(calls))
+            km, minutes, people = legs.driven(last, here, safe)
+            untimed.append(("facility", key, name, here, kg, load, km, people))
+            calls.append((minutes, opens, closes, spent))
             last = here
         name, here, opens, closes, spent = places["center"][route.center]
-        untimed.append(("center", route.center, name, here, 0.0, 0.0, km(last, here), people(last, here)))
-        calls.append((minutes(last, here), opens, closes, spent))
+        if safe := len(route.stops) in route.safe_legs and (last, here) in legs.safe:
+            on_safe_road.add(len(calls))
+        km, minutes, people = legs.driven(last, here, safe)
+        untimed.append(("center", route.center, name, here, 0.0, 0.0, km, people))
+        calls.append((minutes, opens, closes, spent))
         last = here
     name = (scenario.depots if base[0] == "depot" else scenario.centers)[base[1]].name
-    untimed.append((*base, name, home, 0.0, 0.0, km(last, home), people(last, home)))
-    calls.append((minutes(last, home), 0.0, vehicle.latest_end, 0.0))
+    km, minutes, people = legs.driven(last, home)
+    untimed.append((*base, name, home, 0.0, 0.0, km, people))
+    calls.append((minutes, 0.0, vehicle.latest_end, 0.0))
 
-    (start, arrivals), stops = timetable(vehicle, calls), []
+    (start, arrivals), stops = timetable(vehicle, calls), list[Stop]()
     for stop, (_, _, closes, spent), (arrival, waited) in zip(untimed, calls, arrivals, strict=True):
         begins = start + arrival + waited
-        times = arrival, waited, begins, spent, begins - closes if begins > closes else 0.0
+        late = begins - closes if begins > closes else 0.0
+        times = arrival, waited, begins, spent, late, len(stops) in on_safe_road
         stops.append(tuple.__new__(Stop, stop + times))  # twice as quick as `Stop`, for a million stops
     leaving, found, first = Stop(*base, name, home, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, start, 0.0, 0.0), [], 0
     for route in trips:

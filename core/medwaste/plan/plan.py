@@ -11,6 +11,9 @@ class Route:
     id of the center where it unloads. Routes that share a day, a vehicle and a `truck` are that truck's day,
     in the order of `trip`: base → stops → center → stops → center → base. With no `truck`, a route is one
     truck's whole day.
+
+    `safe_legs` are the legs that take their safe road, in rising order: 0 leads to the first stop, and
+    `len(stops)` to the center.
     """
 
     day: int
@@ -19,6 +22,7 @@ class Route:
     center: str
     truck: str = ""
     trip: int = 1
+    safe_legs: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from medwaste.network.legs import legs_of
 from medwaste.plan.itinerary import pickups
 from medwaste.plan.plan import Plan, Route, Shipment
+from medwaste.plan.road_choice import on_known_roads
 from medwaste.plan.stock import known_routes, plan_stock
 from medwaste.plan.truck_days import in_driving_order
 from medwaste.plan.usage import residue_made
@@ -28,7 +29,7 @@ def complete_plan(scenario: Scenario, routes: Iterable[Route], open_centers: Ite
     by_day = tuple(sorted(routes, key=lambda route: route.day))
     known = known_routes(scenario, by_day)
     if len(known) == len(by_day):
-        known = by_day = in_driving_order(scenario, by_day)
+        known = by_day = on_known_roads(scenario, in_driving_order(scenario, by_day))
     made = residue_made(scenario, known, map(sum, pickups(scenario, known, plan_stock(scenario, known))))
     targets = [scenario.centers[key] for key in opened if key in order and scenario.centers[key].is_disposal]
     if not made or not targets:

@@ -41,7 +41,10 @@ def evaluate_routes(
     for truck in truck_days(scenario, routes) if days is None else days:
         key = (
             truck.vehicle,
-            *[(routes[at].center, *routes[at].stops, *collected[at]) for at in truck.routes],
+            *[
+                (routes[at].center, routes[at].safe_legs, *routes[at].stops, *collected[at])
+                for at in truck.routes
+            ],
         )
         evaluated = known.get(key)
         if evaluated is None:

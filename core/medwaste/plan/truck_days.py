@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from medwaste.plan.plan import Route
@@ -92,6 +93,6 @@ def in_driving_order(scenario: Scenario, routes: Sequence[Route]) -> tuple[Route
         for trip, route in enumerate((routes[index] for index in truck.routes), 1):
             named = name if len(truck.routes) > 1 else ""
             if (route.truck, route.trip) != (named, trip):
-                route = Route(route.day, route.vehicle, route.stops, route.center, named, trip)
+                route = replace(route, truck=named, trip=trip)
             ordered.append(route)
     return tuple(ordered)

@@ -17,6 +17,7 @@ _LATER = {
     "facilities": "opens closes min_visits max_visits",
     "centers": "opens closes unload_min open_days co2_kg_per_kg",
     "vehicles": "max_trips fixed_cost_day cost_per_hour earliest_start latest_end co2_kg_per_km",
+    "legs": "safe_km safe_minutes safe_people safe_shape",
     "settings": "truck_bases margin_percent carbon_price",
 }
 _STORAGE_DAYS = "_storage_days"

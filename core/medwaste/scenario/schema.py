@@ -16,6 +16,9 @@ RATE_SUFFIX = "_kg_day"
 STORAGE_SUFFIX = "_storage_kg"
 STORAGE_DAYS_SUFFIX = "_storage_days"
 ROAD_COLUMNS = ("routed_for", "counted_for", "shape")
+SAFE_FIGURES = ("safe_km", "safe_minutes", "safe_people")
+ROUTER_COLUMNS = (*ROAD_COLUMNS, "safe_shape")
+"""The columns of `legs` that only `medwaste roads` writes."""
 
 # fmt: off
 GLOBE = (
@@ -166,9 +169,15 @@ _LEGS = Table("legs", "Legs", "Known figures for the way between two places.", (
     Column("minutes", "number", "Time", "The time driven.", unit="min", when_empty=_ESTIMATED),
     Column("people", "number", "People", "The people who live along it.", unit="people",
            when_empty=_ESTIMATED),
+    Column("safe_km", "number", "Safe road's distance", "The distance on a second road for this direction, "
+           "which passes fewer people. Give all three of its figures, or none.", unit="km"),
+    Column("safe_minutes", "number", "Safe road's time", "The time driven on the safe road.", unit="min"),
+    Column("safe_people", "number", "Safe road's people", "The people who live along the safe road.",
+           unit="people"),
     Column("routed_for", "text", "Routed for", "Written by medwaste roads: a stamp of the ends' positions."),
     Column("counted_for", "text", "Counted for", "Written by medwaste roads: a stamp of the population."),
     Column("shape", "text", "Road", "Written by medwaste roads: the road, as an encoded polyline."),
+    Column("safe_shape", "text", "Safe road", "Written by medwaste roads: the safe road, likewise."),
 ))
 
 TABLES: Mapping[str, Table] = {table.name: table for table in (

@@ -2,16 +2,16 @@
 
 import hashlib
 import json
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 from medwaste.analysis.own_schedule.reading import Schedule, priced_schedule
-from medwaste.plan.plan import Route
 from medwaste.plan.priced import PricedPlan
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import listed
 from medwaste_dashboard import labels
 from medwaste_dashboard.store import SavedScenario, Store
+from medwaste_dashboard.store.encoding import route_from_record, route_record
 
 if TYPE_CHECKING:
     from medwaste.analysis.stress.contingency import Contingency
@@ -50,8 +50,8 @@ class StressResults:
     @property
     def key(self) -> str:
         decisions = (self.scenario.fingerprint, self.picked.plan.open_centers, self.picked.plan.routes)
-        # Release 0.1 filed its tests under routes that had neither field.
-        text = repr(decisions).replace(", truck='', trip=1)", ")")
+        # Release 0.1 filed its tests under routes that had none of these fields.
+        text = repr(decisions).replace(", safe_legs=())", ")").replace(", truck='', trip=1)", ")")
         return f"stress:{hashlib.sha256(text.encode()).hexdigest()[:16]}"
 
     def trials(self, kind: TrialKind) -> list[Trial]:
@@ -107,7 +107,7 @@ def save_today(scenario_id: str, file_name: str, schedule: Schedule | None) -> N
     if schedule:
         plan = schedule.priced.plan
         saved = {"file": file_name, "notes": schedule.notes, "centers": plan.open_centers}
-        saved["routes"] = [astuple(route) for route in plan.routes]
+        saved["routes"] = list(map(route_record, plan.routes))
     Store().remember(scenario_id, "today", saved)
 
 
@@ -116,7 +116,7 @@ def today(saved: SavedScenario, scenario: Scenario) -> Schedule | None:
     kept = Store().inherited(saved, "today")
     if not kept:
         return None
-    routes = [Route(day, vehicle, tuple(stops), *rest) for day, vehicle, stops, *rest in kept["routes"]]
+    routes = list(map(route_from_record, kept["routes"]))
     priced = priced_schedule(scenario, routes, kept["centers"])
     return Schedule(kept["file"], priced, tuple(kept["notes"]))
 

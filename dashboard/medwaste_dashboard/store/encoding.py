@@ -70,12 +70,15 @@ def front_from_json(text: bytes, scenario: Scenario) -> Front:
 def route_record(route: Route) -> tuple[object, ...]:
     """A route as JSON values. One that is a truck's whole day has four, as in release 0.1."""
     record = (route.day, route.vehicle, route.stops, route.center)
+    if route.safe_legs:
+        return (*record, route.truck, route.trip, route.safe_legs)
     return (*record, route.truck, route.trip) if route.truck or route.trip != 1 else record
 
 
 def route_from_record(record: Sequence[Any]) -> Route:
-    day, vehicle, stops, center, *truck_and_trip = record
-    return Route(day, vehicle, tuple(stops), center, *truck_and_trip)
+    day, vehicle, stops, center, *rest = record
+    truck, trip, safe_legs = (*rest, *("", 1, ())[len(rest) :])
+    return Route(day, vehicle, tuple(stops), center, truck, trip, tuple(safe_legs))
 
 
 def _priced(record: dict[str, Any], scenario: Scenario) -> PricedPlan:

@@ -8,7 +8,7 @@ from medwaste_dashboard.store import snapshots
 from medwaste_dashboard.store.errors import DamagedStoreError
 
 _WITH_SNAPSHOTS = ("edits", "runs")
-_CHANGED = ("facilities", "centers", "vehicles", "settings")
+_CHANGED = ("facilities", "centers", "vehicles", "settings", "legs")
 
 
 def set_later_columns_aside(database: sqlite3.Connection) -> None:

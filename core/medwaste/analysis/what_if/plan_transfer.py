@@ -9,6 +9,7 @@ from medwaste.plan.pareto import nondominated
 from medwaste.plan.plan import Plan, Route
 from medwaste.plan.priced import PricedPlan
 from medwaste.plan.residue import complete_plan
+from medwaste.plan.road_choice import with_stops
 from medwaste.plan.stock import is_known, known_routes, plan_stock
 from medwaste.plan.usage import without_needless_centers
 from medwaste.scenario.model import Scenario
@@ -20,7 +21,7 @@ def carry_over(scenario: Scenario, plan: Plan) -> PricedPlan:
     Stops where that scenario has nothing to collect are left out, and centers that it forces open are added.
     """
     routes = [
-        replace(route, stops=tuple(stop for stop in route.stops if stop in scenario.facilities))
+        with_stops(route, [stop for stop in route.stops if stop in scenario.facilities])
         for route in plan.routes
     ]
     centers = [
@@ -82,6 +83,6 @@ def _without_empty_stops(scenario: Scenario, routes: Sequence[Route]) -> Iterato
         if is_known(scenario, route):
             waste_type = scenario.vehicles[route.vehicle].waste_type
             stops = tuple(stop for stop in route.stops if stocks[stop, waste_type].collected[route.day - 1])
-            route = replace(route, stops=stops)
+            route = with_stops(route, stops)
         if route.stops:
             yield route

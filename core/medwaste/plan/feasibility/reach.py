@@ -90,7 +90,7 @@ def _driving(
     scenario: Scenario, vehicle: Vehicle, centers: Sequence[Center], short_cuts: bool
 ) -> tuple[Floats, Floats, Floats]:
     """By center: the minutes from the base to each facility, from there to the center, and on to the base."""
-    minutes, count = legs_of(scenario).minutes, len(scenario.facilities)
+    minutes, count = legs_of(scenario).least_minutes, len(scenario.facilities)
     gates = [scenario.places["center", center.id] for center in centers]
     bases = gates if vehicle.depot is None else [scenario.places["depot", vehicle.depot]] * len(gates)
     out, onward = minutes[bases], minutes[:, gates].T

@@ -13,7 +13,7 @@ from medwaste.scenario.distances.labels import PlaceLabels
 from medwaste.scenario.distances.shapes import ENDS, FIGURES, NAME_JOINT, as_legs, read_distances
 from medwaste.scenario.model import Tables
 from medwaste.scenario.places import UNKNOWN, place_indices, place_keys
-from medwaste.scenario.schema import ROAD_COLUMNS
+from medwaste.scenario.schema import ROUTER_COLUMNS, SAFE_FIGURES
 from medwaste.scenario.wording import counted, listed
 
 
@@ -135,7 +135,7 @@ def _forget_roads(legs: pd.DataFrame, rows: "pd.Series[bool]") -> int:
     routed = rows & legs["routed_for"].ne("")
     if {"counted_for", "people"} <= set(legs):
         legs.loc[routed & legs["counted_for"].ne(""), "people"] = ""
-    legs.loc[routed, legs.columns.intersection(["km", "minutes", *ROAD_COLUMNS])] = ""
+    legs.loc[routed, legs.columns.intersection(["km", "minutes", *SAFE_FIGURES, *ROUTER_COLUMNS])] = ""
     return int(routed.sum())
 
 

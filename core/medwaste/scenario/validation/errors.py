@@ -18,6 +18,7 @@ from medwaste.scenario.schema import (
     GLOBE,
     PLANE,
     RATE_SUFFIX,
+    SAFE_FIGURES,
     SETTINGS,
     STORAGE_SUFFIX,
     TABLES,
@@ -236,7 +237,15 @@ def _check_legs(tables: Tables, collector: ProblemCollector) -> None:
         collector.cells("legs", column, cells[(found == UNKNOWN) & typed & (cells != "")], unknown)
         collector.cells("legs", column, cells[(found == SHARED) & typed], shared)
 
-    figures = legs[[column for column in ("km", "minutes", "people") if column in legs]]
+    safe = legs.reindex(columns=SAFE_FIGURES, fill_value="")
+    has_safe_road = safe.ne("").any(axis="columns")
+    for column in SAFE_FIGURES:
+        lacking = safe[column][has_safe_road & safe[column].eq("")]
+        collector.cells(
+            "legs", column, lacking, lambda _: "a safe road needs its km, its minutes and its people"
+        )
+
+    figures = legs[[column for column in ("km", "minutes", "people", *SAFE_FIGURES) if column in legs]]
     valid = (start >= 0) & (end >= 0)
     pairs = pd.Series(np.where(valid, start * len(keys) + end, -1), index=legs.index)
     if (repeated := pairs.duplicated() & valid).any():

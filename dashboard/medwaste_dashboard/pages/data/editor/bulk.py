@@ -12,7 +12,7 @@ from medwaste_dashboard.components.controls import number_field
 from medwaste_dashboard.components.controls.examples import EXAMPLES
 from medwaste_dashboard.pages.data.editor.changes import (
     POSITION_COLUMNS,
-    ROAD_COLUMNS,
+    ROUTER_COLUMNS,
     Operation,
     changed_in_bulk,
     full_frame,
@@ -22,7 +22,7 @@ from medwaste_dashboard.state import session
 from medwaste_dashboard.state.workspace import Workspace
 
 _OPERATIONS: dict[Operation, str] = {"percent": "Change by %", "add": "Add", "set": "Set to"}
-_FIXED = ("id", "name", "address", *POSITION_COLUMNS, *ROAD_COLUMNS)
+_FIXED = ("id", "name", "address", *POSITION_COLUMNS, *ROUTER_COLUMNS)
 _MOST_VALUES = 5_000
 _WIDTH = 400
 

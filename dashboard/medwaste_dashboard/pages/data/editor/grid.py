@@ -15,7 +15,7 @@ from medwaste_dashboard.components.controls.examples import EXAMPLES
 from medwaste_dashboard.pages.data.editor.changes import (
     PLACE_KINDS,
     POSITION_COLUMNS,
-    ROAD_COLUMNS,
+    ROUTER_COLUMNS,
     full_frame,
     with_frame,
 )
@@ -65,7 +65,7 @@ def advice(column: Column) -> str:
 
 def show(workspace: Workspace, name: str) -> None:
     frame = full_frame(workspace.tables, name)
-    hidden = ROAD_COLUMNS if name == "legs" else []
+    hidden = ROUTER_COLUMNS if name == "legs" else []
     if len(frame) > _MOST_EDITABLE_ROWS:
         st.dataframe(frame.head(1000).drop(columns=hidden), hide_index=True, height="stretch")
         st.caption(f"The first 1,000 of {len(frame):,} rows. To edit so many, download the scenario.")
