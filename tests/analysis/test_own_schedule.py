@@ -90,8 +90,7 @@ def test_a_typed_schedule(form):
     schedule = read(TYPED[form])
     assert schedule.priced == priced(tiny())
     assert (
-        schedule.notes[-1]
-        == "No disposal center is given. Residue is taken to go to Landfill (X), the cheapest."
+        schedule.notes[-1] == "No disposal center is given. Residue is taken to go to Landfill, the cheapest."
     )
 
 

@@ -93,7 +93,7 @@ def test_broken_hours_gate_days_and_fleets_are_named_by_the_planners_own_trucks(
     for words in (
         "It needs 2 trucks and emits 40.1 t of CO2 a year.",  # (140 km + 300 kg) / 2 every two days
         "van takes 2 trucks, since each keeps its base; its count is 1",
-        "on day 2, the route of van to Ash (A) unloads at West plant (W), where that is not one of",
+        "on day 2, the route of van to Ash unloads at West plant, where that is not one of",
         "on day 1, van AB-12 reaches Ash at 12:05 at the earliest, 185 min after closing at 09:00",
     ):
         assert words in said

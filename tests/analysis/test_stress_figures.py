@@ -17,18 +17,18 @@ from medwaste.scenario.edit import with_settings
 def test_limits_break_in_the_order_worked_out_by_hand():
     room = headroom(tiny(), priced(tiny()).plan)
     assert [(b.limit.name, b.day, b.load_kg, b.growth) for b in room.breaks] == [
-        ("the store of Clinic (C)", 2, 40, 0.25),
+        ("the store of Clinic", 2, 40, 0.25),
         ("the van on route 3", 2, 110, pytest.approx(40 / 110)),
-        ("the store of Laboratory (L)", 1, 10, 0.5),
-        ("Moor incinerator (I)", 2, 210, pytest.approx(190 / 210)),
+        ("the store of Laboratory", 1, 10, 0.5),
+        ("Moor incinerator", 2, 210, pytest.approx(190 / 210)),
         ("the truck on route 2", 1, 100, 1),
         ("the truck on route 4", 2, 100, 1),
         ("the van on route 1", 1, 70, pytest.approx(80 / 70)),
-        ("disposal at Landfill (X)", 2, 42, pytest.approx(58 / 42)),
-        ("the store of Hospital (H)", 1, 160, 1.5),
+        ("disposal at Landfill", 2, 42, pytest.approx(58 / 42)),
+        ("the store of Hospital", 1, 160, 1.5),
     ]
     assert room.sentence() == (
-        "Waste can grow by 25% before the plan breaks. The first to overflow is the store of Clinic (C) "
+        "Waste can grow by 25% before the plan breaks. The first to overflow is the store of Clinic "
         "on Tuesday, now at 40 of 50 kg."
     )
 
@@ -49,8 +49,8 @@ def test_in_a_repeating_cycle_last_nights_stock_counts():
     loads = {
         b.limit.name: (b.day, b.load_kg) for b in headroom(scenario, priced(scenario, routes).plan).breaks
     }
-    assert loads["the store of Clinic (C)"] == (1, 40)
-    assert loads["the store of Hospital (H)"] == (1, 260)
+    assert loads["the store of Clinic"] == (1, 40)
+    assert loads["the store of Hospital"] == (1, 260)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -72,8 +72,8 @@ def test_chances_of_overflow_match_the_gamma_distribution():
     shape = 1 / 0.3**2
     two_days_at_clinic = stats.gamma.sf(50, 2 * shape, scale=20 / shape)
     either_day_at_laboratory = 1 - stats.gamma.cdf(15, shape, scale=10 / shape) ** 2
-    assert chance["the store of Clinic (C)"] == pytest.approx(two_days_at_clinic, abs=0.005)
-    assert chance["the store of Laboratory (L)"] == pytest.approx(either_day_at_laboratory, abs=0.005)
+    assert chance["the store of Clinic"] == pytest.approx(two_days_at_clinic, abs=0.005)
+    assert chance["the store of Laboratory"] == pytest.approx(either_day_at_laboratory, abs=0.005)
     assert chance["the truck on route 2"] == pytest.approx(
         stats.gamma.sf(200, shape, scale=100 / shape), abs=0.001
     )
@@ -92,7 +92,7 @@ def test_a_shared_factor_moves_all_facilities_together():
     )
     either_day = 1 - stats.gamma.cdf(210, 100, scale=190 / 100) ** 2
     assert variation.overflows[0][:2] == (
-        ("center", "I", "Moor incinerator (I)", 210),
+        ("center", "I", "Moor incinerator", 210),
         pytest.approx(either_day, abs=0.007),
     )
 

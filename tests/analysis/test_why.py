@@ -72,15 +72,15 @@ def test_faults_of_two_kinds_are_mended_together():
     scenario = edited("facilities", "L", edited("centers", "X", status="closed"), storage_kg=8)
     (remedy,) = diagnose(scenario, budget=BUDGET).remedies
     assert set(remedy.steps) == {
-        "Add 2 kg of storage at Laboratory (L) (from 8 to 10).",
-        "Allow Landfill (X) to open.",
+        "Add 2 kg of storage at Laboratory (from 8 to 10).",
+        "Allow Landfill to open.",
     }
 
 
 def test_a_missing_pickup_day_is_offered_and_so_is_a_repeating_cycle():
     scenario = edited("facilities", "C", pickup_days="1")
     assert remedies(scenario, diagnose(scenario, budget=BUDGET)) == [
-        "Allow pickups on Tuesday at Clinic (C).",
+        "Allow pickups on Tuesday at Clinic.",
         "Set the cycle to repeat, so that stores need not all be empty after the last day.",
     ]
 
@@ -92,35 +92,35 @@ def test_a_missing_pickup_day_is_offered_and_so_is_a_repeating_cycle():
             {"van": {"earliest_start": "8:00"}, "clinic": {"closes": "8:15"}},
             [
                 "Let each van leave 15 min earlier (from 08:00 to 07:45).",
-                "Close Clinic (A) 15 min later (from 08:15 to 08:30).",
+                "Close Clinic 15 min later (from 08:15 to 08:30).",
             ],
         ),
         (
             {"clinic": {"closes": "9:00"}, "plant": {"opens": "14:00"}, "van": {"max_shift_min": 300}},
             [
                 "Lengthen the shift of van by 50 min (from 300 to 350).",
-                "Close Clinic (A) 50 min later (from 09:00 to 09:50).",
-                "Open the gate of Plant (P) 50 min earlier (from 14:00 to 13:10).",
+                "Close Clinic 50 min later (from 09:00 to 09:50).",
+                "Open the gate of Plant 50 min earlier (from 14:00 to 13:10).",
             ],
         ),
         (
             {"clinic": {"storage_kg": 11}, "settings": {"margin_percent": 20}},
             [
-                "Add 1 kg of storage at Clinic (A) (from 11 to 12).",
+                "Add 1 kg of storage at Clinic (from 11 to 12).",
                 "Lower the safety margin from 20% to 10%.",
             ],
         ),
         (
             {"clinic": {"max_visits": 2, "hazardous_storage_days": 3}, "settings": {"days": 7}},
             [
-                "Let hazardous waste stay in store at Clinic (A) 1 day longer (from 3 to 4).",
-                "Allow 1 more visit in a cycle at Clinic (A) (from 2 to 3).",
+                "Let hazardous waste stay in store at Clinic 1 day longer (from 3 to 4).",
+                "Allow 1 more visit in a cycle at Clinic (from 2 to 3).",
             ],
         ),
         (
             {"plant": {"open_days": "1"}, "settings": {"days": 2}},
             [
-                "Let trucks unload at Plant (P) on Tuesday.",
+                "Let trucks unload at Plant on Tuesday.",
                 "Set the cycle to repeat, so that stores need not all be empty after the last day.",
             ],
         ),
@@ -164,4 +164,4 @@ def test_the_command_applies_a_remedy_and_then_lists_the_limits_that_bind(tmp_pa
     quick = ["--iterations", "1000"]
     assert main(["why", str(tmp_path / "tight"), "--out", str(tmp_path / "mended"), *quick]) == 1
     assert main(["why", str(tmp_path / "mended"), *quick]) == 0
-    assert "The store at Laboratory (L) holds 10 of 10 kg every day." in capsys.readouterr().out
+    assert "The store at Laboratory holds 10 of 10 kg every day." in capsys.readouterr().out

@@ -119,7 +119,7 @@ def test_names_stay_text_in_files_and_cannot_steer_the_terminal(run):
     assert read_front("awkward").scenario.facilities["C"].name == "=SUM(A1)"
     save_scenario(edited("facilities", "L", name="\x1b[2JLab", storage_kg=1), "loud")
     said = run("check loud", status=1).err
-    assert "Lab (L) holds" in said and "\x1b" not in said
+    assert "Lab holds" in said and "\x1b" not in said
 
 
 def test_a_result_without_a_file_is_not_whole(run):

@@ -110,7 +110,7 @@ def test_why_proves_that_there_is_no_plan_and_writes_a_scenario_that_has_one(run
 def test_why_lists_the_limits_that_bind_a_plan(run):
     save_scenario(edited("facilities", "L", storage_kg=10), "full")
     said = run("why full --iterations 500").out
-    assert "A plan exists." in said and "The store at Laboratory (L) holds 10 of 10 kg every day." in said
+    assert "A plan exists." in said and "The store at Laboratory holds 10 of 10 kg every day." in said
 
 
 def test_version_help_and_a_misspelt_command(run):

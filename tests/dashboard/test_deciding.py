@@ -58,8 +58,8 @@ def test_a_planner_chooses_compares_mends_stresses_and_reports(own_app):
     app.choose("Only for", "Laboratory")
     app.click("Try it")
     app.see("No plan exists: that is proved.")
-    app.see("Laboratory (L) holds 10 kg, 4 kg above its storage of 6")
-    app.see("Add 4 kg of storage at Laboratory (L) (from 6 to 10)", SOLVE_PATIENCE_S)
+    app.see("Laboratory holds 10 kg, 4 kg above its storage of 6")
+    app.see("Add 4 kg of storage at Laboratory (from 6 to 10)", SOLVE_PATIENCE_S)
     app.click("Apply this remedy")
     assert solved(app).scenario.facilities["L"].storage_kg == 10
 
@@ -89,7 +89,7 @@ def test_a_planner_chooses_compares_mends_stresses_and_reports(own_app):
 
     app.go("Hand it on")
     report = app.download("Report").decode()
-    for part in ("County (what if)", picked.split(" · ")[1], "30% more waste", "Without Landfill (X)"):
+    for part in ("County (what if)", picked.split(" · ")[1], "30% more waste", "Without Landfill"):
         assert part in report
 
     app.scenario_id = original

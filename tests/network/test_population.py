@@ -80,7 +80,7 @@ def test_planar_cells_and_figures_that_override_them(tmp_path):
     peopled = add_population(load_sample("tiny"), path)
     assert np.array(peopled.scenario.population).ravel().tolist() == [0, 12, 10, 2]
     notes = " ".join(peopled.notes)
-    assert "nobody within 5 km of Clinic (C)" in notes
+    assert "nobody within 5 km of Clinic" in notes
     assert "28 rows of the legs table give their own people" in notes
     with pytest.raises(InputError, match="GeoNames needs lat and lon"):
         add_population(load_sample("tiny"))

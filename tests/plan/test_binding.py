@@ -32,8 +32,8 @@ def test_trips_hours_and_a_whole_days_shift_bind():
         "The longest day of van takes 225 of 225 min on Monday.",
         "The busiest van drives 2 of 2 trips on Monday.",
         "The last van is back at 11:55 on Monday; it must be back by 12:00.",
-        "The last visit to Ash (A) begins at 09:00 on Monday; it closes at 09:00.",
-        "A truck waits 55 min on Monday for Birch (B) to open at 11:00.",
+        "The last visit to Ash begins at 09:00 on Monday; it closes at 09:00.",
+        "A truck waits 55 min on Monday for Birch to open at 11:00.",
     }
 
 
@@ -49,9 +49,9 @@ def test_visit_counts_and_a_cold_rooms_own_time_bind():
         "waste_types", None, one_clinic(clinic=clinic, settings={"days": 4}), max_storage_days=1
     )
     assert binding(scenario, [Route(day, "van", ("A",), "P") for day in (1, 4)], "P") == [
-        "The oldest hazardous waste at Clinic (A) has been in store for 3 of 3 days on Thursday.",
-        "Clinic (A) gets 2 visits for hazardous waste, and may have at most 2.",
-        "Clinic (A) gets 2 visits for hazardous waste, and must have at least 2.",
+        "The oldest hazardous waste at Clinic has been in store for 3 of 3 days on Thursday.",
+        "Clinic gets 2 visits for hazardous waste, and may have at most 2.",
+        "Clinic gets 2 visits for hazardous waste, and must have at least 2.",
     ]
 
 
@@ -67,13 +67,13 @@ def test_fixed_bases_take_more_trucks_than_any_day():
     [
         ("vehicles", "van", {"max_trips": 1}, "Let each van drive 1 more trip a day (from 1 to 2)."),
         ("vehicles", "van", {"max_shift_min": 200}, "Lengthen the shift of van by 25 min (from 200 to 225)."),
-        ("centers", "W", {"open_days": "1"}, "Let trucks unload at West plant (W) on Tuesday."),
-        ("facilities", "C", {"max_visits": 1}, "Allow 1 more visit in a cycle at Cedar (C) (from 1 to 2)."),
+        ("centers", "W", {"open_days": "1"}, "Let trucks unload at West plant on Tuesday."),
+        ("facilities", "C", {"max_visits": 1}, "Allow 1 more visit in a cycle at Cedar (from 1 to 2)."),
         (
             "facilities",
             "C",
             {"min_visits": 3},
-            "Require 1 fewer visit in a cycle at Cedar (C) (from 3 to 2).",
+            "Require 1 fewer visit in a cycle at Cedar (from 3 to 2).",
         ),
     ],
 )
@@ -98,17 +98,17 @@ def test_either_the_margin_or_the_limits_may_give():
         (
             {"van": {"earliest_start": "8:00"}, "clinic": {"closes": "8:12"}},
             "opening hours",
-            "Close Clinic (A) 18 min later (from 08:12 to 08:30).",
+            "Close Clinic 18 min later (from 08:12 to 08:30).",
         ),
         (
             {"clinic": {"opens": "16:00"}, "plant": {"closes": "16:00"}},
             "opening hours",
-            "Open Clinic (A) 40 min earlier (from 16:00 to 15:20).",
+            "Open Clinic 40 min earlier (from 16:00 to 15:20).",
         ),
         (
             {"clinic": {"closes": "9:00"}, "plant": {"opens": "14:00"}, "van": {"max_shift_min": 300}},
             "gate hours",
-            "Open the gate of Plant (P) 50 min earlier (from 14:00 to 13:10).",
+            "Open the gate of Plant 50 min earlier (from 14:00 to 13:10).",
         ),
         (
             {"clinic": {"opens": "23:30"}, "van": {"latest_end": "24:00"}},

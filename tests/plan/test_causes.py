@@ -29,24 +29,24 @@ def the_cause(scenario):
 @pytest.mark.parametrize(
     ("table", "key", "column", "just_enough", "too_little", "words"),
     [
-        ("vehicles", "truck", "capacity_kg", 100, 99, ["Hospital (H)", "pickup of 100 kg", "1 kg short"]),
+        ("vehicles", "truck", "capacity_kg", 100, 99, ["Hospital", "pickup of 100 kg", "1 kg short"]),
         ("vehicles", "truck", "count", 1, 0, ["200 kg of non-hazardous", "no vehicle carries it"]),
         # D H R D is 12 + 13 + 5 minutes, and 15 of service.
-        ("vehicles", "truck", "max_shift_min", 45, 44, ["Hospital (H) is beyond the shift", "45 min, 1 min"]),
-        ("facilities", "H", "storage_kg", 160, 159, ["Hospital (H) holds 160 kg, 1 kg above"]),
-        ("facilities", "C", "hazardous_storage_kg", 20, 19, ["Clinic (C)", "hazardous_storage_kg of 19"]),
-        ("facilities", "L", "pickup_days", "1 2", "2", ["Laboratory (L) holds 20 kg, 5 kg above", "day 2"]),
-        ("facilities", "C", "pickup_days", "2", "1", ["20 kg", "Clinic (C) after day 1", "cycle to repeat"]),
-        ("centers", ["S", "I"], "status", "open", "closed", ["180 kg of hazardous", "Town sterilizer (S)"]),
+        ("vehicles", "truck", "max_shift_min", 45, 44, ["Hospital is beyond the shift", "45 min, 1 min"]),
+        ("facilities", "H", "storage_kg", 160, 159, ["Hospital holds 160 kg, 1 kg above"]),
+        ("facilities", "C", "hazardous_storage_kg", 20, 19, ["Clinic", "hazardous_storage_kg of 19"]),
+        ("facilities", "L", "pickup_days", "1 2", "2", ["Laboratory holds 20 kg, 5 kg above", "day 2"]),
+        ("facilities", "C", "pickup_days", "2", "1", ["20 kg", "Clinic after day 1", "cycle to repeat"]),
+        ("centers", ["S", "I"], "status", "open", "closed", ["180 kg of hazardous", "Town sterilizer"]),
         ("centers", "X", "status", "open", "closed", ["non-hazardous", "no disposal center can take any"]),
-        ("centers", ["I", "R"], "capacity_kg_day", 100, 99, ["Hospital (H)", "largest center", "1 kg short"]),
+        ("centers", ["I", "R"], "capacity_kg_day", 100, 99, ["Hospital", "largest center", "1 kg short"]),
         (
             "centers",
             "X",
             "capacity_kg_day",
             20,
             19,
-            ["at least 20 kg of residue", "Landfill (X)", "1 kg short"],
+            ["at least 20 kg of residue", "Landfill", "1 kg short"],
         ),
     ],
 )
@@ -60,7 +60,7 @@ def test_waste_that_would_be_too_old_by_the_next_pickup_day():
     scenario = edited(
         "waste_types", "hazardous", edited("facilities", "C", pickup_days="2"), max_storage_days=1
     )
-    assert "at Clinic (C) has been in store for 2 days on day 2; max_storage_days is 1" in the_cause(scenario)
+    assert "at Clinic has been in store for 2 days on day 2; max_storage_days is 1" in the_cause(scenario)
 
 
 def test_a_waste_type_with_no_row_of_vehicles():

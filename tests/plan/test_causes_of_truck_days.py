@@ -28,12 +28,12 @@ WEEK = {"days": 7, "cycle": "repeat"}
         (
             {"clinic": {"opens": "16:00"}},
             *("plant", "closes", "16:40", "16:39"),
-            "is there at 16:00 and reaches Plant (P) at 16:40, 1 min after the gate closes at 16:39.",
+            "is there at 16:00 and reaches Plant at 16:40, 1 min after the gate closes at 16:39.",
         ),
         (
             {"plant": {"opens": "12:00"}},
             *("van", "latest_end", "12:20", "12:19"),
-            "unloads at Plant (P) and is done at 12:20, 1 min after its latest_end of 12:19.",
+            "unloads at Plant and is done at 12:20, 1 min after its latest_end of 12:19.",
         ),
         ({}, "van", "max_shift_min", 90, 89, "takes at least 90 min, 1 min above"),
         (  # It leaves at 8:30 at the latest, and waits for the gate.
@@ -54,7 +54,7 @@ WEEK = {"days": 7, "cycle": "repeat"}
         (
             {"plant": {"capacity_kg_day": 12}},
             *("settings", "margin_percent", 20, 50),
-            "Plant (P), has a capacity_kg_day of 12 (8 with the 50% margin)",
+            "Plant, has a capacity_kg_day of 12 (8 with the 50% margin)",
         ),
         (
             {"settings": {"days": 3}},
@@ -69,7 +69,7 @@ WEEK = {"days": 7, "cycle": "repeat"}
         (
             {"settings": WEEK, "plant": {"open_days": "Mon Fri"}},
             *("clinic", "hazardous_storage_days", 4, 3),
-            "open_days allow (days 1 and 5), hazardous waste at Clinic (A) has been in store for 4 days",
+            "open_days allow (days 1 and 5), hazardous waste at Clinic has been in store for 4 days",
         ),
         (
             {"settings": WEEK, "clinic": {"pickup_days": "1 4"}},
@@ -112,7 +112,7 @@ def test_one_step_past_a_limit(rest, table, column, just_enough, too_little, wor
 
     assert causes(just_enough) == []
     (cause,) = causes(too_little)
-    assert "Clinic (A)" in cause and words in cause
+    assert "Clinic" in cause and words in cause
 
 
 @pytest.mark.parametrize(

@@ -59,6 +59,7 @@ class Facility:
     max_visits: float = math.inf
     type_storage_days: Mapping[str, float] | None = None
     address: str = ""
+    qualifier: str = field(default="", compare=False)  # tells it from others of its name, in messages
 
 
 class Treatment(NamedTuple):
@@ -99,6 +100,7 @@ class Center:
     unload_min: float = 0.0
     open_days: frozenset[int] | None = None
     co2_kg_per_kg: float = 0.0
+    qualifier: str = field(default="", compare=False)  # tells it from others of its name, in messages
 
     @property
     def is_disposal(self) -> bool:
@@ -143,6 +145,7 @@ class Depot:
     id: str
     name: str
     position: Position
+    qualifier: str = field(default="", compare=False)  # tells it from others of its name, in messages
 
 
 @dataclass(frozen=True)

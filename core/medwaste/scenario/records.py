@@ -92,7 +92,21 @@ def _places(name: str, tables: Tables) -> list[Row]:
     for row in rows:
         row["position"] = Position(row.pop(east), row.pop(north))
         row["name"] = row["name"] or row["id"]
+    _tell_namesakes_apart(rows)
     return rows
+
+
+def _tell_namesakes_apart(rows: list[Row]) -> None:
+    """Give places that share a name the most readable cell in which they all differ."""
+    by_name = defaultdict(list)
+    for row in rows:
+        by_name[row["name"]].append(row)
+    for namesakes in (group for group in by_name.values() if len(group) > 1):
+        for column in ("technology", "address", "id"):
+            if len({row.get(column, "") for row in namesakes} - {""}) == len(namesakes):
+                for row in namesakes:
+                    row["qualifier"] = row[column]
+                break
 
 
 def _settings(tables: Tables) -> Settings:

@@ -53,8 +53,9 @@ def spoken(key: str) -> str:
 
 
 def named(place: Facility | Center | Depot) -> str:
-    """The name, with the id by which the place is found in its table."""
-    return place.id if place.name in ("", place.id) else f"{place.name} ({place.id})"
+    """The name of a place. If others have it too, its technology, address or id follows in brackets."""
+    name = place.name or place.id
+    return name if place.qualifier in ("", name) else f"{name} ({place.qualifier})"
 
 
 def place_names(scenario: Scenario) -> list[str]:
