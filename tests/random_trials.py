@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from itertools import pairwise
 from logging.handlers import BufferingHandler
 
+from random_safe_roads import with_safe_roads
 from random_scenarios import random_rows, witness_plan
 
 from medwaste import ImpossibleError, NoPlanFoundError, evaluate, solve
@@ -25,13 +26,16 @@ WAYS = (
 def trial(seed, iterations, *, read_back=True, extended=False):
     """The scenario's rows, the result's files (None without a plan), how it ended, and the faults found.
 
-    The `WAYS` of solving take turns. Every fourth scenario is squeezed, and so may have no plan.
+    The `WAYS` of solving take turns. Every fourth scenario is squeezed, and so may have no plan. Two
+    in five of the extended ones have safe roads.
     """
     squeezed, way = seed % 4 == 3, WAYS[seed % len(WAYS)]
     rows = random_rows(seed, squeezed=squeezed, extended=extended)
     # People live at points: a judge that samples discs is far off where a leg touches only a sliver of one.
     for row in rows.get("population", ()):
         del row["radius_km"]
+    if extended and seed % 5 < 2:
+        rows = with_safe_roads(rows, seed)
     scenario = build_scenario(tables_from(rows))
     try:
         with _rejections() as found:

@@ -33,12 +33,12 @@ def test_the_files_of_the_plan_that_is_priced_by_hand():
     ]
     assert lines("schedule.csv")[:6] == [
         "plan,day,route,vehicle,waste_type,stop,kind,id,name,kg,load_kg,leg_km,arrival_min,open_centers,"
-        "truck,trip,time",
-        "1,1,1,van,hazardous,0,depot,D,Depot,0.0,0.0,0.0,0.0,I|X,van 1,1,08:00",
-        "1,1,1,van,hazardous,1,facility,H,Hospital,60.0,60.0,12.0,12.0,,van 1,1,08:12",
-        "1,1,1,van,hazardous,2,facility,L,Laboratory,10.0,70.0,15.0,42.0,,van 1,1,08:42",
-        "1,1,1,van,hazardous,3,center,I,Moor incinerator,0.0,0.0,7.0,54.0,,van 1,1,08:54",
-        "1,1,1,van,hazardous,4,depot,D,Depot,0.0,0.0,16.0,70.0,,van 1,1,09:10",
+        "truck,trip,time,road",
+        "1,1,1,van,hazardous,0,depot,D,Depot,0.0,0.0,0.0,0.0,I|X,van 1,1,08:00,",
+        "1,1,1,van,hazardous,1,facility,H,Hospital,60.0,60.0,12.0,12.0,,van 1,1,08:12,",
+        "1,1,1,van,hazardous,2,facility,L,Laboratory,10.0,70.0,15.0,42.0,,van 1,1,08:42,",
+        "1,1,1,van,hazardous,3,center,I,Moor incinerator,0.0,0.0,7.0,54.0,,van 1,1,08:54,",
+        "1,1,1,van,hazardous,4,depot,D,Depot,0.0,0.0,16.0,70.0,,van 1,1,09:10,",
     ]
     assert lines("open_centers.csv") == [
         "plan,id,name,technology,kg,peak_kg_day",

@@ -33,7 +33,7 @@ def least_hours(
     shifts |= {
         each.id: each.after for each in free if each.lever == "shift" and isinstance(each.after, float)
     }
-    model, minutes, places = ConcreteModel("hours"), legs_of(scenario).minutes.item, scenario.places
+    model, minutes, places = ConcreteModel("hours"), legs_of(scenario).least_minutes.item, scenario.places
     model.time = Var(AnyKey, dense=False, domain=NonNegativeReals, doc="When a call of a truck's day begins")
     model.extra = Var(AnyKey, dense=False, domain=NonNegativeReals, doc="The minutes by which a limit gives")
     rows: list[tuple[Terms, float]] = []

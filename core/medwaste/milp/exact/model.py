@@ -70,7 +70,7 @@ def _add_routes(model: Model, columns: Sequence[TruckDayColumn]) -> None:
     model.drives = Var(range(len(columns)), domain=Binary, doc="Whether this truck's day is driven")
     carrying = terms_by_key()
     for column, drives in zip(columns, model.drives.values(), strict=True):
-        for pickups, center in column.trips:
+        for pickups, center, _ in column.trips:
             for at in pickups:
                 carrying[at, center].append((1, drives))
     model.delivered = Var(list(carrying), domain=Binary, doc="Whether this interval goes to this center")
@@ -194,9 +194,9 @@ def plan_of(
     """The plan that the model's variables hold, without the centers that it need not open and never uses."""
     driven = [column for column, drives in zip(columns, model.drives.values(), strict=True) if drives.value]
     routes = [
-        Route(day, vehicle, tuple(intervals[at].facility for at in pickups), center, str(truck), trip)
+        Route(day, vehicle, tuple(intervals[at].facility for at in pickups), center, str(truck), trip, safe)
         for truck, (day, vehicle, _, trips, _, _) in enumerate(driven)
-        for trip, (pickups, center) in enumerate(trips, 1)
+        for trip, (pickups, center, safe) in enumerate(trips, 1)
     ]
     plan = complete_plan(scenario, routes, [key for key, opens in model.opens.items() if opens.value])
     return without_needless_centers(scenario, plan)

@@ -1,8 +1,9 @@
 """Every truck's day that an optimal plan may need, as columns for the exact model.
 
 Once it is fixed which pickup intervals a trip collects, the load on each leg is known. Dynamic programming
-then orders the stops of each trip, and joins trips into days. A day is dropped only for another that takes
-the same pickups to the same centers, from the same base if bases are fixed, at no more cost and risk.
+then orders the stops of each trip, chooses their roads, and joins trips into days. A day is dropped only for
+another that takes the same pickups to the same centers, from the same base if bases are fixed, at no more
+cost and risk.
 """
 
 import math
@@ -36,10 +37,22 @@ class TooManyOrdersError(NoPlanFoundError):
 
 
 class TripColumn(NamedTuple):
-    """`pickups` index the pickup intervals, in the order of the stops."""
+    """`pickups` index the pickup intervals, in the order of the stops. `safe_legs` are as in a `Route`."""
 
     pickups: tuple[int, ...]
     center: str
+    safe_legs: tuple[int, ...] = ()
+
+
+_SAFE_ROAD = -1  # in the path of a trip's label: the next leg takes its safe road
+
+
+def _trip_column(path: tuple[int, ...], center: str) -> TripColumn:
+    if _SAFE_ROAD not in path:
+        return TripColumn(path, center)
+    marks = [at for at, step in enumerate(path) if step == _SAFE_ROAD]
+    pickups = tuple(step for step in path if step != _SAFE_ROAD)
+    return TripColumn(pickups, center, tuple(at - before for before, at in enumerate(marks)))
 
 
 class TruckDayColumn(NamedTuple):
@@ -217,7 +230,7 @@ class _ColumnBuilder:
                 ):
                     state = _State(frozenset((at, center.id) for at in pickups), facilities, center.id)
                     trips[state] = [
-                        order._replace(path=(TripColumn(order.path, center.id),)) for order in orders
+                        order._replace(path=(_trip_column(order.path, center.id),)) for order in orders
                     ]
         self.labels_held -= sum(len(labels) for _, ends in paths.values() for labels in ends.values())
         return trips
@@ -235,8 +248,9 @@ class _ColumnBuilder:
         found = []
         for start, labels in before.items():
             if labels:
-                leg = self._leg(start, end, kg, place.opens, place.closes, spent, path)
-                found += joined(labels, leg, self.shift)
+                for road in [(), (_SAFE_ROAD,)] if (start, end) in self.legs.safe else [()]:
+                    leg = self._leg(start, end, kg, place.opens, place.closes, spent, road + path)
+                    found += joined(labels, leg, self.shift)
         return self._held(found)
 
     def _leg(
@@ -250,10 +264,10 @@ class _ColumnBuilder:
         path: tuple[int, ...] = (),
     ) -> Label:
         """A leg with `kg` on board, and the call at its end."""
-        driven = self.legs.minutes.item(start, end)
-        cost = self.legs.km.item(start, end) * (self.per_km + self.vehicle.cost_per_kg_km * kg)
+        km, driven, people = self.legs.driven(start, end, _SAFE_ROAD in path)
+        cost = km * (self.per_km + self.vehicle.cost_per_kg_km * kg)
         cost += (driven + spent) * self.leg_per_minute
-        risk = self.legs.people_on(start, end) * self.weight * kg
+        risk = people * self.weight * kg
         if self.has_hours:
             return Label(cost, risk, driven + spent, path, opens + spent, closes - driven)
         return Label(cost, risk, driven + spent if self.is_timed else 0.0, path)

@@ -11,6 +11,7 @@ from medwaste.network.legs import legs_of
 from medwaste.plan.feasibility.route_bounds import openable_centers, unloading_days
 from medwaste.plan.tolerance import allowed
 from medwaste.scenario.model import Center, Scenario, Vehicle
+from medwaste.search.encoding.roads import road_arrays
 from medwaste.search.kernels import instance as layout
 from medwaste.search.kernels.instance import NONE, Instance, Records
 
@@ -67,8 +68,7 @@ def instance_of(scenario: Scenario, names: InstanceIds) -> Instance:
         mixed_fleet=len(sizes) > len(set(vehicles["kind"])),
         pools=int(np.where(vehicles["keeps_center"], len(centers), 1).sum()),
         routes_per_group=int(np.bincount(streams["waste_type"]).max()) + 1,
-        legs=legs.both_ways.view(layout.LEG).reshape(legs.km.shape),
-        minutes=legs.minutes,
+        **road_arrays(legs)._asdict(),
         calls=calls,
         streams=streams,
         pickups=pickups,

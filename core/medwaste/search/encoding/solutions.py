@@ -1,6 +1,8 @@
 """Translate between plans, which name things by id, and the search's solutions."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,27 +13,38 @@ from medwaste.plan.truck_days import trips_by_truck
 from medwaste.scenario.model import Scenario
 from medwaste.search.encoding.instance import InstanceIds
 from medwaste.search.kernels.instance import NONE, Instance, Records
-from medwaste.search.kernels.snapshots import ABSENT, LAST, LINK, UNROUTED
+from medwaste.search.kernels.snapshots import ABSENT, LAST, LINK, NO_VISIT, UNROUTED
+from medwaste.search.kernels.state import ORDINARY, SAFE, UNDECIDED
 from medwaste.search.solution import Centers, Solution
+
+
+def trucks_of(links: Records) -> Iterator[tuple[int, list[tuple[int, list[int]]]]]:
+    """Each truck's day: its vehicle row, and the center and visits of each trip."""
+    following, centers = links["next"].tolist(), links["center"].tolist()
+    for first in np.flatnonzero(links["vehicle"] != NONE).tolist():
+        trips: list[tuple[int, list[int]]] = []
+        visit = first
+        while visit != LAST:
+            if centers[visit] != NONE:
+                trips.append((centers[visit], []))
+            trips[-1][1].append(visit)
+            visit = following[visit]
+        yield int(links["vehicle"][first]), trips
 
 
 def plan_of(scenario: Scenario, names: InstanceIds, solution: Solution) -> Plan:
     """The plan that a solution stands for, with its residue shipped at the least cost."""
-    days, links = scenario.settings.days, solution.links
-    following, centers, routes = links["next"].tolist(), links["center"].tolist(), []
-    for first in np.flatnonzero(links["vehicle"] != NONE).tolist():
-        trips: list[tuple[str, list[str]]] = []
-        day, row, visit = first % days + 1, names.vehicles[links["vehicle"][first]].id, first
-        while visit != LAST:
-            if centers[visit] != NONE:
-                trips.append((names.centers[centers[visit]].id, []))
-            trips[-1][1].append(names.streams[visit // days][0])
-            visit = following[visit]
+    days, links, routes = scenario.settings.days, solution.links, []
+    has_safe_roads = SAFE in links["road_in"] or SAFE in links["road_out"]
+    for row, trips in trucks_of(links):
+        first = trips[0][1][0]
         truck = str(first) if len(trips) > 1 else ""  # `complete_plan` gives it its name
-        routes += [
-            Route(day, row, tuple(stops), center, truck, trip)
-            for trip, (center, stops) in enumerate(trips, 1)
-        ]
+        for trip, (center, visits) in enumerate(trips, 1):
+            stops = tuple([names.streams[visit // days][0] for visit in visits])
+            roads = [links["road_in"][visits[0]], *links["road_out"][visits]] if has_safe_roads else []
+            safe_legs = tuple([leg for leg, road in enumerate(roads) if road == SAFE])
+            vehicle, unloads = names.vehicles[row].id, names.centers[center].id
+            routes.append(Route(first % days + 1, vehicle, stops, unloads, truck, trip, safe_legs))
     routes.sort(key=lambda route: (route.day, route.vehicle))
     opened = [names.centers[index].id for index in np.flatnonzero(solution.is_open)]
     return complete_plan(scenario, routes, opened)
@@ -40,7 +53,7 @@ def plan_of(scenario: Scenario, names: InstanceIds, solution: Solution) -> Plan:
 def unrouted(instance: Instance, names: InstanceIds, visit_days: VisitDays) -> Records:
     """Links for visits on these days. A stream whose days are missing or break a rule is left to choose."""
     links = np.empty(len(names.streams) * instance.days, LINK)
-    links[:] = (ABSENT, NONE, NONE)
+    links[:] = NO_VISIT
     for stream, (facility, waste_type) in enumerate(names.streams):
         days = [day - 1 for day in sorted(visit_days.get(facility, {}).get(waste_type, ()))]
         if _are_allowed(instance, stream, days):
@@ -50,16 +63,15 @@ def unrouted(instance: Instance, names: InstanceIds, visit_days: VisitDays) -> R
 
 def without_routes(links: Records) -> Records:
     """The same visits, each still to be inserted."""
-    bare = np.empty_like(links)
-    bare[:] = (UNROUTED, NONE, NONE)
-    bare["next"][links["next"] == ABSENT] = ABSENT
+    bare = without_days(links)
+    bare["next"][links["next"] != ABSENT] = UNROUTED
     return bare
 
 
 def without_days(links: Records) -> Records:
     """No visits at all, so that every stream chooses its days."""
     bare = np.empty_like(links)
-    bare[:] = (ABSENT, NONE, NONE)
+    bare[:] = NO_VISIT
     return bare
 
 
@@ -113,7 +125,27 @@ def solution_of(instance: Instance, names: InstanceIds, plan: Plan) -> Solution:
                 continue
             following[visits], links["center"][visits[0]] = [*visits[1:], LAST], center
             last, driven = visits[-1], driven + 1
-    return Solution(links, is_open)
+    return Solution(with_roads_of(instance, names, plan, links), is_open)
+
+
+def with_roads_of(instance: Instance, names: InstanceIds, plan: Plan, links: Records) -> Records:
+    """The links with the plan's road on each leg that it drives too. A chain decides the others."""
+    if not instance.detour_of.size:
+        return links
+    driven = {
+        (route.day, route.vehicle, *leg): SAFE if index in route.safe_legs else ORDINARY
+        for route in plan.routes
+        for index, leg in enumerate(pairwise([None, *route.stops, (route.center,)]))
+    }
+    links = links.copy()
+    for row, trips in trucks_of(links):
+        for center, visits in trips:
+            day, vehicle = visits[0] % instance.days + 1, names.vehicles[row].id
+            stops = [names.streams[visit // instance.days][0] for visit in visits]
+            legs = pairwise([None, *stops, (names.centers[center].id,)])
+            first, *others = (driven.get((day, vehicle, *leg), UNDECIDED) for leg in legs)
+            links["road_in"][visits[0]], links["road_out"][visits] = first, others
+    return links
 
 
 def _permitted(instance: Instance, wanted: list[int]) -> Centers:

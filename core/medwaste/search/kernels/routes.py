@@ -51,6 +51,8 @@ def _save_route(state: State, index: int) -> None:
         saved[node] = nodes[node]
         if len(state.segments):
             state.saved_segments[node] = state.segments[node]
+        if len(state.roads):
+            state.saved_roads[node] = state.roads[node]
         node = nodes[node].next
 
 
@@ -68,8 +70,8 @@ def update_totals(instance: Instance, state: State, route: Record, sign: float) 
         return
     vehicle, totals, day = instance.vehicles[route.vehicle], state.totals, state.days[route.day]
     treatment, kg = instance.treatments[route.center, vehicle.waste_type], sign * route.load
-    totals.cost += sign * route.cost + kg * treatment.cost_per_kg
-    totals.risk += sign * route.risk + kg * treatment.risk_per_kg
+    totals.cost += sign * (route.cost + route.road_cost) + kg * treatment.cost_per_kg
+    totals.risk += sign * (route.risk + route.road_risk) + kg * treatment.risk_per_kg
     state.centers[route.center].routes += int(sign)
     intake, capacity = state.intake[route.day, route.center], instance.capacities[route.day, route.center]
     state.intake[route.day, route.center] = intake + kg

@@ -11,7 +11,7 @@ from medwaste.search.kernels.instance import NONE, Instance, Records
 from medwaste.search.kernels.moves.disposal import fit_disposal
 from medwaste.search.kernels.objective import finish_totals
 from medwaste.search.kernels.snapshots import restore
-from medwaste.search.kernels.state import State
+from medwaste.search.kernels.state import UNDECIDED, State
 from medwaste.search.kernels.undo_log import keep
 
 
@@ -22,6 +22,7 @@ def clear_state(instance: Instance, state: State) -> None:
     fleet = (state.working, state.trucks, state.fleets, state.trucks_by_days)
     for numbers in (state.group_sizes, state.stock, state.intake, state.residue, *fleet):
         numbers.fill(0)
+    state.roads.fill(UNDECIDED)
     state.routes["earlier"] = state.routes["later"] = NONE
     state.totals["cost"] = state.totals["risk"] = state.limits["excess"] = 0
     visits = len(instance.streams) * instance.days

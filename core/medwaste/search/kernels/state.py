@@ -52,6 +52,8 @@ ROUTE = fields(
     km_home="f8",
     cost="f8",  # of driving alone, as is the risk, with an equal share of the day's wages
     risk="f8",
+    road_cost="f8",  # what the choice of roads adds to those two; see `roads`
+    road_risk="f8",
     earlier="i4",  # the truck's trips before and after this one, or NONE
     later="i4",
     trip="i4",  # its number in the truck's day, from 1
@@ -73,6 +75,8 @@ ARC = fields(
     delta="f8", waiting_delta="f8", after="i4", vehicle="i4", center="i4", earlier="i4", later="i4", known="?"
 )
 STEP = fields(delta="f8", gap="i4", visits_before="i4")
+
+UNDECIDED, ORDINARY, SAFE = -1, 0, 1  # the road of a leg
 
 BIAS = 1e3  # in units of `scale`: enough to decide, where there is a choice
 
@@ -114,6 +118,7 @@ MOVE = fields(
     at_random="?",
     fresh_route="?",  # the next visit must start a route
     centers_changed="?",
+    keeps_roads="?",  # a plan is being loaded, with the roads that it has decided
     order="i4",
     banned_day="i4",
     favoured_day="i4",
@@ -133,6 +138,7 @@ class State(NamedTuple):
     limits: Records  # of LIMIT
     nodes: Records  # (visits + routes,) of NODE
     segments: Records  # of SEGMENTS, one for each node or, without opening hours, none
+    roads: NDArray[np.int8]  # of the leg that leaves each node or, if no leg has two roads, of none
     routes: Records  # (days * waste types * routes per group,) of ROUTE
     group_sizes: NDArray[np.int64]  # (days * waste types,): no route of a group lies beyond this
     schedules: Records  # (streams,) of SCHEDULE; `days` is a bit for each day
@@ -157,6 +163,7 @@ class State(NamedTuple):
     logged_streams: NDArray[np.int32]
     saved_nodes: Records
     saved_segments: Records
+    saved_roads: NDArray[np.int8]
     saved_routes: Records
     # Scratch space.
     arcs: Records  # (days, days + 1) of ARC
@@ -164,6 +171,7 @@ class State(NamedTuple):
     items: NDArray[np.int32]
     keys: NDArray[np.float64]
     room: NDArray[np.float64]  # (centers,)
+    road_gains: NDArray[np.float64]  # like `roads`
 
 
 def new_state(instance: Instance) -> State:
@@ -172,12 +180,14 @@ def new_state(instance: Instance) -> State:
     visits, groups = streams * days, days * instance.waste_types
     routes = groups * instance.routes_per_group
     longest, rows = max(streams, centers) + 1, len(instance.vehicles)
+    roads = (visits + routes) * bool(instance.detour_of.size)
     return State(
         settings=np.zeros(1, SETTINGS)[0],
         totals=np.zeros(1, TOTALS)[0],
         limits=np.zeros(len(LIMITS), LIMIT),
         nodes=np.zeros(visits + routes, NODE),
         segments=np.zeros((visits + routes) * instance.has_hours, SEGMENTS),
+        roads=np.zeros(roads, np.int8),
         routes=np.zeros(routes, ROUTE),
         group_sizes=np.zeros(groups, np.int64),
         schedules=np.zeros(streams, SCHEDULE),
@@ -201,10 +211,12 @@ def new_state(instance: Instance) -> State:
         logged_streams=np.zeros(streams, np.int32),
         saved_nodes=np.zeros(visits + routes, NODE),
         saved_segments=np.zeros((visits + routes) * instance.has_hours, SEGMENTS),
+        saved_roads=np.zeros(roads, np.int8),
         saved_routes=np.zeros(routes, ROUTE),
         arcs=np.zeros((days, days + 1), ARC),
         steps=np.zeros((days + 1, days + 1), STEP),
         items=np.zeros(longest, np.int32),
         keys=np.zeros(longest),
         room=np.zeros(centers),
+        road_gains=np.zeros(roads),
     )

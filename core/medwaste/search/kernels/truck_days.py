@@ -3,6 +3,7 @@
 from medwaste.compiling import inlined, kernel
 from medwaste.search.kernels.duration import DurationSegment, join, leaving, returned, stop_segment
 from medwaste.search.kernels.instance import NONE, Instance, Record
+from medwaste.search.kernels.roads import choose_roads
 from medwaste.search.kernels.routes import (
     base_of,
     driving_cost,
@@ -119,6 +120,8 @@ def refresh(instance: Instance, state: State, index: int) -> None:
         whole = returned(instance, vehicle, unloaded, base)
         if instance.has_hours:
             _time_backwards(instance, state, last)
+    if len(state.roads):
+        choose_roads(instance, state, first, base, whole)
     resumes_at = first_stop(state, routes[first]) if vehicle.depot == NONE else base
     index = last
     while index != NONE:

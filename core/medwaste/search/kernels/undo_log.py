@@ -46,6 +46,8 @@ def undo(instance: Instance, state: State) -> None:
             nodes[node] = state.saved_nodes[node]
             if instance.has_hours:
                 state.segments[node] = state.saved_segments[node]
+            if len(state.roads):
+                state.roads[node] = state.saved_roads[node]
             node = nodes[node].next
     for stream in state.logged_streams[: state.move.streams]:
         set_days(instance, state, stream, state.schedules[stream].saved_days)

@@ -11,8 +11,9 @@ from medwaste.plan.plan import Plan
 from medwaste.plan.truck_days import trips_by_truck
 from medwaste.scenario.model import Scenario
 from medwaste.search.encoding.instance import InstanceIds
+from medwaste.search.encoding.solutions import trucks_of
 from medwaste.search.kernels.instance import NONE, Records
-from medwaste.search.kernels.snapshots import ABSENT, LAST, LINK, UNROUTED
+from medwaste.search.kernels.snapshots import ABSENT, LAST, LINK, NO_VISIT, UNROUTED
 from medwaste.search.solution import Centers
 
 Visits = NDArray[np.bool_]
@@ -47,7 +48,7 @@ class DraftPlan:
 
     def links(self) -> Records:
         links = np.empty(self.visits.size, LINK)
-        links[:] = (ABSENT, NONE, NONE)
+        links[:] = NO_VISIT
         links["next"][self.visits.ravel()] = UNROUTED
         routed = [truck.visits for truck in self.trucks]
         trips = [trip for truck in self.trucks for trip in truck.trips]
@@ -60,17 +61,10 @@ class DraftPlan:
 
 
 def draft_of_links(links: Records, is_open: Centers, days: int) -> DraftPlan:
-    following, centers, trucks = links["next"].tolist(), links["center"].tolist(), []
-    for first in np.flatnonzero(links["vehicle"] != NONE).tolist():
-        trips: list[list[int]] = []
-        visit = first
-        while visit != LAST:
-            if centers[visit] != NONE:
-                trips.append([])
-            trips[-1].append(visit)
-            visit = following[visit]
-        own = tuple(DraftTrip(centers[visits[0]], tuple(visits)) for visits in trips)
-        trucks.append(Truck(int(links["vehicle"][first]), own))
+    trucks = [
+        Truck(row, tuple([DraftTrip(center, tuple(visits)) for center, visits in trips]))
+        for row, trips in trucks_of(links)
+    ]
     return DraftPlan(tuple(trucks), (links["next"] != ABSENT).reshape(-1, days), is_open)
 
 

@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from medwaste.network.legs import legs_of
 from medwaste.plan.plan import Plan
 from medwaste.plan.priced import PricedPlan
 from medwaste.plan.run import Run
 from medwaste.scenario.model import Scenario
 from medwaste.search.chain import AnnealingChain, SearchSetup
-from medwaste.search.encoding.instance import instance_ids, instance_of
-from medwaste.search.encoding.solutions import plan_of, solution_of
+from medwaste.search.encoding.instance import InstanceIds, instance_ids, instance_of
+from medwaste.search.encoding.solutions import plan_of, solution_of, with_roads_of
 from medwaste.search.engine import compile_kernels
+from medwaste.search.kernels.instance import Instance
 from medwaste.search.least_change.drafts import draft_of_plan
 from medwaste.search.least_change.fitting import broken_streams, fitted, may_have_room
 from medwaste.search.least_change.repairer import STEP, PlanRepairer
@@ -62,7 +64,22 @@ def least_changed(
     rng, unit = np.random.default_rng(seed), earlier.objective_per_visit
     repairer = PlanRepairer(instance_of(scenario, names), draft, earlier.weights, unit, rng, should_stop)
     found = nearest_plan(repairer, None if known is None else draft_of_plan(names, days, known, scenario))
-    return found and plan_of(scenario, names, Solution(found.draft.links(), found.draft.is_open))
+    if found is None:
+        return None
+    solution = Solution(found.draft.links(), found.draft.is_open)
+    if legs_of(scenario).safe:
+        solution = _with_roads(instance_of(scenario, names), names, earlier, solution)
+    return plan_of(scenario, names, solution)
+
+
+def _with_roads(instance: Instance, names: InstanceIds, earlier: EarlierPlan, solution: Solution) -> Solution:
+    """Legs keep their earlier road where time allows, and new ones choose theirs at true prices."""
+    chain = AnnealingChain(SearchSetup(instance, SearchParameters(), 0), np.random.default_rng(0))
+    links = with_roads_of(instance, names, earlier.priced.plan, solution.links)
+    chain.start(earlier.weights, Solution(links, solution.is_open))
+    chain.set_odds(locked=True)
+    chain.anneal(0, 0.0)
+    return Solution(chain.finish().links, solution.is_open)
 
 
 def quickly_repaired(scenario: Scenario, plans: Iterable[EarlierPlan], original: Scenario) -> Iterator[Plan]:
@@ -79,8 +96,9 @@ def quickly_repaired(scenario: Scenario, plans: Iterable[EarlierPlan], original:
             continue
         draft = draft_of_plan(names, instance.days, earlier.priced.plan, original)
         visits = draft.visits & ~broken_streams(instance, draft.visits)[:, None]
+        links = fitted(instance, draft.trucks, visits, is_open).links()
         chain.start(
-            earlier.weights, Solution(fitted(instance, draft.trucks, visits, is_open).links(), is_open)
+            earlier.weights, Solution(with_roads_of(instance, names, earlier.priced.plan, links), is_open)
         )
         chain.set_odds(locked=True)
         chain.anneal(0, 0.0)
