@@ -77,8 +77,8 @@ def route_record(route: Route) -> tuple[object, ...]:
 
 def route_from_record(record: Sequence[Any]) -> Route:
     day, vehicle, stops, center, *rest = record
-    truck, trip, safe_legs = (*rest, *("", 1, ())[len(rest) :])
-    return Route(day, vehicle, tuple(stops), center, truck, trip, tuple(safe_legs))
+    truck, trip = rest[:2] or ("", 1)
+    return Route(day, vehicle, tuple(stops), center, truck, trip, tuple(rest[2]) if rest[2:] else ())
 
 
 def _priced(record: dict[str, Any], scenario: Scenario) -> PricedPlan:

@@ -6,13 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from medwaste.analysis.wording import uncapitalised
-from medwaste.scenario.schema import Column, columns_of
+from medwaste.scenario.schema import ROUTER_COLUMNS, Column, columns_of
 from medwaste.scenario.wording import counted
 from medwaste_dashboard.components.controls import number_field
 from medwaste_dashboard.components.controls.examples import EXAMPLES
 from medwaste_dashboard.pages.data.editor.changes import (
     POSITION_COLUMNS,
-    ROUTER_COLUMNS,
     Operation,
     changed_in_bulk,
     full_frame,

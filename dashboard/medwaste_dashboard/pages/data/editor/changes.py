@@ -20,7 +20,6 @@ Operation = Literal["percent", "add", "set"]
 
 PLACE_KINDS = {table: kind for kind, table in PLACE_TABLES.items()}
 POSITION_COLUMNS = ("lat", "lon", "x", "y")
-ROAD_COLUMNS = ["routed_for", "counted_for", "shape", "safe_shape"]  # of `legs`; nobody edits these
 
 # What belongs to one place alone, and is not copied to a new one.
 _OWN_COLUMNS = ("id", "name", "address", "site", "people_exposed", "status")

@@ -9,13 +9,20 @@ import streamlit as st
 
 from medwaste.scenario.edit import without_orphans
 from medwaste.scenario.model import Tables
-from medwaste.scenario.schema import STORAGE_DAYS_SUFFIX, STORAGE_SUFFIX, TABLES, Column, columns_of, declared
+from medwaste.scenario.schema import (
+    ROUTER_COLUMNS,
+    STORAGE_DAYS_SUFFIX,
+    STORAGE_SUFFIX,
+    TABLES,
+    Column,
+    columns_of,
+    declared,
+)
 from medwaste_dashboard import escape
 from medwaste_dashboard.components.controls.examples import EXAMPLES
 from medwaste_dashboard.pages.data.editor.changes import (
     PLACE_KINDS,
     POSITION_COLUMNS,
-    ROUTER_COLUMNS,
     full_frame,
     with_frame,
 )
