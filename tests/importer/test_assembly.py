@@ -11,8 +11,7 @@ from medwaste.errors import InputError
 from medwaste.importer.assembly import assemble
 from medwaste.importer.tables.centers import import_centers
 from medwaste.importer.tables.facilities import WasteRates
-from medwaste.scenario.build import build_scenario
-from medwaste.scenario.edit import with_cells
+from medwaste.scenario.invented import invented_columns, proposed
 from medwaste.solving import solve
 
 
@@ -30,7 +29,7 @@ def test_a_list_of_centers():
         ["Cava", "disposal", 40_000, "closed"],
     ]
     assert "more than 200 km from every facility" in told(found.selection.notes)
-    assert set(found.table["placeholder"]) == {"fixed_cost_day and cost_per_kg"}
+    assert invented_columns(found.table) == [{"fixed_cost_day", "cost_per_kg"}] * 3
 
 
 @pytest.mark.parametrize(
@@ -58,13 +57,14 @@ def test_centers_of_another_land_are_refused():
 
 def test_only_what_the_listed_centers_lack_is_proposed():
     table = assemble(imported(HOSPITALS), centers(PLANTS)).scenario.tables["centers"]
-    assert set(table["technology"][table["placeholder"] == "all"]) == {"disposal"}
+    assert set(table["technology"][proposed(table)]) == {"disposal"}
 
 
 def test_all_that_is_invented_is_marked_and_the_people_are_credited():
     draft = assemble(imported(HOSPITALS))
     tables = draft.scenario.tables
-    assert set(tables["centers"]["placeholder"]) == set(tables["vehicles"]["placeholder"]) == {"all"}
+    assert proposed(tables["centers"]).all()
+    assert invented_columns(tables["vehicles"])[0] >= {"capacity_kg", "cost_per_km", "latest_end"}
     assert tuple(tables["assumptions"]["assumption"]) == draft.assumptions
     assert "GeoNames (geonames.org), CC BY 4.0" in told(draft.assumptions)
     assert draft.scenario.population.people.sum() > 2e6
@@ -99,11 +99,13 @@ def test_there_is_a_margin_only_if_every_store_has_room_for_it(storage, days, vi
     assert ("no safety margin" in told(draft.assumptions)) == (margin == 0)
 
 
-def test_placeholders_are_warned_of_until_they_are_replaced():
-    tables = assemble(imported(HOSPITALS), population=False).scenario.tables
-    tables = with_cells(tables, "centers", None, placeholder="")
-    assert "Costs rest on invented figures for 1 of the vehicles." in told(build_scenario(tables).warnings)
-    assert build_scenario(with_cells(tables, "vehicles", None, placeholder="")).warnings == ()
+def test_a_stray_facility_gets_a_center_of_its_own_and_does_not_size_the_fleet():
+    draft = assemble(imported(f"{HOSPITALS}H5,Stray,MI,open,44.27,12.33,10\n"), population=False)
+    assert [(truck.id, truck.max_shift_min) for truck in draft.scenario.vehicles.values()] == [
+        ("hazardous_truck", 540)
+    ]
+    assert list(draft.scenario.centers.values())[-1].name == "Placeholder sterilization near Stray"
+    assert "too far for one shift: Stray." in told(draft.assumptions)
 
 
 def test_without_people_the_user_is_told_what_risk_means():

@@ -19,11 +19,21 @@ def check(
     result: Annotated[
         Path | None, typer.Argument(metavar="DIR", help="A result whose plans are to be verified.")
     ] = None,
+    show_list: Annotated[
+        bool, typer.Option("--checklist", help="Show the checklist even if the scenario was not imported.")
+    ] = False,
+    tick: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ITEM", help="Accept an item of the checklist as it is; may be repeated."),
+    ] = None,
 ) -> None:
-    """Validate a scenario; with DIR, verify and re-price its plans."""
+    """Validate a scenario and show its checklist; with DIR, verify and re-price its plans."""
     from medwaste.plan.feasibility.checks import plain_causes
+    from medwaste.scenario.invented import was_imported
     from medwaste.scenario.wording import counted
 
+    if tick:
+        _tick(scenario, tick)
     if result is not None:
         raise typer.Exit(_check_plans(scenario, result))
     loaded = load(scenario)
@@ -34,8 +44,41 @@ def check(
     except InputError as too_large_to_plan:
         warn([too_large_to_plan])
         return
+    if show_list or tick or was_imported(loaded.tables):
+        _say_checklist(loaded)
     if causes := plain_causes(loaded):
         raise ImpossibleError(causes)
+
+
+def _say_checklist(scenario: "Scenario") -> None:
+    from medwaste.checklist.items import checklist, open_items
+
+    items, left = checklist(scenario), open_items(scenario)
+    say(f"Checklist: {len(items) - len(left)} of {len(items)} settled.")
+    for item in items:
+        is_open = item.state == "open"
+        say(f"  [{' ' if is_open else 'x'}] {item.key}: {item.finding}" + f" {item.advice}" * is_open)
+    if left:
+        say(f"To accept one as it is, add --tick {left[0].key}.")
+
+
+def _tick(path: Path, keys: list[str]) -> None:
+    from medwaste.checklist.items import item_of, ticked
+    from medwaste.cli.saving import check_target, save_changed
+    from medwaste.export.result import is_result
+    from medwaste.scenario.build import build_scenario
+    from medwaste.scenario.files import load_scenario
+    from medwaste.scenario.ticks import TABLE
+
+    if is_result(path):
+        raise InputError(f"{path} is a result, which is not changed. Tick the scenario that it came from.")
+    scenario = load_scenario(path)
+    tables = scenario.tables
+    for key in keys:
+        tables = ticked(tables, item_of(scenario, key))
+    if tables is not scenario.tables:
+        check_target(path, None)
+        save_changed(build_scenario(tables), (*(tables.keys() - scenario.tables.keys()), TABLE), path, None)
 
 
 def _further_notes(scenario: "Scenario") -> list[str]:

@@ -6,18 +6,21 @@ from itertools import combinations, pairwise
 import pandas as pd
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.positions.surroundings import main_town
+from medwaste.importer.assumed import with_logged
+from medwaste.importer.positions.surroundings import main_town, outliers
 from medwaste.importer.tables import placeholders
 from medwaste.importer.tables.center_figures import with_usual_figures
 from medwaste.importer.tables.facilities import ImportedTable
-from medwaste.importer.tables.fleet import fleet_assumptions, starter_fleet
+from medwaste.importer.tables.fleet import beyond_a_shift, fleet_assumptions, fleet_table, starter_fleet
 from medwaste.importer.tables.residue import residue_assumption, with_autoclave_residue
 from medwaste.network.settlements import COARSENESS, CREDIT, settlement_population
 from medwaste.reading.sources import stem
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells, with_settings, with_table
+from medwaste.scenario.invented import MARK, marked
 from medwaste.scenario.model import Facility, Scenario, Tables
 from medwaste.scenario.usual_figures import MARGIN_PERCENT
+from medwaste.scenario.wording import listed, named
 
 MANY_FACILITIES = 2_000
 """Above this a list still imports whole, with the advice to plan one region at a time."""
@@ -28,7 +31,7 @@ _WITH_MARGIN = 1 + MARGIN_PERCENT / 100
 class Draft:
     """An imported scenario, with what the user should be told about it.
 
-    The scenario also holds `assumptions` and any `skipped_rows` as tables, so that they travel with it.
+    The scenario also holds `assumptions` and any `skipped_rows` as tables, as a log of its import.
     """
 
     scenario: Scenario
@@ -68,10 +71,10 @@ def assemble(
     )
     tables = with_table({}, "facilities", _table(facilities))
     tables = with_table(tables, "centers", _all_centers(facilities, centers, people, assumptions))
-    tables = with_table(tables, "population", people if len(people) else None)
+    tables = with_table(tables, "population", _credited(people) if len(people) else None)
     tables = _with_cycle_and_fleet(tables, name or stem(facilities.selection.listing.source), assumptions)
 
-    tables = with_table(tables, "assumptions", pd.DataFrame({"assumption": assumptions}))
+    tables = with_logged({name: _record_last(table) for name, table in tables.items()}, assumptions)
     if skipped:
         rows = [{"file": fault.table, "row": fault.row, "reason": fault.cause} for fault in skipped]
         tables = with_table(tables, "skipped_rows", pd.DataFrame(rows))
@@ -85,6 +88,15 @@ def assemble(
     return Draft(scenario, _summary(scenario), tuple(assumptions), tuple(warnings))
 
 
+def _record_last(table: pd.DataFrame) -> pd.DataFrame:
+    """In a spreadsheet, the record of invented figures should not stand between those that are edited."""
+    return table[sorted(table.columns, key=lambda column: column == MARK)]
+
+
+def _credited(people: pd.DataFrame) -> pd.DataFrame:
+    return people.assign(source=[CREDIT] + [""] * (len(people) - 1))
+
+
 def _table(imported: ImportedTable) -> pd.DataFrame:
     table = imported.table.assign(list_row=imported.table.index)
     lead = ["id", "name", "lat", "lon"]
@@ -94,26 +106,26 @@ def _table(imported: ImportedTable) -> pd.DataFrame:
 def _all_centers(
     facilities: ImportedTable, centers: ImportedTable | None, people: pd.DataFrame, assumptions: list[str]
 ) -> pd.DataFrame:
-    table, listed = facilities.table, None if centers is None else _table(centers)
-    days = placeholders.CYCLE_DAYS if _limits_days(table, listed) else 1  # all may be fetched on one day
+    table, given = facilities.table, None if centers is None else _table(centers)
+    days = placeholders.CYCLE_DAYS if _limits_days(table, given) else 1  # all may be fetched on one day
     waste = {
         kind: days * _WITH_MARGIN * table[f"{kind}_kg_day"].to_numpy(float)
         for kind in ("hazardous", "non_hazardous")
         if f"{kind}_kg_day" in table
     }
-    lacking = placeholders.lacking_technologies(waste, listed)
+    lacking = placeholders.lacking_technologies(waste, given)
     taken = set(table["id"])
-    if listed is not None:
-        taken |= {*listed["id"], *listed.get("site", ())}
-    proposed = pd.DataFrame(placeholders.proposed_centers(table, people, lacking, taken))
+    if given is not None:
+        taken |= {*given["id"], *given.get("site", ())}
+    proposed = placeholders.proposed_centers(table, people, lacking, taken)
     if lacking:
-        why = "No centers were given" if listed is None else "The listed centers lack a technology, or room"
+        why = "No centers were given" if given is None else "The listed centers lack a technology, or room"
         assumptions.append(
             f"{why}, so {len(proposed)} placeholders ({', '.join(lacking)}) stand beside central "
             "facilities and beside those with the fewest neighbours. Their places and prices are invented, "
             "and they have no limit of capacity."
         )
-    parts = [part for part in (listed, proposed) if part is not None and len(part)]
+    parts = [part for part in (given, proposed) if part is not None and len(part)]
     filled, told = with_usual_figures(with_autoclave_residue(pd.concat(parts)))
     assumptions += told
     return filled
@@ -140,6 +152,7 @@ def _with_cycle_and_fleet(tables: Tables, name: str, assumptions: list[str]) -> 
         tables = with_cells(
             tables, "waste_types", "hazardous", max_storage_days=placeholders.MAX_STORAGE_DAYS
         )
+        tables = with_table(tables, "waste_types", marked(tables["waste_types"], ["max_storage_days"]))
         stored_days = placeholders.MAX_STORAGE_DAYS
         assumptions.append(
             f"Trucks drive on any day, and hazardous waste is fetched within {stored_days} days (invented)."
@@ -148,17 +161,45 @@ def _with_cycle_and_fleet(tables: Tables, name: str, assumptions: list[str]) -> 
     any_truck = pd.DataFrame([{"id": "truck", "waste_type": "hazardous", "capacity_kg": 1}])
     scenario = build_scenario(with_table(tables, "vehicles", any_truck))
     assumptions += [f"{told} The usual shares are invented." for told in residue_assumption(scenario)]
-    if tight := [key for key, place in scenario.facilities.items() if not _has_room_for_margin(place)]:
+    if tight := [named(place) for place in scenario.facilities.values() if not _has_room_for_margin(place)]:
         assumptions.append(f"There is no safety margin, since the store of {tight[0]} has no room for one.")
     else:
         tables = with_settings(tables, margin_percent=MARGIN_PERCENT)
         assumptions.append(
             f"Plans must fit stores, trucks and centers with {MARGIN_PERCENT}% more waste (invented)."
         )
-    if not (fleet := starter_fleet(scenario, stored_days * _WITH_MARGIN)):
+    invented = tables["settings"]["key"].isin(["residue_cost_per_kg_km", "margin_percent"])
+    tables = with_table(tables, "settings", marked(tables["settings"], ["value"], invented))
+    strays = _strays(scenario)
+    if not (fleet := starter_fleet(scenario, stored_days * _WITH_MARGIN, strays)):
         raise InputError("No facility has any waste; choose another waste column, or a rate above 0.")
     assumptions += fleet_assumptions(fleet)
-    return with_table(tables, "vehicles", pd.DataFrame(fleet))
+    if strays:
+        tables = _with_own_centers(tables, scenario, strays)
+        names = listed([named(scenario.facilities[key]) for key in strays])
+        assumptions.append(
+            f"Far from the rest, and too far for one shift: {names}. "
+            "A placeholder center stands beside each, so that the first solve succeeds. If the position is a "
+            "mistake, move the facility or leave it out."
+        )
+    return with_table(tables, "vehicles", fleet_table(fleet))
+
+
+def _strays(scenario: Scenario) -> list[str]:
+    """The facilities that are far from the rest and beyond a shift. Most are misplaced, and must not size
+    the fleet.
+    """
+    far, beyond = outliers(scenario.positions[: len(scenario.facilities)]), beyond_a_shift(scenario)
+    return [key for key, is_far in zip(scenario.facilities, far, strict=True) if is_far and key in beyond]
+
+
+def _with_own_centers(tables: Tables, scenario: Scenario, ids: list[str]) -> Tables:
+    technology = "incineration" if "non_hazardous_kg_day" in tables["facilities"] else "sterilization"
+    sites = {scenario.places["facility", key]: [technology] for key in ids}
+    taken = {*scenario.facilities, *scenario.centers, *(each.site for each in scenario.centers.values())}
+    own = placeholders.centers_beside(tables["facilities"], sites, taken)
+    filled, _ = with_usual_figures(with_autoclave_residue(own))
+    return with_table(tables, "centers", pd.concat([tables["centers"], filled]))
 
 
 def _has_room_for_margin(facility: Facility) -> bool:

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from medwaste.errors import Problem
 from medwaste.scenario.later_columns import hashed_text
+from medwaste.scenario.ticks import holds_ticks
 
 DISPOSAL = "disposal"
 
@@ -271,10 +272,10 @@ class Scenario:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A hash of the tables that does not depend on the form in which they were stored."""
+        """A hash of the tables that does not depend on the form in which they were stored, nor on ticks."""
         digest = hashlib.sha256()
         for name, table in sorted(self.tables.items()):
-            if text := hashed_text(name, table, self.waste_types):
+            if not holds_ticks(name, table) and (text := hashed_text(name, table, self.waste_types)):
                 digest.update(f"{name}\n{text}".encode())
         return digest.hexdigest()
 

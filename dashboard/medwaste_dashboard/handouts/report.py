@@ -82,7 +82,7 @@ def report_html(front: Front, number: int, extras: Extras) -> str:
         binding=binding_limits(scenario, plan),
         room=headroom(scenario, plan),
         variation=simulate_variation(scenario, plan, **extras.variation),
-        assumptions=assumptions(front),
+        assumptions=assumptions(front, scenario),
         sources=sources(scenario),
     )
 

@@ -14,6 +14,7 @@ from medwaste.scenario.edit import with_table, without_orphans
 from medwaste.scenario.model import Tables
 from medwaste.scenario.parsing.canonical import canonical
 from medwaste.scenario.schema import SETTINGS, TABLES, columns_of, table_or_default
+from medwaste.scenario.ticks import holds_ticks
 from medwaste.scenario.wording import listed
 
 Key = tuple[str, ...]
@@ -41,7 +42,7 @@ def edits_between(before: Tables, after: Tables) -> tuple[Edit, ...]:
     edits: list[Edit] = []
     for name in dict.fromkeys([*TABLES, *before, *after]):
         old, new = _aligned(name, before, after)
-        if old.equals(new):
+        if old.equals(new) or holds_ticks(name, new):
             continue
         if _is_keyed(name, old, new):
             columns = {c.name: c for tables in (before, after) for c in columns_of(name, tables)}

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 import pandas as pd
 
+from medwaste.scenario.invented import marked
 from medwaste.scenario.model import DISPOSAL
 from medwaste.scenario.parsing.canonical import text_frame
 from medwaste.scenario.usual_figures import CENTER_CO2_SOURCE, CO2_KG_PER_KG, UNLOAD_MIN
@@ -29,5 +30,7 @@ def with_usual_figures(
         filled = [own or cell for own, cell in zip(given, usual[column], strict=True)]
         if filled != given.tolist():
             centers = centers.assign(**{column: filled})
+            if column == "unload_min":  # the factors of CO2 have a source
+                centers = marked(centers, [column], given == "")
             told.append(_TOLD[column])
     return centers, told

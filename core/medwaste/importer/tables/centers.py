@@ -28,6 +28,7 @@ from medwaste.importer.tables.facilities import ImportedTable
 from medwaste.importer.tables.own_columns import taken_over
 from medwaste.importer.tables.placeholders import PRICES
 from medwaste.reading.names import fold, quoted
+from medwaste.scenario.invented import marked
 from medwaste.scenario.wording import listed
 
 WITHIN_KM = 200.0
@@ -80,7 +81,7 @@ def import_centers(
     if absent := [column for column in PRICE_ROLES if column not in table]:
         for column in absent:
             table[column] = [getattr(PRICES[kind], column) for kind in table["technology"]]
-        table["placeholder"] = " and ".join(absent)
+        table = marked(table, absent)
         words = listed([f"{ROLES['centers'][role].lower()}s" for role in absent])
         assumptions.append(f"The listed centers' {words} are invented placeholders.")
     return ImportedTable(selection, pd.concat([selection.places, table], axis="columns"), tuple(assumptions))

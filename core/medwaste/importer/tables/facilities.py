@@ -30,6 +30,7 @@ from medwaste.importer.rows.unused_columns import with_facility_alternatives
 from medwaste.importer.tables.own_columns import taken_over
 from medwaste.importer.tables.placeholders import SERVICE_MIN
 from medwaste.reading.names import quoted
+from medwaste.scenario.invented import marked
 
 KG_PER_BED_DAY = 0.5
 KG_PER_BED_SOURCE = (
@@ -99,12 +100,15 @@ def import_facilities(
         faults |= _huge_rows(table, selection.listing.source, most_share=0.1)
     selection = with_row_warnings(with_unique_ids(selection.refusing(faults).with_warnings(*warnings), "F"))
     table = table.loc[selection.places.index]
+    unlisted = table[list(_KINDS)].isna()
     _estimate(table, selection, rates, beds, assumptions)
+    for column in _KINDS:
+        table = marked(table, [column], unlisted[column] & (table[column] > 0))
     if not rates.allow_huge:
         _huge_rows(table, selection.listing.source, most_share=0)
 
     if "service_min" not in table:
-        table["service_min"] = SERVICE_MIN
+        table = marked(table.assign(service_min=SERVICE_MIN), ["service_min"])
         assumptions.append(f"A visit takes {SERVICE_MIN} minutes (invented).")
     if "storage_kg" not in table:
         assumptions.append("Stores are unlimited, since the list gives no storage_kg.")

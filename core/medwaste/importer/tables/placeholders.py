@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 
 from medwaste.importer.positions.surroundings import far_from_others, outliers
 from medwaste.network.globe import in_space, shifted
+from medwaste.scenario.invented import marked
 from medwaste.scenario.model import DISPOSAL
 
 Row = dict[str, Any]
@@ -42,7 +43,7 @@ _BESIDE_KM = np.array([0.2, 0.2])  # so that a site's marker does not hide its f
 
 def proposed_centers(
     facilities: pd.DataFrame, population: pd.DataFrame, technologies: list[str], taken: set[str]
-) -> list[Row]:
+) -> pd.DataFrame:
     """Invent sites for centers, two in each area.
 
     One is beside the area's most central facility, which is cheap to reach. The other is beside the facility
@@ -58,24 +59,27 @@ def proposed_centers(
         central.append(int(members[off_middle.argmin()]))
         quiet.append(int(members[crowding[members].argmin()]))
 
+    treating = [technology for technology in technologies if technology != DISPOSAL]
+    sites = {index: technologies if index in quiet else treating for index in central + quiet}
+    return centers_beside(usual, sites, taken)
+
+
+def centers_beside(facilities: pd.DataFrame, sites: Mapping[int, list[str]], taken: set[str]) -> pd.DataFrame:
+    """Invented centers of these technologies, by the position in `facilities` of the row that they adjoin."""
     prefix = "P"
     while any(key.startswith(prefix) and key[len(prefix) :][:1].isdigit() for key in taken):
         prefix += "P"
-    rows = []
-    for number, index in enumerate(dict.fromkeys(central + quiet), 1):
+    positions, rows = facilities[["lon", "lat"]].to_numpy(float), []
+    for number, (index, technologies) in enumerate(sites.items(), 1):
         lon, lat = shifted(positions[index], _BESIDE_KM).round(6).tolist()
-        beside = usual["name"].iloc[index] or usual["id"].iloc[index]
+        beside = facilities["name"].iloc[index] or facilities["id"].iloc[index]
         for technology in technologies:
-            if technology == DISPOSAL and index not in quiet:
-                continue
             key = f"{prefix}{number}{technology[0]}"
             site = f"{prefix}{number}" if technology in ("sterilization", "incineration") else key
             name = f"Placeholder {technology} near {beside}"
             place = {"id": key, "name": name, "site": site, "lat": lat, "lon": lon, "technology": technology}
-            rows.append(
-                {**place, **PRICES[technology]._asdict(), "status": "candidate", "placeholder": "all"}
-            )
-    return rows
+            rows.append({**place, **PRICES[technology]._asdict(), "status": "candidate"})
+    return marked(pd.DataFrame(rows), ["lat", "lon", *Price._fields]) if rows else pd.DataFrame()
 
 
 def _areas(points: NDArray[np.float64], count: int) -> NDArray[np.int64]:

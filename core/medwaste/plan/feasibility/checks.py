@@ -15,6 +15,7 @@ from medwaste.scenario.wording import amount, listed, named, spoken
 def plain_causes(scenario: Scenario) -> list[str]:
     """The reasons why no plan exists that need no solver, as sentences with the place and the amounts.
 
+    A doubtful position that is to blame comes first.
     Shortages of the whole fleet or of all centers are looked for only if no single place has a cause.
     With no cause, each store has visit days that keep its storage, storage time and visit counts.
     """
@@ -25,7 +26,12 @@ def plain_causes(scenario: Scenario) -> list[str]:
         causes += list(_missing_means(scenario, waste_type)) or pickup_causes(scenario, waste_type, least)
     for facility in scenario.facilities.values():
         causes += store_causes(scenario, facility, least[facility.id])
-    return causes or list(shortages(scenario))
+    if not causes:
+        return list(shortages(scenario))
+    # Only now, since finding doubtful places loads SciPy's trees.
+    from medwaste.plan.feasibility.doubtful_positions import doubtful_and_unreached, doubtful_cause
+
+    return [*map(doubtful_cause, doubtful_and_unreached(scenario)), *causes]
 
 
 def _site_causes(scenario: Scenario, generated: list[str]) -> Iterator[str]:

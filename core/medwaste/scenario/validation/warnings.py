@@ -7,9 +7,12 @@ from medwaste.errors import Problem
 from medwaste.reading.names import names_a_total, quoted
 from medwaste.scenario.distances.plausibility import leg_warnings
 from medwaste.scenario.formats.csv_text import escape_cell
+from medwaste.scenario.invented import rows_that_move_costs
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.places import PLACE_TABLES
 from medwaste.scenario.report import ProblemCollector
+from medwaste.scenario.ticks import unticked
+from medwaste.scenario.wording import counted, listed
 
 _FAR_DEGREES = 10
 _NEAR_DEGREES = 3
@@ -27,22 +30,17 @@ def add_warnings(scenario: Scenario, collector: ProblemCollector) -> None:
     _warn_of_totals(scenario.tables["facilities"], collector)
     collector.warnings += map(Problem, leg_warnings(scenario))
     if invented := placeholder_warning(scenario):
-        collector.warnings.append(Problem(invented))
+        collector.warnings.append(Problem(f"{invented} The checklist says which."))
 
 
 def placeholder_warning(scenario: Scenario) -> str | None:
-    """The warning that some figures were invented by an import, while they are still marked so."""
-    counts = {
-        name: int(scenario.tables[name]["placeholder"].ne("").sum())
-        for name in ("centers", "vehicles")
-        if "placeholder" in scenario.tables[name]
-    }
-    if not any(counts.values()):
-        return None
-    rows = " and ".join(f"{count:,} of the {name}" for name, count in counts.items() if count)
-    return (
-        f"Costs rest on invented figures for {rows}. Put in your own, and then empty the column placeholder."
-    )
+    """The warning that costs rest on figures which an import invented, until they are replaced or ticked."""
+    tables = scenario.tables
+    centers = len(unticked(tables, "plants", rows_that_move_costs(tables, "centers")))
+    trucks = len(unticked(tables, "fleet", rows_that_move_costs(tables, "vehicles")))
+    rows = [counted(centers, "center")] * bool(centers)
+    rows += [counted(trucks, "kind of truck", "kinds of truck")] * bool(trucks)
+    return f"Costs rest on invented figures for {listed(rows)}." if rows else None
 
 
 def _formula(key: str) -> str:

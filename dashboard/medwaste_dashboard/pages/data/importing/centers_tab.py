@@ -5,6 +5,7 @@ import streamlit as st
 from medwaste.errors import InputError
 from medwaste.importer.rows.selection import AmountWarning
 from medwaste.importer.tables.facilities import ImportedTable
+from medwaste.scenario.invented import proposed
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted, listed
 from medwaste_dashboard import escape
@@ -13,7 +14,7 @@ from medwaste_dashboard.components.controls import number_field
 from medwaste_dashboard.components.maps.towns import towns_in
 from medwaste_dashboard.components.maps.view import show_layers
 from medwaste_dashboard.pages.data.importing import preview, steps, uploads
-from medwaste_dashboard.pages.data.importing.merge_centers import Addition, Replacing, proposed, with_centers
+from medwaste_dashboard.pages.data.importing.merge_centers import Addition, Replacing, with_centers
 from medwaste_dashboard.state import session
 
 _SLOT = "more-centers"

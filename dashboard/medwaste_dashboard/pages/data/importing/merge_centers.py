@@ -6,12 +6,14 @@ from typing import Literal, NamedTuple
 import pandas as pd
 
 from medwaste.errors import InputError
+from medwaste.importer.assumed import with_logged
 from medwaste.importer.tables.center_figures import FILLED_COLUMNS, with_usual_figures
 from medwaste.importer.tables.facilities import ImportedTable
-from medwaste.importer.tables.residue import RESIDUE_LEAD, residue_assumption, with_autoclave_residue
+from medwaste.importer.tables.residue import residue_assumption, with_autoclave_residue
 from medwaste.plan.feasibility.route_bounds import centers_for
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_table, without_orphans
+from medwaste.scenario.invented import proposed
 from medwaste.scenario.model import DISPOSAL, Scenario
 from medwaste.scenario.wording import counted, spoken
 
@@ -32,11 +34,6 @@ class Addition(NamedTuple):
     notes: tuple[str, ...]
     unserved: tuple[str, ...]
     lacks_landfill: bool
-
-
-def proposed(centers: pd.DataFrame) -> "pd.Series[bool]":
-    """Marks the rows whose position an import invented."""
-    return centers.reindex(columns=["placeholder"])["placeholder"].eq("all")
 
 
 def with_centers(scenario: Scenario, imported: ImportedTable, replacing: Replacing) -> Addition:
@@ -73,11 +70,7 @@ def with_centers(scenario: Scenario, imported: ImportedTable, replacing: Replaci
 
     tables = with_table(tables, "centers", pd.concat([kept, new]))
     residue = residue_assumption(build_scenario(tables))
-    earlier = tables.get("assumptions")
-    if earlier is not None and "assumption" in earlier:
-        earlier = earlier[~earlier["assumption"].str.startswith(RESIDUE_LEAD)]
-    assumed = pd.concat([earlier, pd.DataFrame({"assumption": [*imported.assumptions, *figures, *residue]})])
-    after = build_scenario(with_table(tables, "assumptions", assumed.drop_duplicates()))
+    after = build_scenario(with_logged(tables, [*imported.assumptions, *figures]))
     unserved = [
         spoken(kind)
         for kind in after.waste_types

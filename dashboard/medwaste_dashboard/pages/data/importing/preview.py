@@ -14,12 +14,13 @@ from medwaste.importer.positions.surroundings import outliers
 from medwaste.importer.rows.filters import BoxFilter, Circle
 from medwaste.importer.rows.selection import AmountWarning
 from medwaste.importer.tables.facilities import ImportedTable
+from medwaste.scenario.invented import proposed
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import amount, counted
 from medwaste_dashboard import escape, labels
 from medwaste_dashboard.components import columns, messages, palette
 from medwaste_dashboard.components.maps.features import Key, Layer, disc, dot, line, pin
-from medwaste_dashboard.pages.data.importing.merge_centers import Addition, proposed
+from medwaste_dashboard.pages.data.importing.merge_centers import Addition
 
 _MOST_DRAWN = 10_000
 _MOST_PINS = 150
@@ -42,7 +43,6 @@ _HEADINGS = {
     "opens": "Opens",
     "closes": "Closes",
     "status": "Status",
-    "placeholder": "Invented",
     "lat": "Latitude",
     "lon": "Longitude",
 }
