@@ -8,6 +8,7 @@ import pandas as pd
 from medwaste.errors import InputError
 from medwaste.network.exposure import straight_counts
 from medwaste.network.roads.people import road_counts
+from medwaste.network.water.estimates import water_counts
 from medwaste.reading.names import closest, suggestion
 from medwaste.scenario.build import build_scenario, tables_from
 from medwaste.scenario.edit import with_cells, with_settings
@@ -58,6 +59,7 @@ def edit(scenario: Scenario, table: str, ids: str | Iterable[str] | None = None,
     copy = build_scenario(_edited_tables(scenario, table, ids, cells))
     straight_counts.share(scenario, copy)
     road_counts.share(scenario, copy)
+    water_counts.share(scenario, copy)
     return copy
 
 

@@ -9,6 +9,7 @@ import typer
 
 from medwaste.cli.check import check
 from medwaste.cli.choose import choose
+from medwaste.cli.coast import coast
 from medwaste.cli.compare import compare
 from medwaste.cli.dashboard import dashboard, refuse_misspelt_command
 from medwaste.cli.exiting import exit_status
@@ -40,6 +41,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "import": import_,
     "template": template,
     "roads": roads,
+    "coast": coast,
     "population": population,
     "generate": generate,
 }

@@ -8,6 +8,7 @@ import typer
 
 from medwaste.cli.options import ScenarioPath, load
 from medwaste.cli.output import Status, say, say_indented, warn
+from medwaste.cli.straight_lines import note_straight_legs
 from medwaste.errors import ImpossibleError, InputError
 
 if TYPE_CHECKING:
@@ -46,6 +47,7 @@ def check(
         return
     if show_list or tick or was_imported(loaded.tables):
         _say_checklist(loaded)
+    note_straight_legs(loaded)
     if causes := plain_causes(loaded):
         raise ImpossibleError(causes)
 
@@ -128,6 +130,7 @@ def _check_plans(path: Path, result: Path) -> Status:
     files = files_of(result)
     solved_hash = read_run_json(files["run.json"])[1] if "run.json" in files else ""
     scenario = _as_solved(path, solved_hash)
+    note_straight_legs(scenario)
     plans, failed = reported_plans(files), 0
     for reported in plans:
         priced = evaluate(scenario, reported.plan)

@@ -8,6 +8,7 @@ import typer
 from medwaste.cli.options import Iterations, ScenarioPath, Seconds, Seed, Workers, check_one_budget, load
 from medwaste.cli.output import Status, complain, say, say_table
 from medwaste.cli.running import progress_bar, stop_on_ctrl_c
+from medwaste.cli.straight_lines import note_straight_legs
 from medwaste.errors import ImpossibleError, InputError, NoPlanFoundError
 from medwaste.plan.run import Method, Objective
 
@@ -85,6 +86,7 @@ def _report(front: "Front", out: Path) -> None:
     from medwaste.cli.plan_columns import co2_and_trucks
 
     said = set(map(str, front.scenario.warnings))
+    note_straight_legs(front.scenario)
     for note in front.run.notes:
         if note not in said:
             complain(f"Note: {note}")

@@ -83,9 +83,8 @@ def _lines(scenario: Scenario, plan: Plan) -> Iterator[Feature]:
             risk=sum(risk),
         )
     for shipment in plan.shipments:
-        path = leg_path(
-            scenario, *(scenario.places["center", end] for end in (shipment.source, shipment.target))
-        )
+        source, target = (scenario.places["center", end] for end in (shipment.source, shipment.target))
+        path = leg_path(scenario, source, target)
         ends = {"from": shipment.source, "to": shipment.target}
         yield _feature(_line(scenario, path), kind="residue", day=shipment.day, kg=shipment.kg, **ends)
 

@@ -17,6 +17,9 @@ from medwaste.network.globe import distance_km
 from medwaste.network.roads.coverage import road_notes
 from medwaste.network.roads.stored import current_legs
 from medwaste.network.safe_roads import SafeRoad, safe_roads
+from medwaste.network.water.estimates import go_round_water, wet_legs
+from medwaste.network.water.notes import water_notes
+from medwaste.network.water.stored import goes_round_water
 from medwaste.reading.limits import MAX_PLANNED_PLACES
 from medwaste.scenario.distances.plausibility import leg_warnings
 from medwaste.scenario.model import GivenLegs, Scenario
@@ -84,6 +87,7 @@ def _build(scenario: Scenario) -> Legs:
         )
     given = GivenLegs._make(column[scenario.given_legs.start >= 0] for column in current_legs(scenario))
     notes = road_notes(scenario)
+    wet = wet_legs(scenario) if goes_round_water(scenario) else None
     both_ways, minutes = np.empty((len(positions), len(positions), 4)), np.empty((len(positions),) * 2)
     km, people = both_ways[..., 0], both_ways[..., 1]
 
@@ -101,14 +105,16 @@ def _build(scenario: Scenario) -> Legs:
     _overwrite(minutes, given, given.minutes)
     people_on: Callable[[int, int], float] = people.item
     if len(scenario.population.people) and np.isnan(given.people).all():
-        people_on = _count_people(scenario, people)
+        people_on = _count_people(scenario, people, wet)
     else:
         _complete_people(scenario, given, km, people, notes)
+    if wet is not None:
+        go_round_water(scenario, wet, km, minutes, people)
     on_row_blocks(add_ways_back, len(positions))
     for matrix in (both_ways, km, minutes, people):
         matrix.flags.writeable = False
     exposed = MappingProxyType(_people_exposed(scenario, notes))
-    notes += leg_warnings(scenario)
+    notes += water_notes(scenario) + leg_warnings(scenario)
     return Legs(km, minutes, people, exposed, tuple(notes), both_ways, people_on, safe_roads(scenario))
 
 
@@ -120,15 +126,21 @@ def _overwrite(matrix: NDArray[np.float64], given: GivenLegs, figure: NDArray[np
     np.fill_diagonal(matrix, 0)
 
 
-def _count_people(scenario: Scenario, people: NDArray[np.float64]) -> Callable[[int, int], float]:
+def _count_people(
+    scenario: Scenario, people: NDArray[np.float64], wet: NDArray[np.bool_] | None
+) -> Callable[[int, int], float]:
     """Fill `people` where no leg gives its own, and return `Legs.people_on`."""
     far = far_legs(scenario)
-    straight_exposure(scenario, people, far)
+    if wet is None:
+        straight_exposure(scenario, people, far)
+    else:  # the matrix that is counted into is kept, and the wet legs will not stay straight
+        people[:] = straight_exposure(scenario, None, far)
     if far is None:
         return people.item
     estimate_far_legs(scenario, far, people)
     count = leg_counter(scenario)
-    return lambda start, end: count(start, end) if far.item(start, end) else people.item(start, end)
+    late = far if wet is None else far & ~wet
+    return lambda start, end: count(start, end) if late.item(start, end) else people.item(start, end)
 
 
 def _complete_people(

@@ -9,6 +9,7 @@ import numpy as np
 
 from medwaste.errors import InputError, Problem
 from medwaste.network.settlements import CREDIT
+from medwaste.network.water.rows import with_water_rows
 from medwaste.samples.daily_round import daily_round
 from medwaste.samples.draft import Row, Rows, SampleRequest
 from medwaste.samples.fleet import fleet_rows
@@ -93,7 +94,7 @@ def generate(
     _fit_fleet(rows, chosen.spare_trucks if limited else None)
     if truck_days:
         add_hours(rows)
-    return build_scenario(tables_from(rows))
+    return with_water_rows(build_scenario(tables_from(rows)))
 
 
 def _check(

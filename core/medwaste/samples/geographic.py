@@ -68,6 +68,7 @@ def _rows(request: SampleRequest, area: _Area) -> Rows:
     positions = np.array([(place["lon"], place["lat"]) for place in facilities + sites + depots])
     population = settlement_population(positions, margin_km=3)
     settings = {"speed_kmh": area.speed_kmh, "residue_cost_per_kg_km": 0.0004, "currency": "EUR"}
+    settings["open_water"] = "around"
     return {
         "facilities": facilities,
         "centers": list(center_rows(request, sites, facilities, _PRICES, _TRUCKS[0][1])),

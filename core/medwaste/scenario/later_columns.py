@@ -18,7 +18,7 @@ _LATER = {
     "centers": "opens closes unload_min open_days co2_kg_per_kg",
     "vehicles": "max_trips fixed_cost_day cost_per_hour earliest_start latest_end co2_kg_per_km",
     "legs": "safe_km safe_minutes safe_people safe_shape",
-    "settings": "truck_bases margin_percent carbon_price",
+    "settings": "truck_bases margin_percent carbon_price open_water",
 }
 _STORAGE_DAYS = "_storage_days"
 

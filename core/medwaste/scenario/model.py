@@ -170,6 +170,7 @@ class Settings:
     People within `exposure_radius_km` of a leg or center are exposed. `residue_cost_per_kg_km` is money, in
     `currency` like all prices. With `fixed` `truck_bases`, a truck with no depot keeps one center as its
     base. Plans must hold with `margin_percent` more waste. `carbon_price` is money per tonne of CO2e.
+    With `open_water` set to `around`, a leg that is not given goes round the sea.
     """
 
     name: str
@@ -184,6 +185,7 @@ class Settings:
     truck_bases: Literal["daily", "fixed"] = "daily"
     margin_percent: float = 0.0
     carbon_price: float = 0.0
+    open_water: Literal["straight", "around"] = "straight"
 
     def usable(self, limit_kg: float) -> float:
         """The kg of a store, truck or center that a plan may use: its limit, less the margin."""

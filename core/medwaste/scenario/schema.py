@@ -17,6 +17,8 @@ STORAGE_SUFFIX = "_storage_kg"
 STORAGE_DAYS_SUFFIX = "_storage_days"
 ROAD_COLUMNS = ("routed_for", "counted_for", "shape")
 SAFE_FIGURES = ("safe_km", "safe_minutes", "safe_people")
+WATER_STAMP = "w"
+"""How `routed_for` begins in a row that is no road, but an estimate of the way round open water."""
 ROUTER_COLUMNS = (*ROAD_COLUMNS, "safe_shape")
 """The columns of `legs` that only `medwaste roads` writes."""
 
@@ -198,6 +200,9 @@ SETTINGS: Mapping[str, Column] = {setting.name: setting for setting in (
            default=1.3, when_empty="1.3; planar 1", above_low=True),
     Column("speed_kmh", "number", "Speed", "The mean speed, where legs gives no minutes.", default=40,
            unit="km/h", above_low=True),
+    Column("open_water", "choice", "Open water", "With around, a leg that has no road goes round the sea by "
+           "land, or slowly across to an island. With straight, it crosses as if on a road.",
+           default="straight", choices=("straight", "around")),
     Column("exposure_radius_km", "number", "Exposure radius", "People this near a leg or a center count as "
            "exposed.", default=0.8, unit="km"),
     Column("residue_cost_per_kg_km", "number", "Residue transport cost", "Paid for taking residue to "

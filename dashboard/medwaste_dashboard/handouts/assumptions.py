@@ -4,6 +4,7 @@ from medwaste.analysis.assumptions import assumptions_of
 from medwaste.checklist.findings import has_coarse_population
 from medwaste.network.legs import legs_of
 from medwaste.network.roads.routing import CREDIT as ROADS_CREDIT
+from medwaste.network.roads.stored import stored_roads
 from medwaste.network.settlements import CREDIT as PEOPLE_CREDIT
 from medwaste.plan.front import Front
 from medwaste.scenario.model import Scenario
@@ -29,7 +30,7 @@ def sources(scenario: Scenario) -> list[str]:
         lines += _cells(scenario, "population", "source") or [PEOPLE_CREDIT] * has_coarse_population(scenario)
     if legs := len(scenario.given_legs.start):
         lines.append(f"Distances, times or people are given for {counted(legs, 'leg')}.")
-    if _cells(scenario, "legs", "routed_for"):
+    if stored_roads(scenario).fresh.any():
         lines.append(ROADS_CREDIT)
     if not scenario.planar:
         lines.append("Coasts and borders: Natural Earth.")

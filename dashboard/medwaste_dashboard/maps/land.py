@@ -1,4 +1,4 @@
-"""`python -m medwaste_dashboard.maps.land` stores coasts and borders afresh. See assets/README.md."""
+"""`python -m medwaste_dashboard.maps.land` stores coasts and borders afresh."""
 
 import json
 import sys
@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from medwaste_dashboard.components.maps.land import WORLD_FILE
+from medwaste.network.water.coastline import WORLD_FILE
 
 
 def store_world(topology: dict[str, Any]) -> None:

@@ -20,9 +20,9 @@ from medwaste.network.defaults import MAX_CELLS
 from medwaste.network.discs import population_table
 from medwaste.network.globe import in_space
 from medwaste.network.raster import is_tiff, raster_cells
-from medwaste.network.roads.rows import refreshed
 from medwaste.network.roads.stored import stored_roads
 from medwaste.network.settlements import COARSENESS, CREDIT, settlement_population
+from medwaste.network.water.rows import with_current_legs
 from medwaste.reading.limits import MAX_NUMBER
 from medwaste.reading.names import fold, quoted
 from medwaste.reading.sources import read_file
@@ -95,9 +95,7 @@ def add_population(
             tables["assumptions"].apply(lambda cells: cells.str.contains(CREDIT, regex=False)).any(axis=1)
         )
         tables = with_table(tables, "assumptions", tables["assumptions"][~outdated])
-    peopled = build_scenario(tables)
-    if stored_roads(peopled).routed.any():
-        peopled = build_scenario(refreshed(peopled))
+    peopled = with_current_legs(build_scenario(tables))
     return Peopled(peopled, (*notes, *_where_it_is_unused(peopled)))
 
 

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.network.roads.stored import stored_roads
+from medwaste.network.water.stored import written_round_water
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import listed, place_names
 
@@ -28,7 +29,7 @@ def unrouted(scenario: Scenario) -> NDArray[np.bool_]:
 def road_notes(scenario: Scenario) -> list[str]:
     """Where an estimate stands in, in a scenario that has been routed."""
     roads = stored_roads(scenario)
-    if not roads.routed.any():
+    if not (roads.routed & ~written_round_water(scenario)).any():
         return []
     missing, notes = unrouted(scenario), []
     if (neither := missing & missing.T).any():

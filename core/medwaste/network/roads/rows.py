@@ -46,7 +46,7 @@ def with_roads(scenario: Scenario, new: Roads) -> Tables:
     known = np.flatnonzero(given.start >= 0)
     row_of[given.start[known], given.end[known]] = known
 
-    row, names = row_of[new.start, new.end], _names_in_legs(scenario)
+    row, names = row_of[new.start, new.end], names_in_legs(scenario)
     added = row < 0
     row[added] = len(rows) + np.arange(added.sum())
     ends = pd.DataFrame({"from": names[new.start[added]], "to": names[new.end[added]]}, dtype=object)
@@ -92,7 +92,7 @@ def _people(scenario: Scenario, new: Roads, old_people: NDArray[np.float64]) -> 
     return people_off_record(scenario, start, end, np.concatenate([people, old_people[old]]))[: len(people)]
 
 
-def _names_in_legs(scenario: Scenario) -> NDArray[np.object_]:
+def names_in_legs(scenario: Scenario) -> NDArray[np.object_]:
     uses = Counter(key for _, key in scenario.places)
     names = [key if uses[key] == 1 and ":" not in key else f"{kind}:{key}" for kind, key in scenario.places]
     return np.array(names, object)

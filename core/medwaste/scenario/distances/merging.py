@@ -13,7 +13,7 @@ from medwaste.scenario.distances.labels import PlaceLabels
 from medwaste.scenario.distances.shapes import ENDS, FIGURES, NAME_JOINT, as_legs, read_distances
 from medwaste.scenario.model import Tables
 from medwaste.scenario.places import UNKNOWN, place_indices, place_keys
-from medwaste.scenario.schema import ROUTER_COLUMNS, SAFE_FIGURES
+from medwaste.scenario.schema import ROUTER_COLUMNS, SAFE_FIGURES, WATER_STAMP
 from medwaste.scenario.wording import counted, listed
 
 
@@ -111,6 +111,12 @@ def _with_rows_for(
     legs = tables.get("legs", pd.DataFrame())
     if len(legs) and not set(ENDS) <= set(legs):
         raise ValueError("the table legs must first have the columns from and to")
+    if "routed_for" in legs:  # an estimate of the way round water yields to any figure, in either direction
+        pairs = pd.MultiIndex.from_arrays([places.ids(legs[end]) for end in ENDS])
+        given = pairs.isin(pd.MultiIndex.from_frame(new[ENDS])) | pairs.isin(
+            pd.MultiIndex.from_frame(new[ENDS[::-1]])
+        )
+        legs = legs[~(given & legs["routed_for"].str.startswith(WATER_STAMP))]
     legs = legs.reindex(columns=list(dict.fromkeys([*legs.columns, *new.columns])), fill_value="").astype(
         "str"
     )
