@@ -81,7 +81,7 @@ def test_far_legs_are_counted_on_demand_and_exactly(monkeypatch):
     legs, far = legs_of(lazy), far_legs.far_legs(lazy)
     assert 500 < far.sum() < 30 * 26 and not far[30:].any()
     assert np.array_equal(legs.people[~far], exact[~far]) and (legs.people != exact)[far].mean() > 0.5
-    assert np.array_equal(legs.both_ways[..., 3], legs.people.T)
+    assert np.array_equal(legs.people, legs.people.T) and np.array_equal(legs.km, legs.km.T)
     assert [legs.people_on(*leg) for leg in np.ndindex(exact.shape)] == exact.ravel().tolist()
     assert [medwaste.evaluate(lazy, plan).risk for plan, _ in plans] == [risk for _, risk in plans]
     assert np.array_equal(exposure.straight_exposure(lazy), exact)  # an estimate is never taken for a count

@@ -33,13 +33,14 @@ def far_legs(scenario: Scenario) -> NDArray[np.bool_] | None:
 
 
 def estimate_far_legs(scenario: Scenario, far: NDArray[np.bool_], people: NDArray[np.float64]) -> None:
-    """Give each the people of a detour through the center nearest its end, which as a rule are too many."""
+    """Give each the mean of the people by way of the center nearest either end: as a rule, too many."""
     centers = np.array([scenario.places["center", key] for key in scenario.centers])
     positions = scenario.positions
     hubs = centers[distance_km(positions[:, None], positions[None, centers], scenario.planar).argmin(axis=1)]
     onward = people[hubs, np.arange(len(hubs))]
 
     def estimate(rows: slice) -> None:
-        np.copyto(people[rows], people[rows][:, hubs] + onward, where=far[rows])
+        by_end, by_start = people[rows][:, hubs] + onward, people[hubs[rows]] + onward[rows, None]
+        np.copyto(people[rows], (by_end + by_start) / 2, where=far[rows])
 
     on_row_blocks(estimate, len(hubs))

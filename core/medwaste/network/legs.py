@@ -31,8 +31,8 @@ class Legs:
     """The km, minutes and people of every leg.
 
     Read-only matrices (places, places), indexed by `Scenario.places`. `notes` are their caveats.
-    `both_ways` is (places, places, 4): a leg's km and people, and those of the way back. The search reads
-    them so, and `km` and `people` are views of it, since a copy would take a gigabyte at 5,000 places.
+    `km_and_people` is (places, places, 2). The search reads them so, and `km` and `people` are views of it,
+    since a copy would take half a gigabyte at 5,000 places.
 
     In a large scenario `people` holds estimates for the `far_legs`. Prices use `people_on(start, end)`.
     `safe` holds the second road of those legs that have one.
@@ -43,7 +43,7 @@ class Legs:
     people: NDArray[np.float64]
     people_exposed: Mapping[str, float]
     notes: tuple[str, ...]
-    both_ways: NDArray[np.float64]
+    km_and_people: NDArray[np.float64]
     people_on: Callable[[int, int], float]
     safe: Mapping[tuple[int, int], SafeRoad] = field(default_factory=dict)
 
@@ -88,16 +88,14 @@ def _build(scenario: Scenario) -> Legs:
     given = GivenLegs._make(column[scenario.given_legs.start >= 0] for column in current_legs(scenario))
     notes = road_notes(scenario)
     wet = wet_legs(scenario) if goes_round_water(scenario) else None
-    both_ways, minutes = np.empty((len(positions), len(positions), 4)), np.empty((len(positions),) * 2)
-    km, people = both_ways[..., 0], both_ways[..., 1]
+    minutes = np.empty((len(positions),) * 2)
+    km_and_people = np.empty((*minutes.shape, 2))
+    km, people = km_and_people[..., 0], km_and_people[..., 1]
 
     def estimate_km(rows: slice) -> None:
         km[rows] = (
             distance_km(positions[rows, None], positions[None], scenario.planar) * settings.detour_factor
         )
-
-    def add_ways_back(rows: slice) -> None:
-        both_ways[rows, :, 2], both_ways[rows, :, 3] = km[:, rows].T.copy(), people[:, rows].T.copy()
 
     on_row_blocks(estimate_km, len(positions))
     _overwrite(km, given, given.km)
@@ -110,12 +108,11 @@ def _build(scenario: Scenario) -> Legs:
         _complete_people(scenario, given, km, people, notes)
     if wet is not None:
         go_round_water(scenario, wet, km, minutes, people)
-    on_row_blocks(add_ways_back, len(positions))
-    for matrix in (both_ways, km, minutes, people):
+    for matrix in (km_and_people, km, minutes, people):
         matrix.flags.writeable = False
     exposed = MappingProxyType(_people_exposed(scenario, notes))
     notes += water_notes(scenario) + leg_warnings(scenario)
-    return Legs(km, minutes, people, exposed, tuple(notes), both_ways, people_on, safe_roads(scenario))
+    return Legs(km, minutes, people, exposed, tuple(notes), km_and_people, people_on, safe_roads(scenario))
 
 
 def _overwrite(matrix: NDArray[np.float64], given: GivenLegs, figure: NDArray[np.float64]) -> None:

@@ -11,7 +11,7 @@ from medwaste.network.legs import legs_of
 from medwaste.plan.feasibility.route_bounds import openable_centers, unloading_days
 from medwaste.plan.tolerance import allowed
 from medwaste.scenario.model import Center, Scenario, Vehicle
-from medwaste.search.encoding.roads import road_arrays
+from medwaste.search.encoding.roads import RoadArrays, road_arrays
 from medwaste.search.kernels import instance as layout
 from medwaste.search.kernels.instance import NONE, Instance, Records
 
@@ -58,6 +58,7 @@ def instance_of(scenario: Scenario, names: InstanceIds) -> Instance:
     streams, centers = _streams(scenario, names), _centers(scenario, names)
     pickups = _pickups(scenario, names, streams)
     haul = legs.km[np.ix_(centers["place"], centers["place"])] * scenario.settings.residue_cost_per_kg_km
+    roads = road_arrays(legs)
     return Instance(
         days=days,
         waste_types=len(names.waste_types),
@@ -68,11 +69,11 @@ def instance_of(scenario: Scenario, names: InstanceIds) -> Instance:
         mixed_fleet=len(sizes) > len(set(vehicles["kind"])),
         pools=int(np.where(vehicles["keeps_center"], len(centers), 1).sum()),
         routes_per_group=int(np.bincount(streams["waste_type"]).max()) + 1,
-        **road_arrays(legs)._asdict(),
+        **roads._asdict(),
         calls=calls,
         streams=streams,
         pickups=pickups,
-        neighbours=_neighbours(streams, legs.both_ways),
+        neighbours=_neighbours(streams, roads),
         centers=centers,
         capacities=np.where(gates_open, centers["capacity"], 0.0),
         treatments=_treatments(scenario, names),
@@ -164,24 +165,24 @@ def _pickups(scenario: Scenario, names: InstanceIds, streams: Records) -> Record
     return pickups
 
 
-def _neighbours(streams: Records, both_ways: NDArray[np.float64]) -> NDArray[np.int32]:
+def _neighbours(streams: Records, roads: RoadArrays) -> NDArray[np.int32]:
     nearest = np.full((len(streams), NEIGHBOURS), NONE, np.int32)
     orders: dict[bytes, NDArray[np.intp]] = {}  # waste types often arise at the same places
     for waste_type in np.unique(streams["waste_type"]):
         like = np.flatnonzero(streams["waste_type"] == waste_type)
         places = streams["place"][like]
         if (order := orders.get(places.tobytes())) is None:
-            order = orders[places.tobytes()] = _nearest(places, both_ways)
+            order = orders[places.tobytes()] = _nearest(places, roads)
         nearest[like, : order.shape[1]] = like[order]
     return nearest
 
 
-def _nearest(places: NDArray[np.uint32], both_ways: NDArray[np.float64]) -> NDArray[np.intp]:
+def _nearest(places: NDArray[np.uint32], roads: RoadArrays) -> NDArray[np.intp]:
     """For each place, itself and then the others by the km there and back, as indices of `places`."""
     order = np.empty((len(places), min(len(places), NEIGHBOURS)), np.intp)
 
     def rank(rows: slice) -> None:
-        apart = (both_ways[places[rows], :, 0] + both_ways[places[rows], :, 2])[:, places]
+        apart = (roads.legs["km"][places[rows]] + roads.legs_in["km"][places[rows]])[:, places]
         np.fill_diagonal(apart[:, rows], -1)
         near = np.sort(np.argpartition(apart, order.shape[1] - 1, axis=1)[:, :NEIGHBOURS], axis=1)
         by_km = np.argsort(np.take_along_axis(apart, near, axis=1), axis=1, kind="stable")

@@ -17,8 +17,7 @@ def fields(**types: str) -> np.dtype[Any]:
     return np.dtype(list(types.items()), align=True)
 
 
-# Both directions share a cache line, since an insertion needs the way in and the way out.
-LEG = fields(km="f8", people="f8", km_back="f8", people_back="f8")
+LEG = fields(km="f8", people="f8")
 # What the slower of a leg's two roads adds to the quicker, and whether it is the safe one.
 DETOUR = fields(km="f8", minutes="f8", people="f8", is_safe="?", exists="?")
 CALL = fields(minutes="f8", opens="f8", closes="f8")  # a visit to a facility, or an unloading at a center
@@ -74,6 +73,7 @@ class Instance(NamedTuple):
     pools: int  # see `fleet`
     routes_per_group: int  # a group is the routes of one day and waste type
     legs: Records  # (places, places) of LEG
+    legs_in: Records  # transposed, so that an insertion reads one row; the same array if legs are symmetric
     minutes: NDArray[np.float64]  # (places, places)
     detour_of: NDArray[np.int32]  # (places, places) into `detours`; empty if no leg has two roads
     detours: Records  # of DETOUR; the first stands for none

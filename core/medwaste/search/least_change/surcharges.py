@@ -27,9 +27,10 @@ class Surcharges:
 
     def __init__(self, instance: Instance, earlier: DraftPlan, unit: float) -> None:
         # The scenario's own legs are shared, and the kernels are compiled for read-only ones.
-        self._legs = instance.legs.copy()
-        self.instance, self.earlier, self.unit = instance._replace(legs=self._legs.view()), earlier, unit
-        self.instance.legs.flags.writeable = False
+        self._legs, self._legs_in = instance.legs.copy(), instance.legs_in.copy()
+        self.instance = instance._replace(legs=self._legs.view(), legs_in=self._legs_in.view())
+        self.instance.legs.flags.writeable = self.instance.legs_in.flags.writeable = False
+        self.earlier, self.unit = earlier, unit
         self.broken = broken_streams(instance, earlier.visits)
         self.forced = self.with_siblings(self.broken)
         self._pickups, self._centers = instance.pickups.copy(), instance.centers.copy()
@@ -59,8 +60,7 @@ class Surcharges:
         legs, rate = self._legs, self.instance.vehicles["cost_per_km"].mean()
         starts, ends = np.array(self._earlier_legs(), np.int64).reshape(-1, 2).T
         stays = np.arange(len(legs))
-        for field, driven in (("km", (starts, ends)), ("km_back", (ends, starts))):
-            km = legs[field]
+        for km, driven in ((legs["km"], (starts, ends)), (self._legs_in["km"], (ends, starts))):
             as_driven, on_the_spot = km[driven], km[stays, stays]
             km += (units * self.unit - self.new_leg) / rate
             km[driven], km[stays, stays] = as_driven, on_the_spot

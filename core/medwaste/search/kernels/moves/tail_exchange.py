@@ -48,12 +48,12 @@ def _joining_delta(instance: Instance, state: State, node: Record, other: Record
         intake, room = state.intake[route.day, partner.center], instance.capacities[route.day, partner.center]
         delta += state.limits[CENTER_CAPACITY].penalty * added_excess(intake, node.load - other.load, room)
         if not whole_days:
-            legs, centers = instance.legs[route.resumes_at], instance.centers
-            delta += per_km * legs[centers[partner.center].place].km_back
-            delta -= per_km * legs[centers[route.center].place].km_back
+            legs, centers = instance.legs_in[route.resumes_at], instance.centers
+            delta += per_km * legs[centers[partner.center].place].km
+            delta -= per_km * legs[centers[route.center].place].km
     if whole_days and vehicle.depot != NONE:
-        home = instance.legs[vehicle.depot]
-        delta += per_km * (home[partner.ends_at].km_back - home[route.ends_at].km_back)
+        home = instance.legs_in[vehicle.depot]
+        delta += per_km * (home[partner.ends_at].km - home[route.ends_at].km)
     return float(delta)
 
 

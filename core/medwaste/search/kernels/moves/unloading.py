@@ -35,13 +35,12 @@ def _best_cut(instance: Instance, state: State, rng: Generator, route: Record) -
         per_kg += unloading_rate(state, treatments[route.center], route.center)
         for center in state.treating[: state.totals.treating]:
             if treatments[center].accepted:
-                legs = instance.legs[instance.centers[center].place]
-                way_in, way_out = legs[node.place], legs[state.nodes[node.next].place]
-                rate = per_kg_km * way_in.km_back + per_kg_person * way_in.people_back
+                gate = instance.centers[center].place
+                way_in = instance.legs_in[gate, node.place]
+                way_out = instance.legs[gate, state.nodes[node.next].place]
+                rate = per_kg_km * way_in.km + per_kg_person * way_in.people
                 rate += unloading_rate(state, treatments[center], center)
-                delta = (
-                    flat + per_km * (way_in.km_back + way_out.km - node.leg_km) + node.load * (rate - per_kg)
-                )
+                delta = flat + per_km * (way_in.km + way_out.km - node.leg_km) + node.load * (rate - per_kg)
                 if delta < lowest:
                     chosen, chosen_center, lowest = index, center, delta
     return chosen, chosen_center

@@ -79,10 +79,10 @@ def as_last_stop(
         return best
     here, last = instance.streams[pickup.stream].place, state.nodes[head.previous]
     end, old_end = instance.centers[center].place, instance.centers[route.center].place
-    way_in, way_out = instance.legs[here, last.place], instance.legs[here, end]
+    way_in, way_out = instance.legs_in[here, last.place], instance.legs[here, end]
     per_km, per_kg_km, per_kg_person = leg_rates(state, vehicle)
-    detour_km = way_in.km_back + way_out.km - last.leg_km
-    detour_people = way_in.people_back + way_out.people - last.leg_people
+    detour_km = way_in.km + way_out.km - last.leg_km
+    detour_people = way_in.people + way_out.people - last.leg_people
     empty_km = instance.legs[end, route.resumes_at].km - instance.legs[old_end, route.resumes_at].km
     delta = state.centers[center].unloading_delta + redirection_delta(instance, state, pickup, route, center)
     delta += per_km * (detour_km + empty_km) + per_kg_km * (route.load * detour_km + pickup.kg * way_out.km)

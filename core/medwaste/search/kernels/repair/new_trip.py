@@ -53,7 +53,7 @@ def _beside_other_trips(
             before = route.ends_at if is_last else head.place
             after = route.resumes_at if is_last else first_stop(state, route)
             delta = flat + per_km * (
-                legs[start, before].km_back + legs[end, after].km - legs[before, after].km
+                instance.legs_in[start, before].km + legs[end, after].km - legs[before, after].km
             )
             if is_last and vehicle.keeps_center:
                 delta += fleet_delta(instance, state, trip.day, row, route.center, row, center)
@@ -84,7 +84,7 @@ def _on_own_truck(
     """Try the trip as a further truck's whole day."""
     vehicle, end = instance.vehicles[row], instance.centers[center].place
     base = base_of(vehicle, end)
-    empty_km = instance.legs[trip.duration.first, base].km_back + instance.legs[end, base].km
+    empty_km = instance.legs_in[trip.duration.first, base].km + instance.legs[end, base].km
     delta = flat + state.settings.cost_weight * vehicle.cost_per_km * empty_km
     if delta < best.delta:
         delta += fleet_delta(instance, state, trip.day, NONE, NONE, row, center)

@@ -35,18 +35,19 @@ def scan(
     """
     nodes, kg, vehicle = state.nodes, pickup.kg, instance.vehicles[row]
     route, here = state.routes[nodes[start].route], instance.streams[pickup.stream].place
-    legs, head, end = instance.legs[here], route.head, instance.centers[route.center].place
+    legs_in, legs_out = instance.legs_in[here], instance.legs[here]
+    head, end = route.head, instance.centers[route.center].place
     per_km, per_kg_km, per_kg_person = leg_rates(state, vehicle)
     lowest, chosen = best.delta, NONE
     index: Any = np.uint32(start)  # unsigned, which spares the check for a negative index
     for _ in range(positions):
         node = nodes[index]
         following = end if node.next == head else nodes[node.next].place
-        way_in, way_out = legs[node.place], legs[following]
-        detour_km = way_in.km_back + way_out.km - node.leg_km
+        way_in, way_out = legs_in[node.place], legs_out[following]
+        detour_km = way_in.km + way_out.km - node.leg_km
         delta = flat + per_km * detour_km
         if per_kg_km + per_kg_person > 0:
-            detour_people = way_in.people_back + way_out.people - node.leg_people
+            detour_people = way_in.people + way_out.people - node.leg_people
             delta += per_kg_km * (node.load * detour_km + kg * (way_out.km + route.km - node.km_done))
             people_left = way_out.people + route.people - node.people_done
             delta += per_kg_person * (node.load * detour_people + kg * people_left)
