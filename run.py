@@ -20,11 +20,8 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 SITE_PACKAGES = "Lib/site-packages" if os.name == "nt" else "lib/*/site-packages"
 TO_RUN, TO_DEVELOP = (), ("test", "lint")
-WHERE_POSSIBLE = {
-    "roads": "routing with OSRM",
-    "gis": "Shapefile, GeoPackage and KML files",
-    "raster": "GeoTIFF population grids",
-}
+WHERE_POSSIBLE = {"gis": "Shapefile, GeoPackage and KML files", "raster": "GeoTIFF population grids"}
+WHERE_POSSIBLE_TO_DEVELOP = WHERE_POSSIBLE | {"osrm": "the tests against a real OSRM server"}
 # pip gives the cause of a failure only in words.
 NO_WHEEL = re.compile(r"(?:No matching distribution found for|The user requested \(constraint\)) ([\w.-]+)")
 NO_CONNECTION = re.compile(r"Retrying \(|Could not fetch URL|install(?:ing)? build dependencies did not")
@@ -83,7 +80,7 @@ def make_source_paths_relative() -> None:
         file.write_text("".join(f"{os.path.relpath(path, file.parent)}\n" for path in paths), "utf-8")
 
 
-def install_extra(extra: str) -> None:
+def install_extra(extra: str, purpose: str) -> None:
     """On its own, so that one which this system lacks does not cost the others."""
     import tomllib  # not at the top, so that an older Python gets as far as being told so
 
@@ -91,9 +88,9 @@ def install_extra(extra: str) -> None:
     try:
         pip_install(*project["optional-dependencies"][extra])
     except NoWheelError as package:
-        print(f"Going on without {WHERE_POSSIBLE[extra]}: {package} is not built for here.", file=sys.stderr)
+        print(f"Going on without {purpose}: {package} is not built for here.", file=sys.stderr)
     except subprocess.CalledProcessError:
-        print(f"Going on without {WHERE_POSSIBLE[extra]}; the lines above say why.", file=sys.stderr)
+        print(f"Going on without {purpose}; the lines above say why.", file=sys.stderr)
 
 
 def install(extras: tuple[str, ...]) -> None:
@@ -114,8 +111,8 @@ def install(extras: tuple[str, ...]) -> None:
         pip_install("-e", f".[{','.join(extras)}]" if extras else ".")
     finally:
         make_source_paths_relative()
-    for extra in WHERE_POSSIBLE:
-        install_extra(extra)
+    for extra, purpose in (WHERE_POSSIBLE_TO_DEVELOP if extras else WHERE_POSSIBLE).items():
+        install_extra(extra, purpose)
     for stale in VENV.glob("installed-*"):
         stale.unlink()
     stamps[0].touch()

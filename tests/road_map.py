@@ -1,4 +1,4 @@
-"""A small road map for real OSRM, in km east and north of `ORIGIN`.
+"""A small road map, in km east and north of `ORIGIN`.
 
 (0,3) ───────── (4,3) ──→ (7,3)   a one-way dead end
   │               │
@@ -9,32 +9,28 @@
 
 import math
 import os
-import socket
-import subprocess
 import sys
-import time
-from contextlib import contextmanager
-from pathlib import Path
+from xml.sax.saxutils import quoteattr
 
 import numpy as np
 import pytest
+from osrm_server import OSRM
 
-from medwaste.network.roads.local import has_roads_extra
 from medwaste.scenario.build import build_scenario, tables_from
 
 ORIGIN = (10.0, 45.0)
 ROADS = [
-    ([(0, 0), (0, 3), (4, 3), (4, 0)], False),
-    ([(4, 0), (0, 0)], True),
-    ([(4, 3), (7, 3)], True),
-    ([(0, -6), (2, -6)], False),
+    ([(0, 0), (0, 3), (4, 3), (4, 0)], {}),
+    ([(4, 0), (0, 0)], {"oneway": "yes"}),
+    ([(4, 3), (7, 3)], {"oneway": "yes"}),
+    ([(0, -6), (2, -6)], {}),
 ]
+
 
 OSRM_MARKS = [
     pytest.mark.osrm,
     pytest.mark.skipif(
-        not has_roads_extra() and (not os.environ.get("CI") or sys.version_info < (3, 12)),
-        reason="needs the roads extra",
+        not OSRM and (not os.environ.get("CI") or sys.version_info < (3, 12)), reason="needs the extra osrm"
     ),
 ]
 
@@ -51,24 +47,32 @@ def at(east, north):
     return {"lon": round(lon, 6), "lat": round(ORIGIN[1] + north / km_per_degree, 6)}
 
 
-def write_map(path):
-    """Every road has a node each 100 m, as real ones have many."""
+def write_map(path, roads=ROADS, marks=None):
+    """Each road is its corners and the tags in which it differs from a primary road; None takes one away.
+
+    It has a node each 100 m, as real ones have many. `marks` gives the tags of nodes, by position.
+    """
     nodes, ways = {}, []
-    for number, (corners, one_way) in enumerate(ROADS, 1):
+    for number, (corners, tags) in enumerate(roads, 1):
         points = [corners[0]]
         for corner in corners[1:]:
             steps = round(10 * math.dist(points[-1], corner))
             points += map(tuple, np.linspace(points[-1], corner, steps + 1)[1:].round(3).tolist())
         refs = "".join(f'<nd ref="{nodes.setdefault(point, len(nodes) + 1)}"/>' for point in points)
-        tags = {"highway": "primary", "maxspeed": "75", "oneway": "yes" if one_way else "no"}
-        tag_list = "".join(f'<tag k="{key}" v="{value}"/>' for key, value in tags.items())
+        tag_list = _tag_list({"highway": "primary", "maxspeed": "75"} | tags)
         ways.append(f'<way id="{number}" version="1">{refs}{tag_list}</way>')
     node_list = [
-        '<node id="{}" version="1" lon="{lon}" lat="{lat}"/>'.format(key, **at(*point))
+        '<node id="{}" version="1" lon="{lon}" lat="{lat}">{}</node>'.format(
+            key, _tag_list((marks or {}).get(point, {})), **at(*point)
+        )
         for point, key in nodes.items()
     ]
     path.write_text("\n".join(['<?xml version="1.0"?>', '<osm version="0.6">', *node_list, *ways, "</osm>"]))
     return path
+
+
+def _tag_list(tags):
+    return "".join(f'<tag k="{key}" v={quoteattr(value)}/>' for key, value in tags.items() if value)
 
 
 def town(more=None, **tables):
@@ -88,28 +92,3 @@ def town(more=None, **tables):
         ],
     }
     return build_scenario(tables_from({name: table for name, table in (rows | tables).items() if table}))
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-@contextmanager
-def osrm_routed(prepared, *options):
-    """Yields the server's address and its process."""
-    import osrm
-
-    port, program = free_port(), Path(osrm.__file__).parent / "bin" / "osrm-routed"
-    command = [program, "-a", "MLD", "-i", "127.0.0.1", "-p", str(port), "-t", "1", *options, prepared]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        try:
-            while process.poll() is None:
-                with socket.socket() as probe:
-                    if probe.connect_ex(("127.0.0.1", port)) == 0:
-                        break
-                time.sleep(0.02)
-            yield f"http://127.0.0.1:{port}", process
-        finally:
-            process.kill()

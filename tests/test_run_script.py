@@ -19,7 +19,7 @@ build-backend = "backend"
 backend-path = ["."]
 [project]
 name = "medwaste"
-optional-dependencies = {roads = ["router"], gis = ["grids"], raster = ["grids"]}
+optional-dependencies = {gis = ["shapes"], raster = ["grids"]}
 """
 BACKEND = """
 import shutil
@@ -49,11 +49,11 @@ def test_it_names_a_missing_package_and_otherwise_installs_what_it_can(tmp_path)
     shutil.copy(SCRIPT, project)
     (project / "pyproject.toml").write_text(PYPROJECT)
     (project / "backend.py").write_text(BACKEND)
-    (project / "constraints.txt").write_text("grids==1\nmaps==3\nrouter==1\n")
+    (project / "constraints.txt").write_text("grids==1\nmaps==3\nshapes==1\n")
     (project / "core" / "medwaste.py").write_text("import grids, maps; print(grids.version, maps.version)")
     source_paths = {"_medwaste.pth": str(project / "core")}  # in UTF-8, as hatchling writes them
     write_wheel(project, "medwaste", 1, needs="Requires-Dist: maps>=2\n", files=source_paths)
-    for wheel in (("maps", 1), ("maps", 3, ELSEWHERE), ("router", 1, ELSEWHERE), ("grids", 1), ("grids", 2)):
+    for wheel in (("maps", 1), ("maps", 3, ELSEWHERE), ("shapes", 1, ELSEWHERE), ("grids", 1), ("grids", 2)):
         write_wheel(packages, *wheel)
 
     def run():
@@ -68,7 +68,7 @@ def test_it_names_a_missing_package_and_otherwise_installs_what_it_can(tmp_path)
     write_wheel(packages, "maps", 2)
     started = run()
     assert (started.returncode, started.stdout) == (0, "1 2\n"), started.stderr
-    assert "router is not built for here" in started.stderr
+    assert "shapes is not built for here" in started.stderr
     (paths,) = (project / ".venv").glob("[Ll]ib/**/_medwaste.pth")
     assert paths.read_bytes().isascii()
     assert run().stderr == ""

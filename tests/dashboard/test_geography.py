@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 from dashboard_driver import case_front, wait_for
-from road_map import at, free_port, needs_osrm, town, write_map
+from osrm_server import free_port
+from road_map import at, town, write_map
 
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.plan import Route
@@ -23,7 +24,6 @@ def shapes(app, shape):
     return [feature for feature in app.drawn() if feature["shape"] == shape]
 
 
-@needs_osrm
 def test_roads_from_a_map_file_and_people_from_a_table(app, tmp_path):
     app.open(town({"*Far*": (50, 0)}, population=None), page="data", part=PART)
     upload(app, "map-file", write_map(tmp_path / "town.osm"))

@@ -1,7 +1,8 @@
 """`medwaste roads`, `population` and `generate`."""
 
 import pytest
-from road_map import at, free_port, needs_osrm, town, write_map
+from osrm_server import free_port
+from road_map import at, town, write_map
 
 from medwaste.cli import main
 from medwaste.network.legs import legs_of
@@ -14,7 +15,6 @@ def run(*arguments):
     return main([str(argument) for argument in arguments])
 
 
-@needs_osrm
 @pytest.mark.parametrize("name", ["town", "town.xlsx"])
 def test_roads_then_population_in_place(tmp_path, capsys, name):
     save_scenario(town({"Far": (50, 0)}, population=None), path := tmp_path / name)

@@ -1,49 +1,42 @@
-"""Real OSRM, in process and as a server."""
-
-import gzip
-import os
+"""Routing on a map file, and by a real OSRM server."""
 
 import numpy as np
 import pandas as pd
 import pytest
-from road_map import OSRM_MARKS, at, osrm_routed, town, write_map
+from osrm_server import osrm_routed, prepare_map
+from road_map import OSRM_MARKS, at, needs_osrm, town, write_map
 
 from medwaste.errors import InputError
-from medwaste.home import home
 from medwaste.network.globe import distance_km
 from medwaste.network.legs import legs_of
 from medwaste.network.paths import leg_path
-from medwaste.network.roads.local import prepare_map
 from medwaste.network.roads.router import RouterError, StoppedError
 from medwaste.network.roads.routing import add_roads
 from medwaste.network.roads.rows import refreshed
+from medwaste.network.roads.server import ServerRouter
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells, with_settings, with_table
 from medwaste.scenario.files import load_scenario, save_scenario
-
-pytestmark = OSRM_MARKS
 
 ALONG_THE_NORTH = {f"N{k}": (0.1 + k * 0.031, 3) for k in range(120)}
 
 
 @pytest.fixture(scope="module")
-def shared_home(tmp_path_factory):
-    return tmp_path_factory.mktemp("roads")
+def osm(tmp_path_factory):
+    return write_map(tmp_path_factory.mktemp("roads") / "town.osm")
 
 
-@pytest.fixture
-def osm(shared_home, private_home, monkeypatch):
-    """The map is prepared once for the module."""
-    monkeypatch.setenv("MEDWASTE_HOME", str(shared_home))
-    return write_map(shared_home / "town.osm")
+@pytest.fixture(scope="module")
+def prepared(osm):
+    return prepare_map(osm, osm.parent)
 
 
-@pytest.fixture(params=["in process", "server"])
+@pytest.fixture(params=["map", pytest.param("server", marks=OSRM_MARKS)])
 def router(request, osm):
-    if request.param == "in process":
+    if request.param == "map":
         yield {"osm": osm}
     else:
-        with osrm_routed(prepare_map(osm)) as (url, _):
+        with osrm_routed(request.getfixturevalue("prepared")) as (url, _):
             yield {"osrm": url}
 
 
@@ -57,7 +50,7 @@ def test_each_direction_follows_its_own_road(router):
     assert (routed.legs, routed.notes, routed.failure, legs.notes) == (2, (), None, ())
     # Eastwards 2.5 + 4 + 2.5 km by the north; westwards 0.5 + 4 + 0.5 km by the one-way road.
     assert legs.km == pytest.approx(np.array([[0, 9], [5, 0]]), abs=0.03)
-    assert legs.minutes[0, 1] == pytest.approx(9, abs=0.2)  # OSRM drives at 80% of the limit of 75
+    assert legs.minutes[0, 1] == pytest.approx(9, abs=0.2)  # at 80% of the limit of 75
     assert legs.people.tolist() == [[0, 1005], [70, 0]]  # the bend's 5 people are passed twice
     corners = [tuple(at(*spot).values()) for spot in [(0, 0.5), (0, 0.5), (0, 3), (4, 3), (4, 0.5), (4, 0.5)]]
     assert np.array(leg_path(routed.scenario, 0, 1)) == pytest.approx(np.array(corners), abs=2e-5)
@@ -90,14 +83,18 @@ def test_a_map_of_another_area_is_refused(router):
         add_roads(edited(elsewhere, with_cells, "centers", "C", lat=10.1, lon=45), **router)
 
 
+@needs_osrm
 @pytest.mark.parametrize("limit", [[], ["--max-table-size", "30"]])
-def test_more_places_than_a_servers_table_takes(osm, limit):
+def test_more_places_than_a_servers_table_takes(prepared, limit, monkeypatch):
     scenario = town(ALONG_THE_NORTH)
-    with osrm_routed(prepare_map(osm), *limit) as (url, _):
+    with osrm_routed(prepared, *limit) as (url, _):
         served = add_roads(scenario, osrm=url, max_shapes=0)
     assert served.legs == 122 * 121
     km = legs_of(served.scenario).km
-    assert km == pytest.approx(legs_of(add_roads(scenario, osm=osm, max_shapes=0).scenario).km, abs=0.002)
+    monkeypatch.setattr(ServerRouter, "table_size", 122)
+    with osrm_routed(prepared, "--max-table-size", "250") as (url, _):
+        at_once = add_roads(scenario, osrm=url, max_shapes=0)
+    assert km == pytest.approx(legs_of(at_once.scenario).km, abs=0.002)
     assert km[1, 120] == pytest.approx(119 * 0.031, abs=0.02)
 
 
@@ -190,9 +187,10 @@ def test_only_near_legs_keep_their_road_when_there_are_too_many(osm):
     )
 
 
-def test_a_server_that_dies_midway_leaves_finished_legs_and_the_rest_is_resumed(osm):
+@needs_osrm
+def test_a_server_that_dies_midway_leaves_finished_legs_and_the_rest_is_resumed(osm, prepared):
     scenario = town(dict(list(ALONG_THE_NORTH.items())[::6]))
-    with osrm_routed(prepare_map(osm)) as (url, process):
+    with osrm_routed(prepared) as (url, process):
 
         def kill_later(done, stage):
             if stage == "Following the roads" and done:
@@ -209,55 +207,17 @@ def test_a_server_that_dies_midway_leaves_finished_legs_and_the_rest_is_resumed(
     assert (resumed.kept, resumed.legs, resumed.notes) == (200, 22 * 21 - 200, ())
 
 
-def test_stopping_keeps_finished_legs(osm):
-    stages = []
+def test_stopping_keeps_finished_legs(router):
+    stages, scenario = [], town(dict(list(ALONG_THE_NORTH.items())[::6]))
     stopped = add_roads(
-        town(dict(list(ALONG_THE_NORTH.items())[::6])),
-        osm=osm,
+        scenario,
+        **router,
         on_progress=lambda done, stage: stages.append(stage),
         should_stop=lambda: stages.count("Following the roads") > 1,
     )
     assert isinstance(stopped.failure, StoppedError)
-    assert stopped.legs == 200
-
-
-def test_a_map_is_prepared_once_whatever_its_name(tmp_path):
-    packed = tmp_path / "-my map.dat"
-    packed.write_bytes(gzip.compress(write_map(tmp_path / "a.osm").read_bytes()))
-    with pytest.raises(StoppedError):
-        prepare_map(packed, should_stop=lambda: True)
-    assert list((home() / "roads").iterdir()) == []
-    first, second = [], []
-    prepared = prepare_map(packed, lambda *step: first.append(step))
-    assert prepare_map(packed, lambda *step: second.append(step)) == prepared
-    assert (len(first), len(second)) == (3, 0)
-
-
-def test_what_a_killed_preparation_left_is_cleared_but_not_one_under_way(osm):
-    old, new = home() / "roads" / "draft-old", home() / "roads" / "draft-new"
-    old.mkdir(parents=True), new.mkdir()
-    os.utime(old, (0, 0))
-    prepare_map(osm)
-    assert (old.exists(), new.exists()) == (False, True)
-
-
-@pytest.mark.parametrize(
-    ("content", "words"),
-    [
-        (None, "cannot be read"),
-        (b"", "not an OpenStreetMap extract"),
-        (b"id,lat,lon", "not an OpenStreetMap extract"),
-        (b'<?xml version="1.0"?><osm version="0.6"></osm>', "hold no roads"),
-        (b"\0\0\0\x0d\x0a\x09OSMHeader\x18\x7f cut", "cut short"),
-        (b'<osm version="0.6"><node id="1" lat="north" lon="9"/></osm>', r"\(osrm-extract: [^\n]*'north'"),
-    ],
-)
-def test_bad_map_files(tmp_path, content, words):
-    if content is not None:
-        (tmp_path / "map.pbf").write_bytes(content)
-    with pytest.raises(InputError, match=words):
-        add_roads(town(), osm=tmp_path / "map.pbf")
-    assert not list(home().glob("roads/*"))
+    assert stopped.legs == (21 if "osm" in router else 200)  # those from one place, or one batch
+    assert add_roads(stopped.scenario, **router).legs == 22 * 21 - stopped.legs
 
 
 def test_the_drawn_road_is_as_long_as_its_km(osm):

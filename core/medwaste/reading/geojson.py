@@ -21,22 +21,16 @@ def geojson_sheet(name: str, text: str) -> Sheet:
 
     A geometry stays JSON, in the column `geometry`, with the file's `epsg` code if it gives one.
     """
-    # Counted first, since parsed JSON takes many times the memory of its text.
-    check_count(name, text.count("{") + text.count("["), MAX_ROWS, "objects and lists")
-    check_count(name, text.count(","), MAX_CELLS, "values")
-    try:
-        document = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError([Problem(f"it is not valid JSON ({error})", name)]) from None
+    document = parsed_json(name, text)
     is_collection = isinstance(document, dict) and "features" in document
     items = _longest_list(document) or ([] if is_collection else [document])
     if not all(isinstance(item, dict) for item in items):
         raise InputError([Problem("it is JSON, but not a list of features or records", name)])
     records = [_flat(item) for item in items]
-    if system := _system(document):
+    if epsg := declared_epsg(document):
         for record in records:
             if isinstance(record.get("geometry"), dict):
-                record["geometry"] |= system
+                record["geometry"]["epsg"] = epsg
     header = list(dict.fromkeys(key for record in records for key in record))
     check_size(name, len(records), len(header))
     rows: list[list[Any]] = [header, *([record.get(key) for key in header] for record in records)]
@@ -45,6 +39,16 @@ def geojson_sheet(name: str, text: str) -> Sheet:
         [[type(value) in (int, float) for value in row] for row in rows], range(1, len(rows) + 1)
     )
     return Sheet(name, cells, typed=typed.loc[cells.index])
+
+
+def parsed_json(name: str, text: str) -> Any:
+    # Counted first, since parsed JSON takes many times the memory of its text.
+    check_count(name, text.count("{") + text.count("["), MAX_ROWS, "objects and lists")
+    check_count(name, text.count(","), MAX_CELLS, "values")
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError([Problem(f"it is not valid JSON ({error})", name)]) from None
 
 
 def _longest_list(value: Any, depth: int = 0) -> list[Any]:
@@ -74,11 +78,11 @@ def _flat(item: Record, depth: int = 0) -> Record:
     return record
 
 
-def _system(document: Any) -> dict[str, int]:
+def declared_epsg(document: Any) -> int | None:
     """The EPSG code that the file declares, in the manner of GeoJSON of 2008 or of ArcGIS."""
     declared = isinstance(document, dict) and (document.get("crs") or document.get("spatialReference"))
     code = re.search(r'(?:EPSG:[\d.]*:|EPSG:|"wkid": )(\d{4,6})\b', _text(declared))
-    return {"epsg": int(_ESRI_WEB_MERCATOR.get(code[1], code[1]))} if code else {}
+    return int(_ESRI_WEB_MERCATOR.get(code[1], code[1])) if code else None
 
 
 def _text(value: Any) -> str:

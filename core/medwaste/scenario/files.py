@@ -26,7 +26,7 @@ from medwaste.scenario.model import Scenario, Tables
 from medwaste.scenario.parsing.canonical import canonical
 from medwaste.scenario.parsing.spelling import portable_names
 from medwaste.scenario.report import ProblemCollector
-from medwaste.scenario.schema import TABLES
+from medwaste.scenario.schema import AVOIDED_AREAS, TABLES
 from medwaste.writing.folders import reserved
 from medwaste.writing.replacing import explained, write_file, write_files
 
@@ -160,7 +160,7 @@ def save_scenario(scenario: Scenario | Tables, path: str | Path) -> None:
         raise InputError(f"A scenario cannot be saved as {suffix}; name a folder, a .zip or an .xlsx.")
     else:
         files = scenario_files(tables)
-        write_tables(path, files, changed={*files, *(f"{name}.csv" for name in TABLES)})
+        write_tables(path, files, changed={*files, *(f"{name}.csv" for name in (*TABLES, AVOIDED_AREAS))})
 
 
 def write_tables(folder: Path, files: dict[str, bytes], changed: Collection[str]) -> dict[Path, Path]:
@@ -172,7 +172,7 @@ def write_tables(folder: Path, files: dict[str, bytes], changed: Collection[str]
     written = {name: data for name, data in files.items() if name in changed}
     with explained(f"{folder} cannot be written"), reserved(folder):
         old = [path.name for path in _listing(folder)]
-        tables = table_names(map(stem, old))
+        tables = table_names(map(stem, old)) | {AVOIDED_AREAS: AVOIDED_AREAS}
         superseded = [name for name in old if f"{tables.get(stem(name))}.csv" in changed]
         return write_files(
             folder,

@@ -19,8 +19,10 @@ ROAD_COLUMNS = ("routed_for", "counted_for", "shape")
 SAFE_FIGURES = ("safe_km", "safe_minutes", "safe_people")
 WATER_STAMP = "w"
 """How `routed_for` begins in a row that is no road, but an estimate of the way round open water."""
-ROUTER_COLUMNS = (*ROAD_COLUMNS, "safe_shape")
+ROUTER_COLUMNS = (*ROAD_COLUMNS, "safe_shape", "routed_with")
 """The columns of `legs` that only `medwaste roads` writes."""
+AVOIDED_AREAS = "avoided_areas"
+"""A table that only `medwaste roads` writes and reads."""
 
 # fmt: off
 GLOBE = (
@@ -180,6 +182,8 @@ _LEGS = Table("legs", "Legs", "Known figures for the way between two places.", (
     Column("counted_for", "text", "Counted for", "Written by medwaste roads: a stamp of the population."),
     Column("shape", "text", "Road", "Written by medwaste roads: the road, as an encoded polyline."),
     Column("safe_shape", "text", "Safe road", "Written by medwaste roads: the safe road, likewise."),
+    Column("routed_with", "text", "Routed with", "Written by medwaste roads: the truck's weight, and stamps "
+           "of the areas to avoid and of the population."),
 ))
 
 TABLES: Mapping[str, Table] = {table.name: table for table in (

@@ -1,1 +1,1 @@
-"""Real roads from OSRM, kept in the scenario's `legs` table."""
+"""Real roads from a map file or an OSRM server, kept in the scenario's `legs` table."""

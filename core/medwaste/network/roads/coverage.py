@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from medwaste.network.roads.condition_notes import condition_notes
 from medwaste.network.roads.stored import stored_roads
 from medwaste.network.water.stored import written_round_water
 from medwaste.scenario.model import Scenario
@@ -27,6 +28,11 @@ def unrouted(scenario: Scenario) -> NDArray[np.bool_]:
 
 
 def road_notes(scenario: Scenario) -> list[str]:
+    """Where the stored roads fall short."""
+    return [*_estimate_notes(scenario), *condition_notes(scenario)]
+
+
+def _estimate_notes(scenario: Scenario) -> list[str]:
     """Where an estimate stands in, in a scenario that has been routed."""
     roads = stored_roads(scenario)
     if not (roads.routed & ~written_round_water(scenario)).any():

@@ -67,9 +67,14 @@ def encode(lines: Lines) -> list[str]:
 
 def thinned(texts: Sequence[str], tolerance_km: float = _TOLERANCE_KM) -> list[str]:
     """Polylines without the points that hardly bend them, and short enough for a cell."""
+    return thin_polylines(decode(texts), tolerance_km)
+
+
+def thin_polylines(lines: Lines, tolerance_km: float = _TOLERANCE_KM) -> list[str]:
+    """Write lines as `thinned` polylines."""
     from medwaste.network.kernels.winding import mark_corners
 
-    points, first = decode(texts)
+    points, first = lines
     km_per_x, km_per_y = km_per_unit(points[:, 1])
     steps = wrapped(np.diff(points, axis=0, prepend=points[:1]))
     km = np.column_stack([steps[:, 0] * km_per_x, steps[:, 1] * km_per_y]).cumsum(axis=0)

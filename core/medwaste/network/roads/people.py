@@ -1,7 +1,7 @@
 """People within the exposure radius of the roads that are driven."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,8 @@ from medwaste.network.exposure import population_stamp, straight_exposure
 from medwaste.network.roads.lines import decode
 from medwaste.network.scenario_cache import ScenarioCache
 from medwaste.scenario.model import Scenario
+
+RoadCounter = Callable[[NDArray[np.float64], NDArray[np.float64], Sequence[str]], NDArray[np.float64]]
 
 _SAMPLES = (128, 512, 2048)  # for discs that are small, middling and large beside the exposure radius
 
@@ -56,19 +58,32 @@ def people_off_record(
     return np.where(known, people, straight * scale)
 
 
-def _count(
-    scenario: Scenario, starts: NDArray[np.float64], ends: NDArray[np.float64], shapes: Sequence[str]
-) -> NDArray[np.float64]:
+def road_counter(scenario: Scenario) -> RoadCounter:
+    """A function that counts the people along polylines, each led from its start and on to its end."""
     from medwaste.network.kernels.tree import build_tree
     from medwaste.network.kernels.winding import Samples, count_winding
 
     tree = build_tree(scenario.population, scenario.settings.exposure_radius_km, planar=False)
     x, y = np.vstack([sunflower(points) for points in _SAMPLES]).T.copy()
-    samples, people = Samples(x, y, np.cumsum([0, *_SAMPLES])), np.zeros(len(shapes))
+    samples = Samples(x, y, np.cumsum([0, *_SAMPLES]))
+
+    def count(
+        starts: NDArray[np.float64], ends: NDArray[np.float64], shapes: Sequence[str]
+    ) -> NDArray[np.float64]:
+        (points, first), people = decode(shapes).between(starts, ends), np.zeros(len(shapes))
+        count_winding(tree, samples, np.ascontiguousarray(points), first, people)
+        return people
+
+    return count
+
+
+def _count(
+    scenario: Scenario, starts: NDArray[np.float64], ends: NDArray[np.float64], shapes: Sequence[str]
+) -> NDArray[np.float64]:
+    counter, people = road_counter(scenario), np.zeros(len(shapes))
 
     def count(part: slice) -> None:
-        points, first = decode(shapes[part]).between(starts[part], ends[part])
-        count_winding(tree, samples, np.ascontiguousarray(points), first, people[part])
+        people[part] = counter(starts[part], ends[part], shapes[part])
 
     on_all_cores(count, len(shapes))
     return people

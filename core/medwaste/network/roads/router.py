@@ -1,4 +1,4 @@
-"""The three questions put to OSRM, wherever it runs."""
+"""The three questions put to OSRM, and what can go wrong in routing."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
@@ -51,7 +51,7 @@ class RoadTable(NamedTuple):
 
 
 class Router(ABC):
-    """The base of the local and the remote router: it finds nearest roads, distances and shapes."""
+    """Finds nearest roads, distances and shapes in the answers of OSRM, which a subclass fetches."""
 
     table_size: int
     """The most sources, and targets, to ask about at once."""

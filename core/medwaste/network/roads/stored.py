@@ -51,7 +51,7 @@ def stored_roads(scenario: Scenario) -> StoredRoads:
     """Find which rows of `legs` were routed, and which of those still hold."""
     if scenario not in _read:
         given = scenario.given_legs
-        routed_for, counted_for, shapes = (_cells(scenario, column) for column in ROAD_COLUMNS)
+        routed_for, counted_for, shapes = (cells(scenario, column) for column in ROAD_COLUMNS)
         routed, counted = routed_for != "", counted_for != ""
         fresh = routed & (given.start >= 0) & (not scenario.planar)
         fresh[fresh] = routed_for[fresh] == position_stamps(scenario, given.start[fresh], given.end[fresh])
@@ -94,7 +94,8 @@ def people_stamp(scenario: Scenario) -> str:
     return f"p{population_stamp(scenario)[:6]}"
 
 
-def _cells(scenario: Scenario, column: str) -> NDArray[np.object_]:
+def cells(scenario: Scenario, column: str) -> NDArray[np.object_]:
+    """A column of `legs` as text, which is empty if the column is absent."""
     legs = scenario.tables.get("legs")
     if legs is None or column not in legs:
         return np.full(len(scenario.given_legs.start), "", object)

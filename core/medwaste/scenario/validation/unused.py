@@ -7,7 +7,7 @@ from medwaste.reading.names import closest
 from medwaste.scenario.distances.headers import measure_of, suggests_distances
 from medwaste.scenario.distances.shapes import FIGURES, has_numbers
 from medwaste.scenario.model import Tables
-from medwaste.scenario.schema import TABLES
+from medwaste.scenario.schema import AVOIDED_AREAS, TABLES
 from medwaste.scenario.ticks import holds_ticks
 
 UNUSED_TABLE = "this table is kept but not used"
@@ -20,7 +20,7 @@ def unused_warnings(tables: Tables) -> list[Problem]:
     warnings = [
         Problem(UNUSED_TABLE + _hint(name, absent), name)
         for name in tables
-        if name not in TABLES and name not in _SHOWN_IN_REPORTS and not holds_ticks(name, tables[name])
+        if name not in (*TABLES, *_SHOWN_IN_REPORTS, AVOIDED_AREAS) and not holds_ticks(name, tables[name])
     ]
     vehicles = tables.get("vehicles", pd.DataFrame())
     if len(tables.get("depots", ())) and not ("depot" in vehicles and vehicles["depot"].ne("").any()):

@@ -30,6 +30,7 @@ def route(
     server: str | None,
     again: bool,
     max_snap_km: float,
+    truck_tonnes: float | None = None,
 ) -> Change:
     """Routes the legs on roads, from an OpenStreetMap extract or an OSRM server."""
     job.report(0, "Starting")
@@ -38,6 +39,7 @@ def route(
         osm=_as_file(job, extract),
         osrm=server,
         again=again,
+        truck_tonnes=truck_tonnes,
         max_snap_km=max_snap_km,
         on_progress=job.report,
         should_stop=job.should_stop,

@@ -4,10 +4,12 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from medwaste.network.defaults import MAX_SNAP_KM
+from medwaste.network.roads.conditions import truck_of
 from medwaste.network.roads.coverage import road_notes, unrouted
-from medwaste.network.roads.local import NEEDS_EXTRA, has_roads_extra
 from medwaste.network.roads.routing import CREDIT
 from medwaste.network.roads.stored import stored_roads
+from medwaste.network.roads.truck_profile import NOT_MODELLED
+from medwaste.network.safe_roads import safe_roads
 from medwaste.network.settlements import COARSENESS
 from medwaste.network.settlements import CREDIT as GEONAMES
 from medwaste.scenario.edit import with_table
@@ -18,7 +20,7 @@ from medwaste_dashboard.components.controls import number_field
 from medwaste_dashboard.components.maps.risk import population_layer, roads_layer
 from medwaste_dashboard.components.maps.towns import uses_geonames
 from medwaste_dashboard.components.maps.view import show_map
-from medwaste_dashboard.pages.data.geography import distances
+from medwaste_dashboard.pages.data.geography import areas, distances
 from medwaste_dashboard.pages.data.geography.jobs import Change, Upload, populate, route
 from medwaste_dashboard.state import session
 
@@ -126,7 +128,11 @@ def _roads(scenario: Scenario, busy: bool) -> None:
         return
     on_roads, notes = int(stored_roads(scenario).fresh.sum()), road_notes(scenario)
     if on_roads:
-        st.write(f"{on_roads:,} of {on_roads + int(unrouted(scenario).sum()):,} legs follow real roads.")
+        safe = len(safe_roads(scenario))
+        st.write(
+            f"{on_roads:,} of {on_roads + int(unrouted(scenario).sum()):,} legs follow real roads."
+            + f" A plan may take a safe road, past fewer people, on {safe:,} of them." * bool(safe)
+        )
         st.caption(escape.markdown(CREDIT))
     else:
         st.write(
@@ -140,17 +146,26 @@ def _roads(scenario: Scenario, busy: bool) -> None:
     extract, server = None, None
     if source == _SERVER:
         server = st.text_input("The server's address", placeholder="http://localhost:5000").strip()
-        st.caption("The places' positions are sent to this address, and nowhere else.")
-    elif has_roads_extra():
+        st.caption(
+            "The places' positions are sent to this address, and nowhere else. A server finds no safe roads."
+        )
+    else:
         advice = "Nothing leaves this machine. For a larger file, use the command medwaste roads."
         extract = st.file_uploader("An OpenStreetMap extract (.osm.pbf)", key="map-file", help=advice)
-    else:
-        st.info(NEEDS_EXTRA)
+        st.caption(f"Trucks keep to one-way streets, bans and weight limits. Not modelled: {NOT_MODELLED}.")
+        areas.show(scenario, busy)
     with number_field.checked() as fields, st.expander("Options"):
         advice = "A place that is farther from any road is named, and keeps its estimates."
         max_snap_km = number_field.number(
             "Greatest distance from a road (km)", MAX_SNAP_KM, 0.01, 100, help=advice
         )
+        tonnes = None
+        if source == _MAP_FILE:
+            advice = "Roads with a lower limit are not used. Bans on heavy goods vehicles hold above 3.5 t."
+            usual = f"{truck_of(scenario).tonnes:g}"
+            tonnes = number_field.number(
+                "The loaded truck's weight (t)", None, 0.1, 200, placeholder=usual, help=advice
+            )
         again = st.checkbox("Route every leg again", help="Otherwise only new and moved places are routed.")
     # A typed address reaches the page only with the click, so the button cannot wait for it.
     ready = (source == _SERVER or extract is not None) and not fields.faults
@@ -160,6 +175,7 @@ def _roads(scenario: Scenario, busy: bool) -> None:
             "server": server,
             "again": again,
             "max_snap_km": max_snap_km,
+            "truck_tonnes": tonnes,
         }
         background.start(_ROADS, "Roads", route, scenario=scenario, **arguments)
         st.rerun()
