@@ -21,6 +21,7 @@ def _option(metavar: str, text: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=text, show_default=False)
 
 
+_FILE = "A list of facilities: CSV, a workbook, GeoJSON, a shapefile, a GeoPackage, KML, or a zip of one."
 _WHERE = "Keep the rows with STATE=MA|RI, id=*-30???-*, status!=closed or beds>=100. May be repeated."
 _COLUMN = (
     "Say which column is id, name, lat, lon, point, beds, waste, general_waste, address, opens, closes or "
@@ -36,7 +37,7 @@ _FLAT = "Hazardous kg a day, where a row gives neither waste nor beds. [default:
 
 
 def import_(
-    file: Annotated[Path, typer.Argument(help="A list of facilities: CSV, a workbook, GeoJSON or a zip.")],
+    file: Annotated[Path, typer.Argument(help=_FILE)],
     out: Annotated[Path, _option("DIR", "The folder of the new scenario, or a .zip or .xlsx.")],
     skip_bad_rows: Annotated[bool, _option("", "Go on without unusable rows.", "--skip-bad-rows")] = False,
     where: Annotated[list[str] | None, _option("FILTER", _WHERE)] = None,
@@ -44,7 +45,9 @@ def import_(
         str | None, _option("AREA", "Keep the rows in LAT,LON,KM or SOUTH,WEST,NORTH,EAST.")
     ] = None,
     column: Annotated[list[str] | None, _option("ROLE=HEADER", _COLUMN)] = None,
-    sheet: Annotated[str | None, _option("NAME", "The sheet that holds the list.")] = None,
+    sheet: Annotated[
+        str | None, _option("NAME", "The sheet or layer that holds the list.", "--sheet", "--layer")
+    ] = None,
     encoding: Annotated[
         str | None, _option("NAME", "The code page of files not in Unicode, as cp1250.")
     ] = None,
@@ -59,7 +62,9 @@ def import_(
     ] = None,
     centers_where: Annotated[list[str] | None, _option("FILTER", "As --where, for the centers.")] = None,
     centers_column: Annotated[list[str] | None, _option("ROLE=HEADER", _CENTERS_COLUMN)] = None,
-    centers_sheet: Annotated[str | None, _option("NAME", "The sheet that holds the centers.")] = None,
+    centers_sheet: Annotated[
+        str | None, _option("NAME", "As --sheet, for the centers.", "--centers-sheet", "--centers-layer")
+    ] = None,
     centers_epsg: Annotated[
         int | None, _option("CODE", "As --epsg, for the centers. [default: the same]")
     ] = None,
@@ -81,7 +86,7 @@ def import_(
     from medwaste.importer.lists.units import parse_unit
     from medwaste.importer.tables.centers import WITHIN_KM, import_centers
     from medwaste.importer.tables.facilities import KG_PER_BED_DAY, WasteRates, import_facilities
-    from medwaste.reading.sources import read_file
+    from medwaste.reading.gis.files import read_with_siblings
     from medwaste.scenario.files import save_scenario
 
     _check_out(out, [file, *([centers] if centers else [])], force)
@@ -90,13 +95,19 @@ def import_(
     per_bed = KG_PER_BED_DAY if kg_per_bed is None else kg_per_bed
     unit = parse_unit(waste_unit) if waste_unit else None
     rates = WasteRates(per_bed, general_kg_per_bed, flat_kg, unit, allow_huge)
-    listing = read_listing(file.name, read_file(file), sheet=sheet, encoding=encoding)
+    listing = read_listing(file.name, read_with_siblings(file), sheet=sheet, encoding=encoding)
     choices = _choices(column, where, area, epsg, swap, skip_hidden_rows)
     facilities, plants = import_facilities(listing, choices, rates), None
     _show(facilities, "facilities")
     if centers and len(facilities.table):
         plants = import_centers(
-            read_listing(centers.name, read_file(centers), sheet=centers_sheet, encoding=encoding),
+            read_listing(
+                centers.name,
+                read_with_siblings(centers),
+                sheet=centers_sheet,
+                encoding=encoding,
+                subject="centers",
+            ),
             facilities.selection.positions,
             _choices(centers_column, centers_where, None, centers_epsg or epsg, None, skip_hidden_rows),
             technology=technology,

@@ -3,6 +3,7 @@
 import io
 import zipfile
 import zlib
+from collections.abc import Mapping
 from pathlib import PurePosixPath
 
 from medwaste.errors import InputError, Problem
@@ -14,6 +15,15 @@ _MOST_ENTRIES = 20 * MAX_FILES  # a workbook has several parts for each sheet
 
 def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def zipped(files: Mapping[str, bytes]) -> bytes:
+    """Several files as one zip, uncompressed."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data)
+    return packed.getvalue()
 
 
 def is_litter(path: PurePosixPath) -> bool:

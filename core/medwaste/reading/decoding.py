@@ -64,11 +64,9 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, tu
     """The text, and a note if its encoding was guessed. `encoding` holds unless the file is Unicode."""
     notes: tuple[str, ...] = ()
     unicode = unicode_encoding(data)
-    page = unicode or encoding or guess_code_page(data)
+    page = unicode or (known_encoding(encoding) if encoding else guess_code_page(data))
     try:
         text = data.decode(page, "surrogateescape" if unicode == "utf-8" else "strict")
-    except LookupError:
-        raise InputError(f"{quoted(encoding or '')} is not the name of an encoding.") from None
     except UnicodeError:
         raise InputError([Problem("its text is damaged; save it again as CSV UTF-8", name)]) from None
     text = text.rstrip("\x00\x1a").lstrip("\ufeff")
@@ -84,6 +82,15 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, tu
             lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text
         )
     return text, notes
+
+
+def known_encoding(name: str) -> str:
+    """Python's name for an encoding of text. Raises `InputError` if there is none."""
+    try:
+        b"a".decode(name, "replace")  # some codecs are not for text
+    except (LookupError, ValueError):
+        raise InputError(f"{quoted(name)} is not the name of an encoding.") from None
+    return codecs.lookup(name).name
 
 
 def _line_of(sign: str, text: str) -> int:

@@ -4,14 +4,15 @@ import re
 
 from medwaste.errors import InputError, Problem
 
-FROM_A_GIS = "export it as GeoJSON or CSV, which QGIS does"
+ONLY_FOR_PLACES = "import it as a list of places (medwaste import), or use it as the population"
 
 _KINDS = (
     (rb"(?s).{6}OSMHeader|.{0,300}<osm\b", "it is a map, not a table; use it for the roads (medwaste roads)"),
     (rb"II[*+]\0|MM\0[*+]", "it is a raster, not a table; use it as the population (medwaste population)"),
-    (rb"\0\0\x27\x0a", f"it is a shapefile; {FROM_A_GIS}"),
-    (rb"SQLite format 3\0", f"it is a GeoPackage or another database; {FROM_A_GIS}"),
-    (rb"(?s).{0,300}<(kml|gpx)\b", f"it is KML or GPX; {FROM_A_GIS}"),
+    (rb"\0\0\x27\x0a", f"it is a shapefile; {ONLY_FOR_PLACES}"),
+    (rb"SQLite format 3\0", f"it is a GeoPackage or another database; {ONLY_FOR_PLACES}"),
+    (rb"(?s).{0,300}<kml\b", f"it is KML; {ONLY_FOR_PLACES}"),
+    (rb"(?s).{0,300}<gpx\b", "it is GPX; export it as GeoJSON or CSV, which QGIS does"),
     (rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY", "it is packed, and not as a zip; unpack it first"),
     (
         rb"(?i)(\xef\xbb\xbf)?\s*(<\?xml|<!doctype|<html|<table|%PDF)",

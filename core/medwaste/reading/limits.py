@@ -11,6 +11,9 @@ MAX_UNPACKED_MB = 500
 MAX_FILES = 500
 """The files in a zip or a folder, or the sheets of a workbook."""
 
+MAX_LAYER_FILES = 30
+"""The GeoPackages and KML files in a zip."""
+
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 30_000_000
@@ -37,4 +40,7 @@ MAX_PIXELS_ACROSS = 500_000
 
 MAX_WORKBOOK_SECONDS = 180
 MAX_WORKBOOK_MEMORY_MB = 3_000
-"""For the process that reads a workbook. Windows and macOS do not enforce the memory limit."""
+"""For the process that reads a workbook or a GIS file.
+
+Windows and macOS do not enforce the memory limit.
+"""

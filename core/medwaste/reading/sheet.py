@@ -9,14 +9,26 @@ from medwaste.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 
 @dataclass(frozen=True, eq=False)
+class Shapes:
+    """What a layer of a GIS file knows of its geometries, beyond the points in the column `header`.
+
+    `system` is an EPSG code or WKT. `areas` are by row number, in the square of the coordinates' unit.
+    """
+
+    header: str
+    system: str | None
+    areas: "pd.Series[float]"
+
+
+@dataclass(frozen=True, eq=False)
 class Sheet:
-    """The cells of one CSV file or worksheet.
+    """The cells of one CSV file, worksheet or layer of a GIS file.
 
     `cells` is trimmed text, with columns numbered from 0 and no empty rows; its index is the row number.
 
     A text file has a `separator`. A workbook has `typed`, shaped as `cells` and true where the workbook held
     a number, whose decimal mark is then beyond doubt. `notes` say what had to be guessed. `hidden` are the
-    numbers of the rows that a workbook does not show.
+    numbers of the rows that a workbook does not show. A layer with geometries has `shapes`.
     """
 
     name: str
@@ -25,6 +37,7 @@ class Sheet:
     typed: pd.DataFrame | None = None
     notes: tuple[str, ...] = ()
     hidden: tuple[int, ...] = ()
+    shapes: Shapes | None = None
 
 
 def trimmed(cells: pd.DataFrame) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from medwaste.errors import InputError, Problem
 from medwaste.reading.archive import ZipReader, is_zip
 from medwaste.reading.decoding import decode, guess_code_page, guess_note, unicode_encoding
 from medwaste.reading.delimited import delimited_sheet
-from medwaste.reading.foreign import FROM_A_GIS, refuse_foreign
+from medwaste.reading.foreign import ONLY_FOR_PLACES, refuse_foreign
 from medwaste.reading.geojson import geojson_sheet
 from medwaste.reading.limits import MAX_FILE_MB, MAX_UNPACKED_MB, MEGABYTE
 from medwaste.reading.sheet import Sheet
@@ -19,7 +19,12 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".geojson", ".json")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 SUFFIXES = TEXT_SUFFIXES + WORKBOOK_SUFFIXES
 
-_GIS_SUFFIXES = (".shp", ".kml", ".gpkg", ".gdbtable")
+_NOT_TABLES = {
+    **dict.fromkeys(
+        (".shp", ".kml", ".gpkg"), f"it holds a shapefile or another map layer; {ONLY_FOR_PLACES}"
+    ),
+    ".gdbtable": "it holds a geodatabase; export its layer as a GeoPackage, which QGIS and ArcGIS do",
+}
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
@@ -41,10 +46,10 @@ def check_file_size(name: str, size: int) -> None:
         raise InputError([Problem(f"it has {size / MEGABYTE:,.0f} MB; the limit is {MAX_FILE_MB} MB", name)])
 
 
-def stem(name: str) -> str:
+def stem(name: str, suffixes: tuple[str, ...] = SUFFIXES) -> str:
     """A file's name without its folder and suffixes: Windows users often make `centers.csv.txt`."""
     path = PurePosixPath(name.replace("\\", "/").strip())
-    while path.suffix.lower() in SUFFIXES:
+    while path.suffix.lower() in suffixes:
         path = PurePosixPath(path.stem.strip())
     return path.name
 
@@ -55,10 +60,9 @@ def read_sheets(name: str, data: bytes, *, encoding: str | None = None) -> list[
     if not is_zip(data) or (archive := ZipReader(name, data)).is_workbook:
         return _sheets(name, data, encoding)
     files = {path: archive.read(path) for path in archive.paths if path.suffix.lower() in SUFFIXES}
-    if any(path.suffix.lower() in _GIS_SUFFIXES for path in archive.paths) and all(
-        path.suffix.lower() == ".txt" for path in files
-    ):
-        raise InputError([Problem(f"it holds a shapefile or another map layer; {FROM_A_GIS}", name)])
+    cause = next(filter(None, (_NOT_TABLES.get(path.suffix.lower()) for path in archive.paths)), None)
+    if cause and all(path.suffix.lower() == ".txt" for path in files):
+        raise InputError([Problem(cause, name)])
     return [sheet for sheets in read_together(files, encoding=encoding).values() for sheet in sheets]
 
 

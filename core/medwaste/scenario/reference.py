@@ -34,6 +34,7 @@ _LIMITS = (
     ("One file", f"{limits.MAX_FILE_MB} MB"),
     ("A zip, workbook or folder, unpacked", f"{limits.MAX_UNPACKED_MB} MB"),
     ("Files in a zip or folder, or sheets", f"{limits.MAX_FILES}"),
+    ("GeoPackages and KML files in a zip", f"{limits.MAX_LAYER_FILES}"),
     ("Rows of a table, or objects and lists in JSON", f"{limits.MAX_ROWS:,}"),
     ("Columns of a table", f"{limits.MAX_COLUMNS:,}"),
     ("Cells of a table, or of a whole workbook", f"{limits.MAX_CELLS:,}"),
@@ -44,8 +45,8 @@ _LIMITS = (
     ("Waste types", f"{limits.MAX_WASTE_TYPES}"),
     ("Any figure", f"{limits.MAX_NUMBER:g}"),
     ("Pixels of a GeoTIFF around the places", f"{limits.MAX_PIXELS:,}; {limits.MAX_PIXELS_ACROSS:,} across"),
-    ("Time to read a workbook", f"{limits.MAX_WORKBOOK_SECONDS} s"),
-    ("Memory to read a workbook (Linux only)", f"{limits.MAX_WORKBOOK_MEMORY_MB:,} MB"),
+    ("Time to read a workbook or a GIS file", f"{limits.MAX_WORKBOOK_SECONDS} s"),
+    ("Memory to read one (Linux only)", f"{limits.MAX_WORKBOOK_MEMORY_MB:,} MB"),
 )
 _PAST_A_LIMIT = (
     "Input past a limit is refused with the limit's name. A zip is read in memory, so no name in it can\n"

@@ -92,7 +92,7 @@ def detect(listing: Listing, kind: ListKind = "facilities") -> dict[str, str]:
     """Guess the column for each role, from headers and values."""
     samples = {header: cells for header in listing.frame.columns if (cells := listing.sample(header))}
     filled = {header: float(listing.frame[header].ne("").mean()) for header in samples}
-    found = _position(samples, filled)
+    found = {"point": listing.shapes.header} if listing.shapes else _position(samples, filled)
     for role in _SCORES:
         if role not in ROLES[kind]:
             continue

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -9,17 +10,25 @@ from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
 from medwaste.importer.lists.stacked_header import with_one_header
-from medwaste.importer.lists.vocabulary import first_match
+from medwaste.importer.lists.vocabulary import first_match, match
 from medwaste.reading.decoding import NOT_UNICODE
+from medwaste.reading.gis.files import read_place_sheets
 from medwaste.reading.header import Grid
 from medwaste.reading.marks import agreed, marks_in, written_cells
 from medwaste.reading.names import fold, quoted, suggestion
 from medwaste.reading.numbers import Mark, readings
-from medwaste.reading.sheet import Sheet, column_letter
-from medwaste.reading.sources import read_sheets
+from medwaste.reading.sheet import Shapes, Sheet, column_letter
 from medwaste.scenario.formats.csv_text import text_table
 
+Subject = Literal["facilities", "centers", "population"]
+
 _HEADER_TOPICS = ("id", "name", "lat", "lon", "x", "y", "point", "beds", "waste", "technology", "capacity")
+_LAYER_TOPICS = {
+    "facilities": (("hospital",), ("beds",)),
+    "centers": (("plant", "sterilization", "incineration", "disposal"), ("capacity",)),
+    "population": (("people", "census"), ("people",)),
+}
+"""What the name of a layer of each subject speaks of, and what one of its headers does."""
 _SAMPLE = 300
 
 
@@ -43,6 +52,11 @@ class Listing:
     @property
     def notes(self) -> tuple[Problem, ...]:
         return tuple(replace(note, table=self.source) for note in self.grid.notes)
+
+    @property
+    def shapes(self) -> Shapes | None:
+        """What is known of the geometries, if the list is a layer of a GIS file."""
+        return self.grid.sheet.shapes
 
     @property
     def is_in_a_code_page(self) -> bool:
@@ -112,37 +126,61 @@ def is_placeholder(values: NDArray[np.float64]) -> NDArray[np.bool_]:
     return np.isin(values, (-999, -9999, -99999, -999999, 9999, 99999, 999999))
 
 
-def read_listing(name: str, data: bytes, *, sheet: str | None = None, encoding: str | None = None) -> Listing:
+def read_listing(
+    name: str,
+    data: bytes,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    subject: Subject = "facilities",
+) -> Listing:
     """Read a list of places from a file's bytes.
 
-    With no `sheet`, it takes the one that has positions, is not a population, and has the most rows.
+    With no `sheet`, it takes the one that has positions, is not a population, and has the most rows. Of
+    the layers of a GIS file, it prefers one whose name or columns suggest the `subject`.
     """
-    sheets = [found for found in read_sheets(name, data, encoding=encoding) if not found.cells.empty]
+    sheets = [found for found in read_place_sheets(name, data, encoding=encoding) if not found.cells.empty]
     titles = tuple(found.name for found in sheets)
+    noun = "layer" if any(found.shapes for found in sheets) else "sheet"
     if sheet is not None:
         sheets = [found for found in sheets if found.name == sheet] or [
             found for found in sheets if fold(found.name) == fold(sheet)
         ]
         if not sheets:
-            raise InputError([Problem(f"it has no sheet {quoted(sheet)}; it has {', '.join(titles)}", name)])
+            raise InputError([Problem(f"it has no {noun} {quoted(sheet)}; it has {', '.join(titles)}", name)])
     grids = [grid for grid in map(_grid, sheets) if len(grid.frame)]
     if not grids:
         raise InputError([Problem("it has no rows under a header", name)])
 
-    best = max(grids, key=_sheet_rank)
+    best = max(grids, key=lambda grid: _sheet_rank(grid) if noun == "sheet" else _layer_rank(grid, subject))
     others = [quoted(grid.sheet.name) for grid in grids if grid is not best]
     if others:
-        note = f"the list was read from the sheet {quoted(best.sheet.name)}, and not from {', '.join(others)}"
+        note = (
+            f"the list was read from the {noun} {quoted(best.sheet.name)}, and not from {', '.join(others)}"
+        )
         best = replace(best, notes=(Problem(note), *best.notes))
     return Listing(name, best, titles)
 
 
-def _sheet_rank(grid: Grid) -> tuple[bool, bool, int]:
+def _sheet_rank(grid: Grid) -> tuple[bool, float, int]:
     has_positions = any(first_match(header, ("lat", "x", "point")) for header in grid.frame.columns)
     return has_positions, fold(grid.sheet.name) != "population", len(grid.frame)
 
 
+def _layer_rank(grid: Grid, subject: Subject) -> tuple[bool, float, int]:
+    headers = grid.frame.columns
+    evidence = {
+        each: 2 * bool(first_match(grid.sheet.name, in_name))
+        + any(match(header, topic) for header in headers for topic in in_header)
+        for each, (in_name, in_header) in _LAYER_TOPICS.items()
+    }
+    has_positions = bool(grid.sheet.shapes) or any(first_match(header, ("lat", "x")) for header in headers)
+    return has_positions, evidence[subject] - sum(evidence.values()) / 3, len(grid.frame)
+
+
 def _grid(sheet: Sheet) -> Grid:
+    if sheet.shapes:
+        return text_table(sheet)
     first = sheet.cells.iloc[0].tolist()
     if sum(value % 1 != 0 for cell in first for value in list(readings(cell).values())[:1]) < 2:
         return text_table(with_one_header(sheet), lambda cell: first_match(cell, _HEADER_TOPICS) is not None)

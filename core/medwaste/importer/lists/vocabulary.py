@@ -6,6 +6,11 @@ from functools import lru_cache
 
 from medwaste.reading.names import TOTAL_WORDS, fold
 
+_HOSPITAL = (
+    "hospital hopital hôpitaux hospitales ospedale krankenhaus klinik klinikum ziekenhuis szpital nemocnice "
+    "hastane hastanesi clinic clinica clinique"
+)
+
 # fmt: off
 WORDS: Mapping[str, tuple[str, ...]] = {topic: tuple(map(fold, words.split())) for topic, words in {
     "id": "id identifier identifiant identificador code codigo codice cod kod kodu kode kennung finess cnes "
@@ -19,10 +24,12 @@ WORDS: Mapping[str, tuple[str, ...]] = {topic: tuple(map(fold, words.split())) f
     "name": "name nom nombre nome naam namn navn nimi nama nazwa nazev naziv név denominazione denominacion "
             "denumire bezeichnung adı ad isim raison_sociale razon_social название наименование назва "
             "fantasia όνομα ονομασία الاسم اسم 名称 名稱 施設名 病院名 기관명 병원명 이름",
-    "facility": "hospital hopital hôpitaux hospitales ospedale krankenhaus klinik klinikum ziekenhuis "
-                "szpital nemocnice hastane hastanesi clinic clinica clinique facility etablissement "
-                "establecimiento estabelecimento struttura einrichtung institution kurum tesis site plant "
-                "center centre centro landfill больница 医院 病院 병원",
+    "facility": f"{_HOSPITAL} facility etablissement establecimiento estabelecimento struttura einrichtung "
+                "institution kurum tesis site plant center centre centro landfill больница 医院 病院 병원",
+    "hospital": f"{_HOSPITAL} hospitals clinics facilities health healthcare ospedali hospitais "
+                "krankenhäuser saúde salud santé",
+    "plant": "plants plant centers centres sites treatment impianti plantas usines anlagen tesisler",
+    "census": "census censo censimento zensus recensement tracts setores",
     "not_name": "city town street county state region province country contact director owner manager "
                 "class type alt alias ville commune comune ciudad municipio il ilçe stadt ort file",
     "street": "street_address physical_address address street addr adresse straße strasse str anschrift rue "

@@ -5,6 +5,7 @@ import math
 import re
 from typing import Any, NamedTuple
 
+from medwaste.reading.geometry import Corner, Geometry
 from medwaste.reading.numbers import readings
 
 _PART = r"\d{1,3}(?:[.,]\d+)?"
@@ -13,7 +14,7 @@ _SEXAGESIMAL = re.compile(
     rf"(?:\s*(?<=[°º˚d:\s])(?P<minutes>{_PART})\s*['′’:]?"
     rf"(?:\s*(?<=['′’:\s])(?P<seconds>{_PART})\s*(?:[\"″”]|''|’’)?)?)?\s*(?P<trail>[NSEW])?"
 )
-_WKT = re.compile(r"(?:SRID=(\d{1,6});)?\s*(?:MULTI)?(?:POINT|POLYGON)\s*[ZM]{0,2}\s*(\(.*\))", re.I | re.S)
+_WKT = re.compile(r"(?:SRID=(\d{1,6});)?\s*(?:MULTI)?(POINT|POLYGON)\s*[ZM]{0,2}\s*(\(.*\))", re.I | re.S)
 GRID_CELL = re.compile(r"CRS(\d{4,5})RES(\d{1,6})mN(\d{1,8})E(\d{1,8})")
 """The id of a cell of a European census grid: its system, its side and its south-west corner."""
 
@@ -41,13 +42,15 @@ _LONGEST_PAIR = 100
 class Point(NamedTuple):
     """A pair of coordinates read from one cell.
 
-    With `ordered`, the text itself says which is which. Otherwise `north` is merely the first.
+    With `ordered`, the text itself says which is which. Otherwise `north` is merely the first. `area` is
+    that of an outline, in the square of the coordinates' unit.
     """
 
     east: float
     north: float
     ordered: bool
     epsg: int | None = None
+    area: float = 0.0
 
 
 def parse_degrees(text: str) -> float:
@@ -72,12 +75,22 @@ def parse_degrees(text: str) -> float:
 def parse_point(text: str) -> Point | None:
     """Read a point from one cell.
 
-    `lat, lon`, perhaps with an address or an altitude; WKT or JSON. An outline stands for its middle.
+    `lat, lon`, perhaps with an address or an altitude; WKT or JSON. An outline stands at a point inside it.
     """
     if shape := _WKT.fullmatch(text):
-        corners = [corner.split()[:2] for corner in re.findall(r"[^(),\s][^(),]*", shape[2])]
-        if all(len(corner) == 2 for corner in corners):  # else it may be geopy's Point(lat, lon, altitude)
-            return _middle(corners, int(shape[1]) if shape[1] else None)
+        polygons = [
+            [
+                [corner.split() for corner in ring.split(",")]
+                for ring in re.findall(r"\(([^()]*)\)", f"{part})")
+            ]
+            for part in re.split(r"\)\s*\)\s*,", shape[3])
+        ]
+        rings = [ring for polygon in polygons for ring in polygon]
+        if all(len(corner) > 1 for ring in rings for corner in ring):  # geopy has Point(lat, lon, altitude)
+            kind, nested = (
+                ("MultiPolygon", polygons) if shape[2].upper() == "POLYGON" else ("MultiPoint", rings)
+            )
+            return _standing({"type": kind, "coordinates": nested}, int(shape[1]) if shape[1] else None)
     if cell := GRID_CELL.fullmatch(text):
         system, side, south, west = map(int, cell.groups())
         return Point(west + side / 2, south + side / 2, True, system)
@@ -87,8 +100,8 @@ def parse_point(text: str) -> Point | None:
             epsg = int(value["epsg"]) if "epsg" in value else None
             if north := next((key for key in ("lat", "latitude", "y") if key in value), None):
                 east = next(key for key in ("lon", "lng", "longitude", "x") if key in value)
-                return _middle([[value[east], value[north]]], epsg)
-            return _middle(_corners(value.get("geometry", value)["coordinates"]), epsg)
+                return _standing({"coordinates": [value[east], value[north]]}, epsg)
+            return _standing(value.get("geometry", value), epsg)
         except _NOT_A_POINT:
             return None
     if last := _AFTER_AN_ADDRESS.search(text):
@@ -99,21 +112,31 @@ def parse_point(text: str) -> Point | None:
     return _pair(next((found[1] for form in _WITH_ALTITUDE if (found := form.fullmatch(text))), text))
 
 
-def _corners(nested: list[Any]) -> list[list[Any]]:
-    return (
-        [corner for part in nested for corner in _corners(part)]
-        if isinstance(nested[0], list)
-        else [nested[:2]]
-    )
-
-
-def _middle(corners: list[list[Any]], epsg: int | None = None) -> Point | None:
+def _standing(shape: dict[str, Any], epsg: int | None) -> Point | None:
+    """Where a geometry stands that is given as in GeoJSON."""
     try:
-        distinct = list(dict.fromkeys((float(east), float(north)) for east, north in corners))
-        east, north = (sum(values) / len(values) for values in zip(*distinct, strict=True))
-    except (ValueError, TypeError, OverflowError):
+        spot = _gathered(shape, Geometry()).spot()
+    except _NOT_A_POINT:
         return None
-    return Point(east, north, True, epsg) if math.isfinite(east + north) else None
+    return Point(spot.x, spot.y, True, epsg, spot.area) if spot and math.isfinite(sum(spot)) else None
+
+
+def _gathered(shape: dict[str, Any], into: Geometry) -> Geometry:
+    if "geometries" in shape:
+        for part in shape["geometries"]:
+            _gathered(part, into)
+    elif (kind := shape.get("type")) in ("Polygon", "MultiPolygon"):
+        polygons = [shape["coordinates"]] if kind == "Polygon" else shape["coordinates"]
+        into.polygons += [list(map(_corners, rings)) for rings in polygons]
+    else:
+        into.points += _corners(shape["coordinates"])
+    return into
+
+
+def _corners(nested: list[Any]) -> list[Corner]:
+    if isinstance(nested[0], list):
+        return [corner for part in nested for corner in _corners(part)]
+    return [(float(nested[0]), float(nested[1]))]
 
 
 def _pair(text: str) -> Point | None:

@@ -1,6 +1,7 @@
 """The position of each row of a list in degrees, whatever was odd about it."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,9 +11,19 @@ from medwaste.importer.columns.roles import Columns
 from medwaste.importer.lists.listing import Listing
 from medwaste.importer.lists.vocabulary import first_match, match
 from medwaste.importer.positions.coordinates import parse_degrees, parse_point
-from medwaste.importer.positions.projection import likely_systems, to_degrees
+from medwaste.importer.positions.projection import (
+    coded_system,
+    km2_per_unit,
+    likely_systems,
+    stated_system,
+    title,
+    to_degrees,
+)
 from medwaste.importer.positions.surroundings import far_from_others, km_to_nearest, km_to_settlements
 from medwaste.reading.names import quoted
+
+if TYPE_CHECKING:
+    import pyproj
 
 _PLACEHOLDERS = (999, 9999, 99999, 999999, 999.999, 999.99, 9999.99)
 _TWIN_PLACEHOLDERS = (0, 1, 99)
@@ -25,12 +36,33 @@ _ANOTHER_LAND_KM = 300.0
 class Located:
     """The positions of a list's rows.
 
-    `lonlat` is (rows, 2), NaN in the rows whose number has a cause in `faults`.
+    `lonlat` is (rows, 2), NaN in the rows whose number has a cause in `faults`. `areas` are those of
+    outlines, and 0 for points, in the units of the `system` from which the positions were converted.
     """
 
     lonlat: NDArray[np.float64]
+    areas: NDArray[np.float64]
+    system: "pyproj.CRS | None" = None
     faults: dict[int, str] = field(default_factory=dict)
     notes: list[Problem] = field(default_factory=list)
+
+    def km2(self) -> NDArray[np.float64]:
+        """The area of each row's outline, and NaN where it has none."""
+        km2 = np.full(len(self.areas), np.nan)
+        if (outlined := (self.areas > 0) & ~np.isnan(self.lonlat[:, 0])).any():
+            km2[outlined] = self.areas[outlined] * km2_per_unit(self.lonlat[outlined], self.system)
+        return km2
+
+
+class _Written(NamedTuple):
+    """Positions as the list has them. `is_labelled` is whether it says which coordinate is which."""
+
+    east_north: NDArray[np.float64]
+    texts: list[str]
+    is_labelled: bool
+    areas: NDArray[np.float64]
+    epsg: int | None = None
+    system: str | None = None
 
 
 def locate(
@@ -40,8 +72,8 @@ def locate(
 
     `swap` says whether latitude and longitude have changed places; None lets the values tell.
     """
-    values, texts, is_labelled, own_epsg = _read(listing, columns)
-    located, rows = Located(values), listing.frame.index
+    values, texts, is_labelled, areas, own_epsg, definition = _read(listing, columns)
+    located, rows = Located(values, areas), listing.frame.index
 
     def refuse(bad: NDArray[np.bool_], cause: str) -> None:
         for index in np.flatnonzero(bad).tolist():
@@ -57,18 +89,29 @@ def locate(
     if not usable.any():
         return located
 
+    stated = None if epsg or definition in (None, "EPSG:4326") else stated_system(definition)
     if np.mean(size[usable].max(axis=1) > 360) > 0.5:
         if "point" not in columns:  # in metres, 512.345 may be a thousands separator
             metres = np.column_stack([listing.numbers(columns[role]) for role in ("lon", "lat")])
             values[usable] = metres[usable]
-        if not (code := epsg or own_epsg):
+        if stated and stated.is_projected:
+            located.system = stated
+        elif code := epsg or own_epsg:
+            located.system = coded_system(code)
+        else:
             cause = _not_degrees(texts[int(usable.argmax())], values[usable])
             raise InputError([Problem(cause, listing.source)])
-        located.lonlat, note = to_degrees(values, code, swap)
+        located.lonlat, note = to_degrees(values, located.system, swap)
         located.notes.append(Problem(note, listing.source))
-        refuse(usable & np.isnan(located.lonlat).any(axis=1), f"{{}} is not a position in EPSG:{code}")
+        named = title(located.system).replace("{", "(").replace("}", ")")
+        refuse(usable & np.isnan(located.lonlat).any(axis=1), f"{{}} is not a position in {named}")
         return located
 
+    if stated and stated.is_geographic:  # another datum, which may be some hundred metres off
+        located.lonlat, located.system = to_degrees(values, stated, swap=False)[0], stated
+    elif stated:
+        cause = f"its positions are degrees, though it names {title(stated)} as its system"
+        located.notes.append(Problem(cause, listing.source))
     if epsg and epsg != 4326:
         located.notes.append(
             Problem(f"its positions are degrees already; EPSG:{epsg} is not used", listing.source)
@@ -121,8 +164,7 @@ def _lost_signs(lonlat: NDArray[np.float64]) -> list[str]:
     ]
 
 
-def _read(listing: Listing, columns: Columns) -> tuple[NDArray[np.float64], list[str], bool, int | None]:
-    """East and north, the text of each, whether the list says which is which, and any EPSG code in it."""
+def _read(listing: Listing, columns: Columns) -> _Written:
     frame = listing.frame
     if "point" in columns:
         header, texts = columns["point"], frame[columns["point"]].tolist()
@@ -138,12 +180,11 @@ def _read(listing: Listing, columns: Columns) -> tuple[NDArray[np.float64], list
             bare = np.array([bool(point and not point.ordered) for point in points], bool)
             values[bare] = values[bare, ::-1]
         is_labelled = any(words) or all(point.ordered for point in points if point)
-        return (
-            values,
-            texts,
-            is_labelled,
-            next((point.epsg for point in points if point and point.epsg), None),
-        )
+        if (shapes := listing.shapes) and shapes.header == header:
+            return _Written(values, texts, True, shapes.areas[frame.index].to_numpy(), None, shapes.system)
+        areas = np.array([point.area if point else 0 for point in points], float)
+        epsg = next((point.epsg for point in points if point and point.epsg), None)
+        return _Written(values, texts, is_labelled, areas, epsg)
     if "lat" not in columns or "lon" not in columns:
         cause = (
             "no columns with positions were found; name those of latitude and longitude, or the one that "
@@ -155,12 +196,8 @@ def _read(listing: Listing, columns: Columns) -> tuple[NDArray[np.float64], list
     values = np.array(
         [(parse_degrees(east.translate(letters)), parse_degrees(north)) for east, north in pairs], float
     )
-    return (
-        values.reshape(-1, 2),
-        [f"{north}, {east}" for east, north in pairs],
-        bool(match(columns["lat"], "lat")),
-        None,
-    )
+    texts = [f"{north}, {east}" for east, north in pairs]
+    return _Written(values.reshape(-1, 2), texts, bool(match(columns["lat"], "lat")), np.zeros(len(texts)))
 
 
 def _on_globe(lonlat: NDArray[np.float64]) -> NDArray[np.bool_]:

@@ -1,4 +1,4 @@
-"""A scenario's population from GeoNames, a table of cells or a GeoTIFF."""
+"""A scenario's population from GeoNames, a table or layer of cells, or a GeoTIFF."""
 
 import re
 from dataclasses import dataclass
@@ -23,9 +23,9 @@ from medwaste.network.raster import is_tiff, raster_cells
 from medwaste.network.roads.stored import stored_roads
 from medwaste.network.settlements import COARSENESS, CREDIT, settlement_population
 from medwaste.network.water.rows import with_current_legs
+from medwaste.reading.gis.files import read_with_siblings
 from medwaste.reading.limits import MAX_NUMBER
 from medwaste.reading.names import fold, quoted
-from medwaste.reading.sources import read_file
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_table
 from medwaste.scenario.model import Population, Scenario
@@ -61,11 +61,13 @@ def add_population(
     epsg: int | None = None,
     density: bool = False,
     max_cells: int = MAX_CELLS,
+    layer: str | None = None,
 ) -> Peopled:
-    """Replace the population by that of `file`, a table of cells or a GeoTIFF; with none, by GeoNames'.
+    """Replace the population by that of `file`, a table, a GIS layer or a GeoTIFF; with none, by GeoNames'.
 
-    A table's `column` of people and its cells' `radius_km` are found if not given. `density` says that the
-    values are people per km². Cells are merged down to `max_cells`. Stored roads are counted again.
+    The `layer` or sheet, its `column` of people and its cells' `radius_km` are found if not given. `density`
+    says that the values are people per km². Cells are merged down to `max_cells`. Stored roads are counted
+    again.
     """
     if max_cells < 1 or not 0 <= (radius_km or 0) <= _LARGEST_RADIUS_KM:
         raise InputError(f"There must be at least one cell, and {_RADIUS_RULE}.")
@@ -83,7 +85,7 @@ def add_population(
             )
             notes.append(f"Its values were read as people per {'km²' if density else 'cell'}.")
         else:
-            listing = read_listing(path.name, read_file(path))
+            listing = read_listing(path.name, read_with_siblings(path), sheet=layer, subject="population")
             cells = _table_cells(listing, scenario.planar, column, radius_km, epsg, density, notes)
         table, source = _near_places(scenario, cells, max_cells, notes), path.name
     if table.empty:
@@ -122,11 +124,12 @@ def _table_cells(
 ) -> Population:
     column = listing.header(column) if column else _people_column(listing, density)
     people, rows = listing.numbers(column), listing.frame.index
+    km2 = np.full(len(people), np.nan)
     if planar:
         points = np.column_stack([listing.numbers(listing.header(axis)) for axis in "xy"])
     else:
         located = locate(listing, choose_columns(listing), epsg=epsg)
-        points = located.lonlat
+        points, km2 = located.lonlat, located.km2()
         notes += map(str, located.notes)
     notes += map(str, listing.notes)
     placed = (np.abs(points) <= MAX_NUMBER).all(axis=1)
@@ -146,18 +149,25 @@ def _table_cells(
         if len(huge := rows[usable & (radius > _LARGEST_RADIUS_KM)]):
             raise InputError([Problem(_RADIUS_RULE, listing.source, int(huge[0]), own[0])])
     size = ""
+    if (outlined := usable & ~(radius >= 0) & (km2 > 0)).any():
+        radius[outlined] = np.sqrt(km2[outlined] / np.pi).clip(max=_LARGEST_RADIUS_KM)
+        size = (
+            " Each polygon was taken as a disc of the same area, around a point inside it; their median "
+            f"radius is {np.median(radius[outlined]):.3g} km."
+        )
     if (unknown := usable & ~(radius >= 0)).any():
         radius[unknown] = guess = radius_from_spacing(points[placed], planar) or 0
-        size = (
+        size += (
             f" Cells were taken as discs of {guess:.3g} km radius, from their spacing."
             if guess
             else " The cells lie on no grid and were taken as points; give a radius to spread them."
         )
     notes.append(f"People{' per km²' if density else ''} were read from the column {quoted(column)}.{size}")
-    if density and not radius[usable].all():
+    if density and not ((radius > 0) | (km2 > 0))[usable].all():
         cause = "people per km² need the size of the cells, and these have none; give their radius (--radius)"
         raise InputError([Problem(cause, listing.source)])
-    people = people * np.pi * radius**2 if density else people
+    if density:  # a polygon keeps its people, whatever radius it is given
+        people = people * np.where(km2 > 0, km2, np.pi * radius**2)
     return Population(points[usable, 0], points[usable, 1], people[usable], radius[usable])
 
 
