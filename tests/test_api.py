@@ -17,7 +17,7 @@ import medwaste
 from medwaste.cli import main
 
 RELEASES = sorted((Path(__file__).parent / "released").iterdir())
-DECIDING = ("choose", "compare", "compare_fronts", "repair", "stress", "what_if")
+DECIDING = ("choose", "compare", "compare_fronts", "detours", "repair", "stress", "truck_gpx", "what_if")
 
 
 def test_the_released_names_are_all_there():

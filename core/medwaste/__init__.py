@@ -14,10 +14,12 @@ if TYPE_CHECKING:
     from medwaste.analysis.api import stress as stress
     from medwaste.analysis.api import what_if as what_if
     from medwaste.analysis.choose import choose as choose
+    from medwaste.analysis.detours import detours as detours
     from medwaste.errors import ImpossibleError as ImpossibleError
     from medwaste.errors import InputError as InputError
     from medwaste.errors import MedwasteError as MedwasteError
     from medwaste.errors import NoPlanFoundError as NoPlanFoundError
+    from medwaste.export.gpx import truck_gpx as truck_gpx
     from medwaste.export.result import read_front as read_front
     from medwaste.export.result import result_tables as result_tables
     from medwaste.export.result import write_front as write_front
@@ -52,6 +54,7 @@ _HOMES = {
     "choose": "analysis.choose",
     "compare": "analysis.api",
     "compare_fronts": "analysis.api",
+    "detours": "analysis.detours",
     "edit": "making",
     "evaluate": "plan.evaluate",
     "generate": "samples.generator",
@@ -64,6 +67,7 @@ _HOMES = {
     "save_scenario": "scenario.files",
     "solve": "solving",
     "stress": "analysis.api",
+    "truck_gpx": "export.gpx",
     "what_if": "analysis.api",
     "write_front": "export.result",
 }

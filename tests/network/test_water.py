@@ -223,3 +223,18 @@ def test_the_commands_say_it_and_mend_it(tmp_path, capsys):
     assert main(["solve", str(folder), "--out", str(tmp_path / "plans"), "--iterations", "200"]) == 0
     said = capsys.readouterr().err
     assert "Legs are straight lines" in said and "go round by land" in said
+
+
+def test_an_import_goes_round_water_and_its_fleet_reaches_the_island(tmp_path, capsys):
+    listed = "".join(f"{name},{lat},{lon},50\n" for name, (lat, lon) in TOWNS.items())
+    (tmp_path / "list.csv").write_text(f"name,lat,lon,beds\n{listed}")
+    (tmp_path / "plants.csv").write_text(
+        "name,lat,lon,type\nPlant,42.05,-71.0,autoclave\nPit,41.9,-71,landfill\n"
+    )
+    arguments = [tmp_path / "list.csv", "--centers", tmp_path / "plants.csv", "--no-population"]
+    assert main(["import", *map(str, arguments), "--out", str(tmp_path / "cape")]) == 0
+    assert "most facilities: Nantucket." in capsys.readouterr().err
+    scenario = load_scenario(tmp_path / "cape")
+    assert water_rows(scenario).is_complete
+    there_and_back = 2 * legs_of(scenario).minutes[NANTUCKET, PLANT]
+    assert 540 < there_and_back < max(truck.max_shift_min for truck in scenario.vehicles.values())

@@ -88,6 +88,7 @@ def _figures(scenario: Scenario, priced: PricedPlan) -> dict[str, float]:
     routes = known_routes(scenario, priced.plan.routes)
     stocks = plan_stock(scenario, routes)
     driven, co2 = evaluate_routes(scenario, routes, stocks), co2_tonnes_per_year(scenario, priced)
+    detours = sum(stop.safe for evaluated in driven for stop in evaluated.stops[1:])
     return {
         "Cost per cycle": priced.cost,
         **{f"Cost: {COST_LINES[line].lower()}": value for line, value in priced.cost_lines._asdict().items()},
@@ -98,6 +99,7 @@ def _figures(scenario: Scenario, priced: PricedPlan) -> dict[str, float]:
         "Routes": len(routes),
         "Pickups": sum(len(route.stops) for route in routes),
         "Km driven": sum(evaluated.km for evaluated in driven),
+        **({"Legs on a safer road": detours} if detours else {}),
         "Hours worked": sum(evaluated.minutes for evaluated in driven) / 60,
         **{f"Trucks: {spoken(key)}": trucks for key, trucks in fleet_of(scenario, priced.plan).items()},
     }

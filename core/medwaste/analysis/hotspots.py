@@ -13,7 +13,10 @@ from medwaste.scenario.model import Scenario
 
 
 class Hotspot(NamedTuple):
-    """A leg, or a center if there is no `start`. Over the cycle, `kg` pass its `people` in `trips` loads."""
+    """A leg, or a center if there is no `start`. Over the cycle, `kg` pass its `people` in `trips` loads.
+
+    A leg's safe road, where `end.safe`, is a hotspot apart from its fastest.
+    """
 
     start: Stop | None
     end: Stop
@@ -28,7 +31,7 @@ def hotspots(
 ) -> list[Hotspot]:
     """Every leg and center that carries risk, the most first. Unless narrowed, they add up to the plan's."""
     stocks = plan_stock(scenario, plan.routes)
-    passages: dict[tuple[int | None, int], list[Hotspot]] = defaultdict(list)
+    passages: dict[tuple[int | None, int, bool], list[Hotspot]] = defaultdict(list)
     for route, evaluated in zip(plan.routes, evaluate_routes(scenario, plan.routes, stocks), strict=True):
         waste = scenario.waste_types[scenario.vehicles[route.vehicle].waste_type]
         if day not in (None, route.day) or waste_type not in (None, waste.id):
@@ -38,10 +41,10 @@ def hotspots(
             leg = Hotspot(
                 start, end, end.leg_people, 1, start.load_kg, weight * end.leg_people * start.load_kg
             )
-            passages[start.place, end.place].append(leg)
+            passages[start.place, end.place, end.safe].append(leg)
         last, center = stops[len(route.stops)], stops[len(route.stops) + 1]
         around = legs_of(scenario).people_exposed[route.center]
-        passages[None, center.place].append(
+        passages[None, center.place, False].append(
             Hotspot(None, center, around, 1, last.load_kg, evaluated.risk.site)
         )
     risky = ([spot for spot in same if spot.risk > 0] for same in passages.values())

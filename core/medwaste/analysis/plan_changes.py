@@ -22,7 +22,8 @@ class PlanChanges:
 
     `opens` and `closes` give centers' names by id. `facilities` are the ids of those whose pickup days
     differ. `routes` counts the trips that are new or gone, whichever are more, and `trucks` is the growth of
-    the fleet. `cost_per_year` and `risk_per_year` are each the figure before and after.
+    the fleet. `cost_per_year` and `risk_per_year` are each the figure before and after. `roads`
+    counts the trips that stay, but take other roads.
     """
 
     opens: Mapping[str, str]
@@ -33,6 +34,7 @@ class PlanChanges:
     cost_per_year: tuple[float, float]
     risk_per_year: tuple[float, float]
     currency: str
+    roads: int = 0
 
     @property
     def size(self) -> tuple[int, int, int]:
@@ -42,7 +44,9 @@ class PlanChanges:
     def decisions(self) -> str:
         """`opens North; changes the pickup days of 3 facilities; alters 5 routes`, or else empty."""
         told = changes_in_words(self.opens, self.closes, self.trucks, len(self.facilities))
-        return "; ".join(filter(None, [told, f"alters {counted(self.routes, 'route')}" * bool(self.routes)]))
+        routes = f"alters {counted(self.routes, 'route')}" * bool(self.routes)
+        roads = f"takes other roads on {counted(self.roads, 'route')}" * bool(self.roads)
+        return "; ".join(filter(None, [told, routes, roads]))
 
     def figures(self) -> str:
         """`is 4% dearer (12,000 € a year), with 1% less risk`."""
@@ -60,18 +64,19 @@ def plan_changes(
     old_days, new_days = pickup_days(scenario, old), pickup_days(other, new)
     changed = (key for key in old_days | new_days if old_days.get(key) != new_days.get(key))
     old_trips, new_trips = (
-        {(route.day, route.vehicle, route.stops, route.center) for route in plan.routes}
+        {(route.day, route.vehicle, route.stops, route.center): route.safe_legs for route in plan.routes}
         for plan in (old, new)
     )
     return PlanChanges(
         only_in(other, new, old),
         only_in(scenario, old, new),
         tuple(sorted({facility for facility, _ in changed})),
-        max(len(old_trips - new_trips), len(new_trips - old_trips)),
+        max(len(old_trips.keys() - new_trips), len(new_trips.keys() - old_trips)),
         second.trucks - first.trucks,
         (first.cost * cycles_per_year(scenario), second.cost * cycles_per_year(other)),
         (first.risk * cycles_per_year(scenario), second.risk * cycles_per_year(other)),
         other.settings.currency,
+        sum(new_trips.get(trip, safe_legs) != safe_legs for trip, safe_legs in old_trips.items()),
     )
 
 

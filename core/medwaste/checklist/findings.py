@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 
 from medwaste.checklist.positions import doubtful_places, odd_places
 from medwaste.network.settlements import CREDIT
+from medwaste.network.straight_legs import straight_legs
 from medwaste.scenario.invented import POSITION, PRICES, invented_figures
 from medwaste.scenario.model import Scenario, Vehicle
 from medwaste.scenario.parsing.canonical import setting_cells
@@ -143,17 +144,13 @@ def positions(scenario: Scenario) -> str:
 
 
 def has_straight_legs(scenario: Scenario) -> bool:
-    return not scenario.planar and not len(scenario.given_legs.start)
+    return straight_legs(scenario).extent != "none"
 
 
 def roads(scenario: Scenario) -> str:
     if scenario.planar:
         return "The places lie in a plane, which has no roads."
-    return (
-        "Legs are straight lines."
-        if has_straight_legs(scenario)
-        else "Every leg has a road or a given distance."
-    )
+    return straight_legs(scenario).summary or "Every leg has a road or a given distance."
 
 
 def has_coarse_population(scenario: Scenario) -> bool:

@@ -27,6 +27,7 @@ def choose(
     """Show what each step down in risk costs, or pick a plan by budget or risk cap."""
     from medwaste.analysis.choose import choose as chosen
     from medwaste.analysis.choose import co2_tonnes_per_year
+    from medwaste.analysis.detours import plan_road_notes
     from medwaste.analysis.summary import describe_plan
     from medwaste.export.result import read_front
     from medwaste.scenario.wording import amount
@@ -47,7 +48,8 @@ def choose(
     figures = f"cost {amount(plan.cost)}, risk {amount(plan.risk)}"
     if (co2 := co2_tonnes_per_year(front.scenario, plan)) is not None:
         figures += f", {amount(co2)} t of CO2 a year"
-    return say(f"Plan {picked}: {figures}. {describe_plan(front, picked)}")
+    notes = plan_road_notes(front.scenario, plan)
+    return say("\n".join([f"Plan {picked}: {figures}. {describe_plan(front, picked)}", *notes]))
 
 
 def _overview(front: "Front") -> None:

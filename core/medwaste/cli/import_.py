@@ -121,7 +121,7 @@ def import_(
             f"Nothing was written. Mend these rows ({bad:,}), or add --skip-bad-rows to go on without them."
         )
     draft = assemble(facilities, plants, name=name, skip_bad_rows=True, population=population)
-    save_scenario(draft.scenario, out)
+    save_scenario(draft.finished(), out)
 
     say("Assumptions, which are also in the table assumptions:")
     for assumption in draft.assumptions:

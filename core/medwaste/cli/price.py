@@ -18,6 +18,7 @@ def price(
     ],
 ) -> None:
     """Price a schedule of your own, name the rules it breaks and the plans that beat it."""
+    from medwaste.analysis.detours import plan_road_notes
     from medwaste.analysis.own_schedule.baseline_comparison import describe_baseline, describe_needs
     from medwaste.analysis.own_schedule.reading import read_schedules
     from medwaste.export.result import is_result, read_front
@@ -32,6 +33,8 @@ def price(
         name = f"Plan {label}" if label else "The schedule"
         say(f"{name}: cost {figure(priced.cost)}, risk {figure(priced.risk)}.")
         say(f"  {describe_needs(scenario, priced)}")
+        for note in plan_road_notes(scenario, priced):
+            say(f"  {note}")
         for violation in priced.violations:
             say(f"  It breaks {violation}.")
         if front is not None:

@@ -83,6 +83,8 @@ def solve(
 
 
 def _report(front: "Front", out: Path) -> None:
+    from medwaste.analysis.choose import landmarks
+    from medwaste.analysis.detours import detours
     from medwaste.cli.plan_columns import co2_and_trucks
 
     said = set(map(str, front.scenario.warnings))
@@ -100,5 +102,8 @@ def _report(front: "Front", out: Path) -> None:
             row.append("yes" if proof.proven else "no" if proof.gap is None else f"gap {proof.gap:.2%}")
         rows.append(row)
     say_table(["plan", "cost", "risk", *headings, "centers", *(["proven"] if front.run.proofs else [])], rows)
+    for number in dict.fromkeys(landmarks(front).values()):
+        if taken := detours(front.scenario, front[number - 1]):
+            say(f"Plan {number}: {taken.sentence}")
     lead = "Interrupted. Wrote" if front.run.interrupted else "Wrote"
     say(f"{lead} {len(front)} {'plan' if len(front) == 1 else 'plans'} to {out}.")

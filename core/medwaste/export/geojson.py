@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any
 
 from medwaste.export.antimeridian import cut_at_antimeridian
+from medwaste.export.roads_taken import detours_among, trip_path
 from medwaste.export.trucks import trips_of
 from medwaste.network.paths import leg_path
 from medwaste.plan.front import Front
@@ -22,7 +22,7 @@ _DECIMALS = 6
 
 
 def plan_geojson(front: Front, number: int) -> bytes:
-    """Points for places and lines for routes and residue, told apart by the property `kind`.
+    """Points for places and lines for routes, detours and residue, told apart by the property `kind`.
 
     A planar scenario has no place on the globe: its coordinates stay km, and the file says so.
     """
@@ -60,9 +60,9 @@ def _places(scenario: Scenario, plan: Plan, stocks: Stocks) -> Iterator[Feature]
 def _lines(scenario: Scenario, plan: Plan) -> Iterator[Feature]:
     for trip in trips_of(scenario, plan.routes):
         route, (stops, kg, km, minutes, cost, risk) = trip.route, trip.driven
-        legs = [leg_path(scenario, start.place, end.place) for start, end in pairwise(stops)]
+        detours = detours_among(scenario, stops)
         yield _feature(
-            _line(scenario, [legs[0][0], *(point for leg in legs for point in leg[1:])]),
+            _line(scenario, trip_path(scenario, stops)),
             kind="route",
             route=trip.number,
             day=route.day,
@@ -81,7 +81,21 @@ def _lines(scenario: Scenario, plan: Plan) -> Iterator[Feature]:
             minutes=minutes,
             cost=cost,
             risk=sum(risk),
+            detours=len(detours),
         )
+        for start, end, extra_km, extra_minutes, people in detours.values():
+            yield _feature(
+                _line(scenario, leg_path(scenario, start.place, end.place, safe=True)),
+                kind="detour",
+                route=trip.number,
+                day=route.day,
+                truck=trip.truck,
+                **{"from": start.id, "to": end.id},
+                kg=start.load_kg,
+                extra_km=extra_km,
+                extra_minutes=extra_minutes,
+                fewer_people=people,
+            )
     for shipment in plan.shipments:
         source, target = (scenario.places["center", end] for end in (shipment.source, shipment.target))
         path = leg_path(scenario, source, target)

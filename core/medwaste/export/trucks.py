@@ -1,6 +1,6 @@
 """A plan by truck, as exports and hand-outs show it: each truck's day, and the trucks by day and base."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from medwaste.plan.itinerary import Stop
@@ -30,6 +30,16 @@ class ScheduledTrip(NamedTuple):
         return self.starts + self.driven.minutes
 
 
+class Step(NamedTuple):
+    """What a truck is `doing` at a stop, which has its `number` in the day and its `position` in its trip."""
+
+    number: int
+    doing: str
+    stop: Stop
+    trip: ScheduledTrip
+    position: int
+
+
 class FleetRow(NamedTuple):
     """The trucks of a row of `vehicles` that work each day, from one base or, with None, from all of several.
 
@@ -55,6 +65,17 @@ def trips_by_shift(scenario: Scenario, routes: Sequence[Route]) -> list[list[Sch
     ]
 
 
+def shifts_in_order(scenario: Scenario, routes: Sequence[Route]) -> list[list[ScheduledTrip]]:
+    """`trips_by_shift` by day, then by row of `vehicles`, then by the truck's number."""
+    kinds = list(scenario.vehicles)
+
+    def order(shift: list[ScheduledTrip]) -> tuple[int, int, int, str]:
+        first = shift[0]
+        return first.route.day, kinds.index(first.route.vehicle), len(first.truck), first.truck
+
+    return sorted(trips_by_shift(scenario, routes), key=order)
+
+
 def trips_of(scenario: Scenario, routes: Sequence[Route]) -> list[ScheduledTrip]:
     """A trip for each of the routes, in their order."""
     trips = (trip for shift in trips_by_shift(scenario, routes) for trip in shift)
@@ -65,6 +86,16 @@ def steps(stops: Sequence[Stop]) -> list[tuple[str, Stop]]:
     """What the truck does at each stop of a trip. One that is based where it unloads has no way back."""
     doing = ["Start", *("Collect" for stop in stops if stop.kind == "facility"), "Unload"]
     return list(zip(doing + ["Return"] * (stops[-1].kind == "depot"), stops, strict=False))
+
+
+def numbered_steps(shift: Sequence[ScheduledTrip]) -> Iterator[Step]:
+    """The steps of a truck's day from 0, as its route sheet and its GPX file number them."""
+    number = 0
+    for trip in shift:
+        for position, (doing, stop) in enumerate(steps(trip.driven.stops)):
+            if doing != "Start" or trip.turn == 1:
+                yield Step(number, doing, stop, trip, position)
+                number += 1
 
 
 def fleet_rows(scenario: Scenario, plan: Plan) -> list[FleetRow]:

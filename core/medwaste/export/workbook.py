@@ -8,6 +8,7 @@ import pandas as pd
 
 from medwaste.export.labels import COST_LINES, RISK_LINES
 from medwaste.export.workbook_tables import workbook_tables
+from medwaste.network.straight_legs import straight_legs
 from medwaste.plan.front import Front
 from medwaste.plan.yearly import co2_tonnes_per_year, cycles_per_year
 from medwaste.scenario.formats.workbook import write_text
@@ -69,6 +70,9 @@ def _write_summary(
     row = len(headline) + 1
     if invented := placeholder_warning(front.scenario):
         sheet.write_string(row, 0, invented, styles["warning"])
+        row += 1
+    if straight := straight_legs(front.scenario).summary:
+        write_text(sheet, row, 0, straight)
         row += 1
     for label, value, style in _key_figures(front, number):
         row += 1

@@ -7,6 +7,7 @@ import pandas as pd
 from medwaste.export import tables
 from medwaste.export.labels import day_name
 from medwaste.export.pickups import pickup_calendar
+from medwaste.export.roads_taken import detours_among
 from medwaste.export.trucks import addresses, fleet_rows, steps, trips_of
 from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
@@ -14,7 +15,8 @@ from medwaste.plan.yearly import co2_tonnes_per_year
 from medwaste.scenario.model import Scenario
 
 _SCHEDULE_ORDER = """plan day weekday route vehicle truck trip waste_type stop time step kind id name address
-    kg unloaded_kg load_kg leg_km wait_min arrival_min open_centers"""
+    kg unloaded_kg load_kg leg_km road detour_km detour_min wait_min arrival_min open_centers"""
+_OF_DETOURS = ("road", "detour_km", "detour_min")  # only a plan that takes a safe road has them
 
 
 def workbook_tables(front: Front, number: int) -> dict[str, pd.DataFrame]:
@@ -36,6 +38,7 @@ def _schedule(front: Front, number: int) -> pd.DataFrame:
     """Without the return of a truck that is based where it unloads, which would only repeat that center."""
     scenario = front.scenario
     table, address = _with_weekday(tables.schedule_table(front, [number]), scenario), addresses(scenario)
+    trips = trips_of(scenario, front[number - 1].plan.routes)
     rows = [
         (
             trip.number,
@@ -45,11 +48,19 @@ def _schedule(front: Front, number: int) -> pd.DataFrame:
             trip.driven.kg if doing == "Unload" else math.nan,
             round(stop.wait_min, 1) or math.nan,
         )
-        for trip in trips_of(scenario, front[number - 1].plan.routes)
+        for trip in trips
         for index, (doing, stop) in enumerate(steps(trip.driven.stops))
     ]
     shown = pd.DataFrame(rows, columns=["route", "stop", "step", "address", "unloaded_kg", "wait_min"])
-    return table.merge(shown.astype({"route": int, "stop": int}))[_SCHEDULE_ORDER.split()]
+    table = table.merge(shown.astype({"route": int, "stop": int}))
+    detours = [
+        (trip.number, index, detour.km, detour.minutes)
+        for trip in trips
+        for index, detour in detours_among(scenario, trip.driven.stops).items()
+    ]
+    if detours:
+        table = table.merge(pd.DataFrame(detours, columns=["route", "stop", *_OF_DETOURS[1:]]), how="left")
+    return table[[column for column in _SCHEDULE_ORDER.split() if detours or column not in _OF_DETOURS]]
 
 
 def _trucks(scenario: Scenario, plan: Plan) -> pd.DataFrame:

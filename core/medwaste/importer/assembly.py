@@ -14,6 +14,8 @@ from medwaste.importer.tables.facilities import ImportedTable
 from medwaste.importer.tables.fleet import beyond_a_shift, fleet_assumptions, fleet_table, starter_fleet
 from medwaste.importer.tables.residue import residue_assumption, with_autoclave_residue
 from medwaste.network.settlements import COARSENESS, CREDIT, settlement_population
+from medwaste.network.water.notes import water_notes
+from medwaste.network.water.rows import with_water_rows
 from medwaste.reading.sources import stem
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells, with_settings, with_table
@@ -38,6 +40,10 @@ class Draft:
     summary: str
     assumptions: tuple[str, ...]
     warnings: tuple[Problem, ...]
+
+    def finished(self) -> Scenario:
+        """The scenario to keep: with its legs round water as rows, which would make a preview slow."""
+        return with_water_rows(self.scenario)
 
 
 def assemble(
@@ -80,6 +86,8 @@ def assemble(
         tables = with_table(tables, "skipped_rows", pd.DataFrame(rows))
     scenario = build_scenario(tables)
     warnings = list(scenario.warnings)
+    if len(scenario.facilities) <= MANY_FACILITIES:
+        warnings += map(Problem, water_notes(scenario))
     if len(scenario.facilities) > MANY_FACILITIES:
         advice = (
             "are more than one plan should cover; import a region at a time, by a column's value or by area"
@@ -144,6 +152,7 @@ def _with_cycle_and_fleet(tables: Tables, name: str, assumptions: list[str]) -> 
         days=placeholders.CYCLE_DAYS,
         cycle="repeat",
         truck_bases="fixed",
+        open_water="around",
         residue_cost_per_kg_km=placeholders.RESIDUE_COST_PER_KG_KM,
     )
     assumptions.append("The plan is for a week that repeats, and waste arises on all seven days.")

@@ -5,7 +5,8 @@ from collections import defaultdict
 from functools import partial
 
 from medwaste.export.pickups import pickup_calendar
-from medwaste.export.trucks import ScheduledTrip, addresses, steps, trips_by_shift
+from medwaste.export.roads_taken import detours_among, via_point
+from medwaste.export.trucks import ScheduledTrip, Step, addresses, numbered_steps, shifts_in_order
 from medwaste.plan.front import Front
 from medwaste.plan.itinerary import Stop
 from medwaste.plan.yearly import period_days
@@ -13,6 +14,7 @@ from medwaste.scenario.model import Scenario
 from medwaste.scenario.parsing.times import MINUTES_A_DAY, clock
 from medwaste.scenario.wording import weekdays_named
 from medwaste_dashboard.handouts.rendering import render
+from medwaste_dashboard.handouts.sketch import sketch
 
 _PERIODS = {1: "every day", 7: "every week", 14: "every two weeks"}
 
@@ -20,16 +22,7 @@ _PERIODS = {1: "every day", 7: "every week", 14: "every two weeks"}
 def route_sheets_html(front: Front, number: int, title: str = "") -> str:
     """A page for each truck and day. A truck has the same name on every day."""
     scenario = front.scenario
-    kinds = list(scenario.vehicles)
-    shifts = sorted(
-        trips_by_shift(scenario, front[number - 1].plan.routes),
-        key=lambda own: (
-            own[0].route.day,
-            kinds.index(own[0].route.vehicle),
-            len(own[0].truck),
-            own[0].truck,
-        ),
-    )
+    shifts = shifts_in_order(scenario, front[number - 1].plan.routes)
     weeks: dict[str, dict[int, list[ScheduledTrip]]] = defaultdict(dict)
     for trips in shifts:
         weeks[trips[0].truck][trips[0].route.day] = trips
@@ -41,7 +34,9 @@ def route_sheets_html(front: Front, number: int, title: str = "") -> str:
         shifts=shifts,
         weeks=weeks,
         next_shift=_next_shift,
-        steps=steps,
+        steps=numbered_steps,
+        detour=partial(_detour, scenario),
+        sketch=partial(sketch, scenario),
         hours=partial(_hours, scenario),
         time=_time,
         weekdays=_weekdays(scenario),
@@ -78,6 +73,15 @@ def _time(minutes: float) -> str:
     """As a watch shows it: `01:00 next day`, where files have 25:00."""
     days, within = divmod(int(minutes + 0.5), MINUTES_A_DAY)
     return clock(within) + ("" if not days else " next day" if days == 1 else f" after {days} days")
+
+
+def _detour(scenario: Scenario, step: Step) -> str:
+    """How the safe road to a stop differs from the fastest, and a point on it for a navigation device."""
+    detour = detours_among(scenario, step.trip.driven.stops)[step.position]
+    words = f"{detour.km:+.1f} km, {detour.minutes:+.0f} min"
+    if not scenario.planar and (via := via_point(scenario, detour)):
+        words += f", via {via.y:.5f}, {via.x:.5f}"
+    return words
 
 
 def _hours(scenario: Scenario, stop: Stop) -> str:

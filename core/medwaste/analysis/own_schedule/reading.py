@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
@@ -12,16 +11,16 @@ from medwaste.analysis.own_schedule.places import Place, PlaceFinder
 from medwaste.analysis.own_schedule.rows import Row, ScheduleRows, schedule_rows
 from medwaste.analysis.own_schedule.trucks import ListedTrip, joined
 from medwaste.errors import InputError, Problem
-from medwaste.export.labels import day_name
+from medwaste.export.labels import days_meant
 from medwaste.network.legs import legs_of
 from medwaste.plan.evaluate import evaluate
 from medwaste.plan.plan import Route
 from medwaste.plan.priced import PricedPlan
 from medwaste.plan.residue import complete_plan
+from medwaste.plan.road_choice import on_known_roads
 from medwaste.reading.names import fold, quoted, suggestion
 from medwaste.scenario.model import Scenario
-from medwaste.scenario.parsing.days import parse_days
-from medwaste.scenario.wording import listed, named
+from medwaste.scenario.wording import counted, listed, named
 
 T = TypeVar("T")
 
@@ -88,29 +87,36 @@ class _Reader:
 
     def _trips(self, rows: list[Row]) -> Iterator[ListedTrip]:
         first, known_problems = rows[0], len(self.problems)
-        days = self._cell(first, "day", self._days, first.day)
+        days = self._cell(first, "day", days_meant, first.day, self.scenario.settings.days)
         vehicle = self._cell(first, "vehicle", self._vehicle, first.vehicle)
         places = [(row, place) for row in rows for place in self._places(row) if place]
         if unloading := next((row for row in reversed(rows) if row.center), None):
             center = self._cell(unloading, "center", self.places.one, unloading.center, "center")
+            if unloading.id and not self.table.lists_stops:  # its road leads to the row's own stop
+                unloading = unloading._replace(road="")
             places += [(unloading, center)] if center else []
         if not days or not vehicle or len(self.problems) > known_problems:
             return
-        trips: list[tuple[Row, tuple[str, ...], str]] = []
-        stops: list[str] = []
+        trips: list[tuple[Row, tuple[str, ...], str, tuple[int, ...]]] = []
+        stops, safe = list[str](), list[int]()
         for row, (kind, key) in places:
+            if row.takes_safe_road and (kind == "facility" or (kind == "center" and stops)):
+                safe.append(len(stops))
             if kind == "facility":
                 stops.append(key)
             elif kind == "center" and stops:
-                trips.append((row, tuple(stops), key))
-                stops = []
-        trips += [(rows[-1], tuple(stops), "")] if stops else []
+                trips.append((row, tuple(stops), key, tuple(safe)))
+                stops, safe = [], []
+        if stops:
+            safe += [len(stops)] * (rows[-1].takes_safe_road and self.table.lists_stops)
+            trips.append((rows[-1], tuple(stops), "", tuple(safe)))
         if not trips:
             self.problems.append(Problem("this route visits no facility", self.table.sheet, first.number))
         for day in days:
-            for last, visited, unloads in trips:
+            for last, visited, unloads, safe_legs in trips:
                 # Rows that share only a trip's number may be those of different trucks.
-                yield ListedTrip(Route(day, vehicle, visited, unloads), last if first.trip else first)
+                route = Route(day, vehicle, visited, unloads, safe_legs=safe_legs)
+                yield ListedTrip(route, last if first.trip else first)
 
     def _places(self, row: Row) -> Iterator[Place | None]:
         kind = fold(row.kind).replace("centre", "center")
@@ -123,12 +129,6 @@ class _Reader:
             # With a column of its own for the center, an id that both tables have is the facility's.
             plain_stop = "center" in self.table.headers and self.places.is_facility(text)
             yield self._cell(row, "id", self.places.one, text, kind or ("facility" if plain_stop else ""))
-
-    def _days(self, text: str) -> list[int]:
-        # In a cycle of two weeks the hand-outs write day 9 as "Tue 2", which is not Tuesdays and day 2.
-        cycle = self.scenario.settings.days
-        labelled = [day for day in self.scenario.days if fold(day_name(day, cycle)) == fold(text)]
-        return labelled or parse_days(unicodedata.normalize("NFKC", text), cycle)
 
     def _vehicle(self, text: str) -> str:
         """`Van 2`, as a route sheet calls it, is one of the row `van`."""
@@ -165,7 +165,14 @@ def _evaluated(
             f"No center is given for {guessed} of {len(routes)} routes. They are taken to unload at the "
             "nearest one that accepts their waste, a center in use if there is one."
         )
-    priced = priced_schedule(scenario, routes, centers)
+    driven = on_known_roads(scenario, tuple(routes))
+    if lacking := sum(
+        len(old.safe_legs) - len(new.safe_legs) for old, new in zip(routes, driven, strict=True)
+    ):
+        notes.append(
+            f"For {counted(lacking, 'leg')} marked safe there is no safe road, so the usual one is taken."
+        )
+    priced = priced_schedule(scenario, driven, centers)
     if not stated:
         priced = _with_disposal(scenario, priced)
         if added := [named(scenario.centers[key]) for key in priced.plan.open_centers if key not in centers]:

@@ -31,6 +31,7 @@ _SPELLINGS = {
     "id": ("id", "stops", "facility", "facilities", "place", "name"),
     "center": ("center", "centre", "unload_at", "unloads_at"),
     "open_centers": ("open_centers", "open_centres"),
+    "road": ("road",),
 }
 _KNOWN = {spelling for spellings in _SPELLINGS.values() for spelling in spellings}
 _REQUIRED = {"day": "day", "vehicle": "vehicle", "id": "stops"}
@@ -52,6 +53,12 @@ class Row(NamedTuple):
     id: str
     center: str
     open_centers: str
+    road: str
+
+    @property
+    def takes_safe_road(self) -> bool:
+        """Any other text under `road`, such as a street, is the planner's own."""
+        return fold(self.road).removesuffix("_road") in ("safe", "safer", "safest")
 
 
 class ScheduleRows(NamedTuple):
@@ -64,6 +71,10 @@ class ScheduleRows(NamedTuple):
     headers: dict[str, str]
     routes: list[list[Row]]
     notes: tuple[Problem, ...]
+
+    @property
+    def lists_stops(self) -> bool:
+        return _lists_stops(self.headers)
 
 
 def schedule_rows(name: str, data: bytes) -> ScheduleRows:
@@ -83,9 +94,12 @@ def schedule_rows(name: str, data: bytes) -> ScheduleRows:
     if frame.empty:
         raise InputError([Problem("it has no rows", sheet)])
     rows = list(_filled_down(map(Row._make, frame.itertuples(name=None))))
-    return ScheduleRows(
-        sheet, headers, _by_route(rows, fold(headers["id"]) in ("stops", "facilities")), grid.notes
-    )
+    return ScheduleRows(sheet, headers, _by_route(rows, _lists_stops(headers)), grid.notes)
+
+
+def _lists_stops(headers: dict[str, str]) -> bool:
+    """Whether a row is a whole route, and not one stop."""
+    return fold(headers["id"]) in ("stops", "facilities")
 
 
 def label_key(label: str) -> str:

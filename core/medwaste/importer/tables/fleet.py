@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 
 from medwaste.importer.tables.placeholders import HEADROOM, Row
 from medwaste.network.globe import distance_km
+from medwaste.network.water.crossings import lengths_round_water
+from medwaste.network.water.estimates import way_minutes
+from medwaste.network.water.stored import goes_round_water
+from medwaste.reading.limits import MAX_PLANNED_PLACES
 from medwaste.scenario import usual_figures as usual
 from medwaste.scenario.invented import marked
 from medwaste.scenario.model import Center, Facility, Scenario
@@ -18,7 +22,7 @@ from medwaste.scenario.wording import spoken
 
 _SHIFT_MIN = 540
 LONG_HAUL_DRIVERS = 2
-_NEXT_DOOR_KM = 1.0
+_NEXT_DOOR_MIN = 2.0
 
 
 class _LoneTrip(NamedTuple):
@@ -72,10 +76,10 @@ def _lone_trips(scenario: Scenario, kind: str, served_locally: Collection[str]) 
     if not served:
         return []
     centers = _centers(scenario, kind)
-    km = _km_to_sure_room(np.array([facility.position for facility in served]), centers)
-    km[[facility.id in served_locally for facility in served]] = _NEXT_DOOR_KM
+    minutes = _minutes_to_sure_room(scenario, served, centers)
+    minutes[[facility.id in served_locally for facility in served]] = _NEXT_DOOR_MIN
     # With headroom, since real roads may be slower than the estimate.
-    one_way = HEADROOM * km * scenario.settings.detour_factor / scenario.settings.speed_kmh * 60
+    one_way = HEADROOM * minutes
     unloading = max(usual.UNLOAD_MIN * bool(served_locally), *(center.unload_min for center in centers))
     return [
         _LoneTrip(facility, there, 2 * there + facility.service_min + unloading)
@@ -129,11 +133,17 @@ def _long_haul(truck: Row, shift_min: int) -> Row:
     }
 
 
-def _km_to_sure_room(positions: NDArray[np.float64], centers: list[Center]) -> NDArray[np.float64]:
+def _minutes_to_sure_room(
+    scenario: Scenario, served: list[Facility], centers: list[Center]
+) -> NDArray[np.float64]:
     """To the nearest center that cannot fill up or, if all can, to the farthest."""
     unlimited = [center for center in centers if center.capacity_kg_day == math.inf]
-    nearest, farthest = np.full(len(positions), math.inf), np.zeros(len(positions))
-    for center in unlimited or centers:
-        km = distance_km(positions, np.array(center.position))
-        nearest, farthest = np.minimum(nearest, km), np.maximum(farthest, km)
-    return nearest if unlimited else farthest
+    starts = [scenario.places["facility", facility.id] for facility in served]
+    ends = list({each.position: scenario.places["center", each.id] for each in unlimited or centers}.values())
+    start, end = np.repeat(starts, len(ends)), np.tile(ends, len(starts))
+    if goes_round_water(scenario) and len(scenario.places) <= MAX_PLANNED_PLACES:
+        km, water_km = lengths_round_water(scenario, start, end)
+    else:
+        km, water_km = distance_km(scenario.positions[start], scenario.positions[end]), np.zeros(len(start))
+    minutes = way_minutes(scenario, km, water_km).reshape(len(starts), len(ends))
+    return np.asarray(minutes.min(axis=1) if unlimited else minutes.max(axis=1))

@@ -19,6 +19,7 @@ from medwaste.network.roads.rows import with_roads
 from medwaste.network.roads.server import ServerRouter
 from medwaste.network.roads.server_routing import route_by_server
 from medwaste.network.roads.stored import cells, stored_roads
+from medwaste.network.water.rows import with_water_rows
 from medwaste.reading.limits import MAX_ROUTED_PLACES
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.model import Scenario
@@ -102,7 +103,7 @@ def add_roads(
     if outcome.failure and not len(roads.start):
         raise outcome.failure
     on_progress(0, "Storing the roads")
-    routed = build_scenario(with_roads(scenario, roads))
+    routed = with_water_rows(build_scenario(with_roads(scenario, roads)))
     notes = (*_warnings(scenario, outcome, max_snap_km), *road_notes(routed))
     kept = int(fresh.sum() - fresh[roads.start, roads.end].sum())
     details = tuple(_details(routed, truck)) if osm is not None else ()

@@ -29,14 +29,17 @@ class Crossings:
     @cached_property
     def wet(self) -> NDArray[np.bool_]:
         """(places, places): the straight legs that cross open water."""
-        points, places = self._points, np.arange(len(self._points))
-        wet = np.zeros((len(points),) * 2, bool)
-        for rows in row_blocks(len(points)):
+        places = np.arange(len(self._points))
+        wet = np.zeros((len(places),) * 2, bool)
+        for rows in row_blocks(len(places)):
             start, end = np.nonzero(places[rows, None] < places)
             start += rows.start
-            km = distance_km(self._positions[start], self._positions[end])
-            wet[start, end] = self._water.crossed_km(points[start], points[end], km) > 0
+            wet[start, end] = self.are_wet(start, end)
         return wet | wet.T
+
+    def are_wet(self, start: NDArray[np.int64], end: NDArray[np.int64]) -> NDArray[np.bool_]:
+        km = distance_km(self._positions[start], self._positions[end])
+        return self._water.crossed_km(self._points[start], self._points[end], km) > 0
 
     @cached_property
     def landmass(self) -> NDArray[np.int64]:
@@ -74,6 +77,18 @@ def crossings_of(scenario: Scenario) -> Crossings | None:
     """For a scenario on the globe. None if no leg crosses water."""
     crossings = _beside_water(scenario.positions.tobytes())
     return crossings if crossings and crossings.wet.any() else None
+
+
+def lengths_round_water(
+    scenario: Scenario, start: NDArray[np.int64], end: NDArray[np.int64]
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The km of a few legs' ways, and their km across water, without working out those of all others."""
+    km, water_km = distance_km(scenario.positions[start], scenario.positions[end]), np.zeros(len(start))
+    crossings = _beside_water(scenario.positions.tobytes())
+    if crossings and (wet := crossings.are_wet(start, end)).any():
+        ways = crossings.finder.ways(start[wet], end[wet])
+        km[wet], water_km[wet] = crossings.finder.km(ways), crossings.finder.water_km(ways)
+    return km, water_km
 
 
 def landmasses(scenario: Scenario) -> NDArray[np.int64]:

@@ -54,7 +54,7 @@ def go_round_water(
     if not has_all and (crossings := crossings_of(scenario)):
         (start, end, _), (way_km, water_km) = crossings.ways, crossings.km_and_water_km
         figures = [(km, way_km * scenario.settings.detour_factor, 3)]
-        figures.append((minutes, _minutes(scenario, way_km, water_km), 2))
+        figures.append((minutes, way_minutes(scenario, way_km, water_km), 2))
         if is_peopled:
             dry = ~crossings.wet
             on_land = _people_on_ways(scenario, crossings)
@@ -74,18 +74,6 @@ def go_round_water(
     _put(people, scenario, stored.people)
 
 
-def minutes_between(
-    scenario: Scenario, start: NDArray[np.int64], end: NDArray[np.int64], km: NDArray[np.float64]
-) -> NDArray[np.float64]:
-    """The estimated minutes of a few legs that are `km` apart, without working out those of all others."""
-    water_km = np.zeros(len(km))
-    if goes_round_water(scenario) and (crossings := crossings_of(scenario)):
-        km, wet = km.copy(), crossings.wet[start, end]
-        ways = crossings.finder.ways(start[wet], end[wet])
-        km[wet], water_km[wet] = crossings.finder.km(ways), crossings.finder.water_km(ways)
-    return _minutes(scenario, km, water_km)
-
-
 def turns_round_water(scenario: Scenario, start: int, end: int) -> NDArray[np.float64]:
     """The positions (turns, 2) at which a leg turns to go round water; none if it is straight."""
     if goes_round_water(scenario) and not (stored := water_rows(scenario)).settled[start, end]:
@@ -97,7 +85,8 @@ def turns_round_water(scenario: Scenario, start: int, end: int) -> NDArray[np.fl
     return np.empty((0, 2))
 
 
-def _minutes(scenario: Scenario, km: Matrix, water_km: Matrix) -> Matrix:
+def way_minutes(scenario: Scenario, km: Matrix, water_km: Matrix) -> Matrix:
+    """The minutes of ways that are `km` long before the detour factor, `water_km` of them across water."""
     per_km = 60 * scenario.settings.detour_factor / scenario.settings.speed_kmh
     return (km - water_km) * per_km + water_km * max(60 / FERRY_KMH, per_km)
 

@@ -81,15 +81,16 @@ def risk_layer(scenario: Scenario, spots: Sequence[Hotspot]) -> Layer:
                 dot(scenario.positions[spot.end.place], colour, size=13 + weight, opacity=0.7, tip=tip)
             )
         else:
-            features.append(
-                line(leg_path(scenario, spot.start.place, spot.end.place), colour, weight=weight, tip=tip)
-            )
+            path = leg_path(scenario, spot.start.place, spot.end.place, spot.end.safe)
+            features.append(line(path, colour, weight=weight, tip=tip))
     return Layer(features[::-1], [_RISK_KEYS[rank] for rank in sorted(classes)])
 
 
 def hotspot_name(spot: Hotspot) -> str:
     """A leg as `A → B`, or a center as `At A`."""
-    return f"{spot.start.name} → {spot.end.name}" if spot.start else f"At {spot.end.name}"
+    if spot.start is None:
+        return f"At {spot.end.name}"
+    return f"{spot.start.name} → {spot.end.name}" + " (safer road)" * spot.end.safe
 
 
 def roads_layer(scenario: Scenario) -> Layer:

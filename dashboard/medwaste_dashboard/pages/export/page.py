@@ -1,14 +1,20 @@
 """Hand it on: the picked plan as a report, as sheets to print, and as data."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import get_args
 
 import streamlit as st
 
+from medwaste.analysis.detours import plan_road_notes
 from medwaste.analysis.summary import describe_plan
 from medwaste.export.geojson import plan_geojson
+from medwaste.export.gpx import file_stem, gpx_zip, shift_name, truck_gpx
 from medwaste.export.tables import schedule_table
+from medwaste.export.trucks import shifts_in_order
 from medwaste.export.workbook import plan_workbook
+from medwaste.network.straight_legs import straight_legs
+from medwaste.plan.front import Front
 from medwaste.scenario.formats.csv_text import csv_bytes
 from medwaste_dashboard import labels, navigation
 from medwaste_dashboard.components.controls import study
@@ -73,6 +79,8 @@ def show() -> None:
         lambda: route_sheets_html(front, number, workspace.name),
         "A page to print for each truck and day, with clock times, addresses and room to sign.",
     )
+    if not front.scenario.planar:
+        _offer_gpx(front, number, f"{labels.file_stem(workspace.name)}-plan-{number}")
     offer(
         "Pickup calendars",
         "-calendars.html",
@@ -83,7 +91,9 @@ def show() -> None:
     offer(
         "Workbook",
         ".xlsx",
-        lambda: plan_workbook(front, number, [describe_plan(front, number)]),
+        lambda: plan_workbook(
+            front, number, [describe_plan(front, number), *plan_road_notes(front.scenario, front[number - 1])]
+        ),
         "For Excel: summary, schedule, trucks, pickup calendar, centers, residue and stock.",
     )
     offer(
@@ -100,5 +110,35 @@ def show() -> None:
     )
     planar = " This scenario is planar, so its coordinates are km." if front.scenario.planar else ""
     offer(
-        "GeoJSON", ".geojson", lambda: plan_geojson(front, number), f"Places and routes, for a GIS.{planar}"
+        "GeoJSON",
+        ".geojson",
+        lambda: plan_geojson(front, number),
+        f"Places, routes and detours, for a GIS.{planar}",
     )
+
+
+def _offer_gpx(front: Front, number: int, stem: str) -> None:
+    shifts = shifts_in_order(front.scenario, front[number - 1].plan.routes)
+    if not shifts:
+        return
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+        button = st.container(width=210)
+        at = st.selectbox(
+            "Truck and day",
+            range(len(shifts)),
+            index=None,
+            format_func=lambda index: shift_name(front.scenario, shifts[index]),
+            placeholder="All trucks and days, in a zip",
+            label_visibility="collapsed",
+            width=270,
+        )
+        is_straight = straight_legs(front.scenario).extent == "all"
+        track = "straight lines between them, until you add roads" if is_straight else "the roads to follow"
+        st.markdown(f"For a navigation device: a truck's stops, and {track}.", width="stretch")
+    if at is None:
+        name, make = f"{stem}-gpx.zip", partial(gpx_zip, front, number)
+    else:
+        first = shifts[at][0]
+        name = f"{stem}-{file_stem(shifts[at])}.gpx"
+        make = partial(truck_gpx, front, number, first.route.day, first.truck)
+    button.download_button("GPX", make, name, icon=":material/download:", on_click="ignore", width=210)

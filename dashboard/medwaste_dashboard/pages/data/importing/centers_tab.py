@@ -5,6 +5,7 @@ import streamlit as st
 from medwaste.errors import InputError
 from medwaste.importer.rows.selection import AmountWarning
 from medwaste.importer.tables.facilities import ImportedTable
+from medwaste.network.water.rows import with_water_rows
 from medwaste.scenario.invented import proposed
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted, listed
@@ -75,7 +76,7 @@ def _accept(addition: Addition, imported: ImportedTable) -> None:
     added = counted(len(addition.added), "center")
     removal = f" and remove {addition.removed:,}" if addition.removed else ""
     if st.button(f"Add {added}{removal}", type="primary", disabled=not agreed):
-        session.save_tables(addition.scenario.tables, f"import {added}")
+        session.save_tables(with_water_rows(addition.scenario).tables, f"import {added}")
         session.notify(f"Added {added}. Check their figures under Tables, and solve.")
         uploads.drop_upload(_SLOT)
         st.rerun()

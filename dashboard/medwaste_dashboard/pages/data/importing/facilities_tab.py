@@ -128,7 +128,7 @@ def _accept(draft: Draft, lists: list[ImportedTable], file: Upload) -> None:
     if solve or create:
         name = name.strip() or usual
         effort = solve_options.changed(session.current())  # it is what the bar shows as the button is pressed
-        solve_options.keep(session.open_new(with_settings(draft.scenario.tables, name=name), name), effort)
+        solve_options.keep(session.open_new(with_settings(draft.finished().tables, name=name), name), effort)
         if solve:
             solving.start_solve(warm=False)
         navigation.go_to("plans")
