@@ -61,11 +61,10 @@ def people_off_record(
 def road_counter(scenario: Scenario) -> RoadCounter:
     """A function that counts the people along polylines, each led from its start and on to its end."""
     from medwaste.network.kernels.tree import build_tree
-    from medwaste.network.kernels.winding import Samples, count_winding
+    from medwaste.network.kernels.winding import count_winding, tiled_samples
 
     tree = build_tree(scenario.population, scenario.settings.exposure_radius_km, planar=False)
-    x, y = np.vstack([sunflower(points) for points in _SAMPLES]).T.copy()
-    samples = Samples(x, y, np.cumsum([0, *_SAMPLES]))
+    samples = tiled_samples([sunflower(points) for points in _SAMPLES])
 
     def count(
         starts: NDArray[np.float64], ends: NDArray[np.float64], shapes: Sequence[str]
