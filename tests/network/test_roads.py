@@ -10,6 +10,7 @@ from medwaste.errors import InputError
 from medwaste.network.globe import distance_km
 from medwaste.network.legs import legs_of
 from medwaste.network.paths import leg_path
+from medwaste.network.roads.lines import Lines, encode
 from medwaste.network.roads.router import RouterError, StoppedError
 from medwaste.network.roads.routing import add_roads
 from medwaste.network.roads.rows import refreshed
@@ -163,6 +164,14 @@ def test_roads_are_stored_with_the_scenario(osm, tmp_path, form):
     assert loaded.fingerprint == routed.fingerprint
     assert legs_of(loaded).notes == ()
     assert leg_path(loaded, 0, 3) == leg_path(routed, 0, 3)
+
+
+def test_long_winding_roads_are_opened_again_though_their_text_is_full_of_bars(osm, tmp_path):
+    tables = add_roads(town({"B": (0, 2), "D": (1, 3)}), osm=osm).scenario.tables
+    points = np.random.default_rng(0).normal(0, 0.001, (12 * 4000, 2)).cumsum(axis=0)
+    shapes = encode(Lines(points, 4000 * np.arange(13)))
+    save_scenario(with_table(tables, "legs", tables["legs"].assign(shape=shapes)), tmp_path)
+    assert load_scenario(tmp_path).tables["legs"]["shape"].tolist() == shapes
 
 
 def test_a_damaged_shape_is_drawn_straight(osm):

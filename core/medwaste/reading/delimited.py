@@ -21,6 +21,7 @@ _OTHER_SIGN = re.compile(r"[!#$*@\\^`~\x01-\x08\x1c-\x1f¦§¤¬·•│，；]"
 _OTHER_WEIGHT = 0.4
 
 _SAMPLE_ROWS = 60
+_SAMPLE_LETTERS = 200_000
 _BATCH_ROWS = 50_000
 _LONGEST_CELL = 10_000_000
 _LETTER = re.compile(r"[^\W\d_]")
@@ -32,7 +33,7 @@ def delimited_sheet(name: str, text: str, notes: tuple[str, ...] = ()) -> Sheet:
     if declared := re.match(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = _separator(text[:200_000])
+        separator = _separator(text[:_SAMPLE_LETTERS])
     lines = max(text.count("\n"), text.count("\r"))
     if lines > MAX_ROWS:
         check_size(name, lines, 1)
@@ -52,8 +53,26 @@ def _reader(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _separator(text: str) -> str:
+    # Evidence can mislead where cells are long and full of another separator, as polylines are of |.
+    if clear := next(
+        (mark for mark, weight in _SEPARATORS.items() if weight == 1 and _is_clear(text, mark)), None
+    ):
+        return clear
     weights = _SEPARATORS | dict.fromkeys(_OTHER_SIGN.findall(text[:2_000]), _OTHER_WEIGHT)
     return max(weights, key=lambda mark: weights[mark] * _evidence(text, mark, strictly=weights[mark] < 1))
+
+
+def _is_clear(text: str, separator: str) -> bool:
+    """Whether the first row is three or more labels and nothing else, and the rows below are as long."""
+    header, *below = list(islice(_reader(text, separator), _SAMPLE_ROWS)) or [[]]
+    if len(text) == _SAMPLE_LETTERS:
+        below = below[:-1]  # it may be cut short
+    is_labels = len(header) > 2 and all(map(_is_label, header))
+    return is_labels and {len(row) for row in below} == {len(header)}
+
+
+def _is_label(cell: str) -> bool:
+    return bool(_LETTER.search(cell)) and not re.search('[;\t|"]', cell)
 
 
 def _evidence(text: str, separator: str, *, strictly: bool) -> float:
@@ -64,9 +83,7 @@ def _evidence(text: str, separator: str, *, strictly: bool) -> float:
     rows = list(islice((row for row in _reader(text, separator) if any(row)), _SAMPLE_ROWS))
     best = 0.0
     for index, row in enumerate(rows):
-        labels = {
-            cell for cell in row[:MAX_COLUMNS] if _LETTER.search(cell) and not re.search('[;\t|"]', cell)
-        }
+        labels = set(filter(_is_label, row[:MAX_COLUMNS]))
         below = [len(other) for other in rows[index + 1 :]] or ([len(row)] if index == 0 else [])
         if len(row) > 1 and below and not (strictly and 2 * below.count(len(row)) < len(below)):
             agreement = sum(1 if size == len(row) else 0.5 if size > 1 else 0 for size in below) / len(below)
