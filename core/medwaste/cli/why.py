@@ -35,8 +35,8 @@ def why(
 ) -> None:
     """Say why there is no plan, and what would help.
 
-    If there is a plan, list the limits that bind it. This takes up to 20 s unless --time or --iterations is
-    given.
+    If there is a plan, list the limits that it nearly fills. This takes up to 20 s unless --time or
+    --iterations is given.
     """
     check_one_budget(seconds, iterations)
     if out is not None:
@@ -76,14 +76,10 @@ def _report(scenario: "Scenario", diagnosis: "Diagnosis") -> None:
     say(diagnosis.headline)
     if diagnosis.plan is not None:
         limits = [limit.sentence for limit in binding_limits(scenario, diagnosis.plan)]
-        say(
-            "These limits bind the cheapest plan found:"
-            if limits
-            else "No limit binds the cheapest plan found."
-        )
+        say(f"The cheapest plan found is at or near {'these limits:' if limits else 'no limit.'}")
         say_indented(limits)
         return
-    say_indented(diagnosis.causes)
+    say_indented([*diagnosis.suspicions, *diagnosis.causes])
     if diagnosis.broken:
         say("The nearest plan breaks these limits:")
         say_indented(diagnosis.broken)
@@ -93,4 +89,4 @@ def _report(scenario: "Scenario", diagnosis: "Diagnosis") -> None:
         else "No change of limits was found that helps."
     )
     for number, remedy in enumerate(diagnosis.remedies, 1):
-        say(f"  {number}. {remedy.sentence}")
+        say(f"  {number}. {remedy.sentence} {remedy.caution}".rstrip())

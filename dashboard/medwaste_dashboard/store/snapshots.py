@@ -2,12 +2,16 @@
 
 import hashlib
 import json
+import re
 import sqlite3
 from collections.abc import Callable, Iterable
 
+from medwaste.scenario import ticks
 from medwaste.scenario.model import Tables
 from medwaste_dashboard.store import encoding
 from medwaste_dashboard.store.errors import DamagedStoreError
+
+_TICKS = re.compile(rf', "{ticks.TABLE}": "\w+"')  # never the first entry, since centers sort before it
 
 
 def digest(content: bytes) -> str:
@@ -18,6 +22,11 @@ def digest(content: bytes) -> str:
 def name_of(tables: Tables) -> str:
     """The snapshot that `write` would return, without storing anything."""
     return _named({name: digest(encoding.table_json(table)) for name, table in tables.items()})
+
+
+def alike(one: str, other: str) -> bool:
+    """Whether two snapshots are the same but for the checklist's ticks, which change no plan."""
+    return _TICKS.sub("", one) == _TICKS.sub("", other)
 
 
 def write(database: sqlite3.Connection, tables: Tables) -> str:

@@ -2,19 +2,23 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
+from medwaste.analysis.remedies import places
+from medwaste.analysis.remedies.long_haul import long_haul_remedy
 from medwaste.analysis.remedies.remedy import Remedy, remedy_of
 from medwaste.analysis.remedies.remedy_search import Allowance, Fix, attempt, closing_alike, find_fix, shrink
+from medwaste.checklist.positions import DoubtfulPlace, doubtful_places
 from medwaste.errors import ImpossibleError, NoPlanFoundError
 from medwaste.milp.elastic import least_changes
 from medwaste.milp.exact.front import PROVED_BY_MODEL
 from medwaste.milp.exact.route_columns import size_fault
 from medwaste.milp.exact.solver import ExactSolver
 from medwaste.plan.feasibility.checks import plain_causes
+from medwaste.plan.feasibility.doubtful_positions import doubtful_and_unreached, doubtful_cause
 from medwaste.plan.feasibility.limit_changes import Lever, LimitChange, utmost_changes
 from medwaste.plan.plan import Plan
 from medwaste.plan.run import Budget
@@ -30,6 +34,7 @@ _SEARCHES = 30  # about so many fit the budget
 _FIRST_SEARCH_TIMES = 4
 _MOST_SECONDS_A_STORE = 0.02
 _VERDICT_SHARE = 0.4
+_SHRINKING_SHARE = 0.85  # the rest is for a long-haul truck
 _EXACT_NODES = 5_000
 _NEVER_MIXED = ("margin", "trips")  # larger limits in kg, and more trucks, can do all that these do
 
@@ -48,7 +53,8 @@ class Diagnosis:
     """Whether a scenario has a plan and, if not, what would give it one.
 
     `causes` prove "impossible", `plan` proves "possible", and `broken` is what the nearest plan breaks. The
-    `remedies` are alternatives: each is enough alone.
+    `remedies` are alternatives: each is enough alone, and those with a caution come last. `doubtful` are the
+    facilities whose position may be to blame.
     """
 
     verdict: Verdict
@@ -56,6 +62,14 @@ class Diagnosis:
     remedies: tuple[Remedy, ...] = ()
     broken: tuple[str, ...] = ()
     plan: Plan | None = None
+    doubtful: tuple[DoubtfulPlace, ...] = ()
+
+    @property
+    def suspicions(self) -> tuple[str, ...]:
+        """What to say first of doubtful places that no cause names: there is a plan without them."""
+        unnamed = [place for place in self.doubtful if doubtful_cause(place) not in self.causes]
+        told = [f"{place.name} {place.reason}. Its position may be wrong." for place in unnamed]
+        return (*told, f"Without {'them' if told[1:] else 'it'} there is a plan.") if told else ()
 
     @property
     def headline(self) -> str:
@@ -84,6 +98,28 @@ def diagnose(
     if diagnosis.verdict == "possible":
         return diagnosis
 
+    unreached = doubtful_and_unreached(scenario)
+    far = [place for place in doubtful_places(scenario) if place.km_away]
+    if (suspects := tuple(unreached or far)) and not effort.is_spent():
+        report(0.1, "Trying without the places whose position is doubtful")
+        rest = places.without(scenario, suspects)
+        of_rest = _verdict(rest, effort.part(0.2))
+        if not of_rest.plan and unreached:  # they are to blame, but not they alone
+            of_rest = _with_remedies(rest, of_rest, effort, report)
+            further: Sequence[Plan | Remedy] = [of_rest.plan] if of_rest.plan else of_rest.remedies
+            both = (places.leaving_out(scenario, rest, suspects, each) for each in further)
+            return replace(diagnosis, remedies=tuple(both), doubtful=suspects)
+        if of_rest.plan:
+            moved = places.moving_to_towns(scenario, suspects, effort)
+            first = filter(None, [moved, places.leaving_out(scenario, rest, suspects, of_rest.plan)])
+            diagnosis = replace(diagnosis, remedies=tuple(first), doubtful=suspects)
+    return _with_remedies(scenario, diagnosis, effort, report)
+
+
+def _with_remedies(
+    scenario: Scenario, diagnosis: Diagnosis, effort: Allowance, report: Callable[[float, str], None]
+) -> Diagnosis:
+    """The diagnosis with a change of each kind of limit that helps; or "possible", if a plan turns up."""
     utmost = utmost_changes(scenario)
     kinds = {lever: [change for change in utmost if change.lever == lever] for lever in get_args(Lever)}
     kinds = {lever: free for lever, free in kinds.items() if free}
@@ -103,11 +139,15 @@ def diagnose(
         return Diagnosis("possible", plan=needless[0].plan)
     for done, fix in enumerate(fixes):
         report(0.7 + 0.3 * done / len(fixes), "Making the changes smaller")
-        fixes[done] = shrink(scenario, fix, effort.part(1 / (len(fixes) - done)))
+        fixes[done] = shrink(scenario, fix, effort.part(_SHRINKING_SHARE / (len(fixes) - done)))
         if not fixes[done].changes:
             return Diagnosis("possible", plan=fixes[done].plan)
     fixes.sort(key=lambda fix: len(fix.changes))
-    remedies = (remedy_of(scenario, fix.changes, fix.plan) for fix in [*fixes, *switched])
+    found = [
+        long_haul_remedy(scenario, fix, effort) or remedy_of(scenario, fix.changes, fix.plan)
+        for fix in [*fixes, *switched]
+    ]
+    remedies = sorted([*diagnosis.remedies, *found], key=lambda remedy: bool(remedy.caution))
     return replace(diagnosis, remedies=tuple(remedies))
 
 

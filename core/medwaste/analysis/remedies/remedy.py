@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from medwaste.analysis.remedies.cautions import caution_about
 from medwaste.analysis.wording import sentence
 from medwaste.plan.feasibility.limit_changes import TIMES, LimitChange, with_changes
 from medwaste.plan.plan import Plan
@@ -20,16 +21,23 @@ _MOST_STEPS_SAID = 4
 class Remedy:
     """Changes that make a plan possible, with the `plan` that passes the evaluator once they are made.
 
-    `sentence` sums up `steps`, which say them all.
+    `sentence` sums up `steps`, which say them all. `replaced` has the tables that gain, lose or move
+    rows, before the `changes` of limits are made.
     """
 
     sentence: str
     steps: tuple[str, ...]
     changes: tuple[LimitChange, ...]
     plan: Plan
+    replaced: Tables = field(default_factory=dict, compare=False)
+
+    @property
+    def caution(self) -> str:
+        """Why it would be hard to adopt; empty if nothing speaks against it."""
+        return caution_about(self.changes)
 
     def apply(self, tables: Tables) -> Tables:
-        return with_changes(tables, self.changes)
+        return with_changes({**tables, **self.replaced}, self.changes)
 
 
 def remedy_of(scenario: Scenario, changes: Iterable[LimitChange], plan: Plan) -> Remedy:

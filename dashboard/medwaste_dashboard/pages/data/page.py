@@ -3,13 +3,16 @@
 from functools import partial
 
 from medwaste_dashboard import navigation
+from medwaste_dashboard.components import checklist_pointer
+from medwaste_dashboard.components.controls import editor_links
 from medwaste_dashboard.components.controls.tabs import show_tabs
 
 IMPORT = "Import a list"
 
 # Each part is a module of `pages` with a function `show()`.
 PARTS = {
-    "Tables": "data.editor.tab",
+    editor_links.PART: "data.editor.tab",
+    checklist_pointer.PART: "data.checklist",
     IMPORT: "data.importing.facilities_tab",
     "Import centers": "data.importing.centers_tab",
     "Roads and population": "data.geography.tab",

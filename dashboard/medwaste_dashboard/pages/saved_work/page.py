@@ -10,7 +10,7 @@ from medwaste_dashboard import escape, labels, navigation
 from medwaste_dashboard.components import messages
 from medwaste_dashboard.state import session
 from medwaste_dashboard.state.workspace import Workspace
-from medwaste_dashboard.store import ConflictError, SavedRun, SavedScenario, Store
+from medwaste_dashboard.store import ConflictError, SavedRun, SavedScenario, Store, snapshots
 from medwaste_dashboard.store.store import Field, Kind
 from medwaste_dashboard.store.transfer import export_all, import_all
 
@@ -74,9 +74,8 @@ def _run(store: Store, workspace: Workspace, run: SavedRun) -> None:
         f"cost from {amount(run.least_cost)} per cycle",
         f"risk from {labels.risk(run.least_risk)} {labels.RISK_UNIT}",
     ]
-    badges = " :green-badge[on show]" * on_show + " :gray-badge[other tables]" * (
-        run.snapshot != workspace.saved.snapshot
-    )
+    edited = not snapshots.alike(run.snapshot, workspace.saved.snapshot)
+    badges = " :green-badge[on show]" * on_show + " :gray-badge[edited since]" * edited
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             title = f"**{escape.markdown(run.name)}**{badges}"
@@ -87,7 +86,7 @@ def _run(store: Store, workspace: Workspace, run: SavedRun) -> None:
             with st.popover("More", key=f"more:{run.id}"):
                 _text_field("Name of the run", "runs", run, "name")
                 _text_field("Notes on the run", "runs", run, "notes")
-                if run.snapshot != workspace.saved.snapshot:
+                if edited:
                     st.button("Go back to its tables", key=f"back:{run.id}", on_click=_go_back, args=[run])
                 st.button(
                     "Delete the run",

@@ -4,11 +4,10 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from medwaste.scenario.schema import TABLES
 from medwaste.scenario.wording import counted
 from medwaste_dashboard import escape
 from medwaste_dashboard.pages.data.editor import grid
-from medwaste_dashboard.pages.data.editor.changes import full_frame, with_frame
+from medwaste_dashboard.pages.data.editor.changes import full_frame, row_name, with_frame
 from medwaste_dashboard.pages.data.editor.entries import Ambiguity, Cell
 from medwaste_dashboard.state import session
 from medwaste_dashboard.state.workspace import Workspace
@@ -22,8 +21,7 @@ def show(workspace: Workspace, name: str) -> None:
         return
     frame, lines = full_frame(workspace.tables, name), []
     for (row, _), ambiguity in list(ambiguities.items())[:_MOST_LISTED]:
-        key = " ".join(frame[column].iloc[row] for column in TABLES[name].key).strip()
-        lines.append(f"{key or f'Row {row + 1}'}, {ambiguity.column.label}: {ambiguity.sentence}")
+        lines.append(f"{row_name(name, frame, row)}, {ambiguity.column.label}: {ambiguity.sentence}")
     if len(ambiguities) > _MOST_LISTED:
         lines.append(f"…and {len(ambiguities) - _MOST_LISTED:,} more.")
     lines.append("Which is meant?" if len(ambiguities) == 1 else "Which is meant, in all of them?")

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from medwaste.analysis.wording import uncapitalised
+from medwaste.scenario.invented import MARK
 from medwaste.scenario.schema import ROUTER_COLUMNS, Column, columns_of
 from medwaste.scenario.wording import counted
 from medwaste_dashboard.components.controls import number_field
@@ -66,6 +67,7 @@ def show(workspace: Workspace, name: str) -> None:
 def _rows(frame: pd.DataFrame, name: str, columns: dict[str, Column]) -> list[int]:
     labels = {key: heading(column) for key, column in columns.items()}
     filled = [str(key) for key in frame if frame[key].ne("").any() and frame[key].nunique() <= _MOST_VALUES]
+    filled = [key for key in filled if key != MARK]
     if not filled:
         return frame.index.tolist()
     first = filled.index("name") if "name" in filled else 0

@@ -10,6 +10,7 @@ import pandas as pd
 
 from medwaste.errors import InputError
 from medwaste.scenario.edit import with_table
+from medwaste.scenario.invented import MARK
 from medwaste.scenario.model import Position, Tables
 from medwaste.scenario.parsing.canonical import cell_text
 from medwaste.scenario.parsing.times import parse_time, time_text
@@ -31,6 +32,15 @@ def full_frame(tables: Tables, name: str) -> pd.DataFrame:
     names = [column.name for column in columns_of(name, tables)]
     own = [column for column in tables.get(name, frame) if column not in names]
     return frame.reindex(columns=[*names, *own], fill_value="").astype("str")
+
+
+def row_name(table: str, frame: pd.DataFrame, at: int) -> str:
+    """How a message calls the row at this position: by its name, else by its key, else by its number."""
+    key = " ".join(frame[column].iloc[at] for column in TABLES[table].key if column in frame).strip()
+    name = frame["name"].iloc[at] if "name" in frame else ""
+    if name and key and (frame["name"] == name).sum() > 1:
+        return f"{name} ({key})"
+    return str(name or key or f"Row {at + 1}")
 
 
 def with_frame(tables: Tables, name: str, frame: pd.DataFrame) -> Tables:
@@ -88,6 +98,7 @@ def with_place_added(tables: Tables, name: str, position: Position) -> tuple[Tab
     """Adds a place and returns its id too. It takes the last row's figures, so that it is valid at once."""
     frame = full_frame(tables, name)
     known = [column.name for column in columns_of(name, tables) if column.name not in _OWN_COLUMNS]
+    known += [MARK] * (MARK in frame)  # a copy of an invented figure is invented too
     row = {column: frame[column].iloc[-1] for column in known} if len(frame) else {}
     taken = {key for table in PLACE_KINDS for key in declared(table, tables)} | set(frame.get("site", []))
     prefix = re.sub(r"\d.*", "", frame["id"].iloc[-1])[:3] if len(frame) else ""

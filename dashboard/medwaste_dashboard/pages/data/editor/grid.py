@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from medwaste.scenario.edit import without_orphans
+from medwaste.scenario.invented import MARK
 from medwaste.scenario.model import Tables
 from medwaste.scenario.schema import (
     ROUTER_COLUMNS,
@@ -72,7 +73,7 @@ def advice(column: Column) -> str:
 
 def show(workspace: Workspace, name: str) -> None:
     frame = full_frame(workspace.tables, name)
-    hidden = ROUTER_COLUMNS if name == "legs" else []
+    hidden = [column for column in frame if column == MARK or (name == "legs" and column in ROUTER_COLUMNS)]
     if len(frame) > _MOST_EDITABLE_ROWS:
         st.dataframe(frame.head(1000).drop(columns=hidden), hide_index=True, height="stretch")
         st.caption(f"The first 1,000 of {len(frame):,} rows. To edit so many, download the scenario.")
@@ -90,7 +91,7 @@ def show(workspace: Workspace, name: str) -> None:
         on_change=_save,
         args=[grid, name],
         column_config=grid.config,
-        column_order=_order(grid.base),
+        column_order=_order(grid.base.drop(columns=hidden)),
         num_rows="dynamic",
         hide_index=True,
         height="stretch",

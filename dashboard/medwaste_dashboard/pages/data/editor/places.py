@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from medwaste.checklist.positions import without_stranded_sites
 from medwaste.scenario.model import Tables
 from medwaste.scenario.schema import is_planar
 from medwaste_dashboard import escape, labels
 from medwaste_dashboard.components import palette
+from medwaste_dashboard.components.controls import editor_links
 from medwaste_dashboard.components.maps.features import Key, Layer, dot, pin
 from medwaste_dashboard.components.maps.layers import MANY_FACILITIES
 from medwaste_dashboard.components.maps.towns import towns_of
@@ -21,12 +23,14 @@ _LOOK, _ADD, _MOVE = "Look", "Add", "Move"
 
 
 def show(workspace: Workspace, name: str) -> None:
-    kind, slot = PLACE_KINDS[name], f"moving:{workspace.id}:{name}"
+    kind, slot = PLACE_KINDS[name], editor_links.moving_slot(workspace, name)
+    # Another page may have chosen the place already.
+    st.session_state.setdefault(f"{slot}:mode", _MOVE if slot in st.session_state else _LOOK)
     with st.container(horizontal=True, vertical_alignment="center"):
         mode = st.segmented_control(
             "A click on the map",
             [_LOOK, _ADD, _MOVE],
-            default=_LOOK,
+            key=f"{slot}:mode",
             required=True,
             label_visibility="collapsed",
         )
@@ -34,8 +38,10 @@ def show(workspace: Workspace, name: str) -> None:
             st.session_state.pop(slot, None)
         moving = st.session_state.get(slot)
         hints = {_LOOK: "Point at a place to see its name.", _ADD: f"Click where the new {kind} is."}
-        hints[_MOVE] = f"Now click where {moving} should be." if moving else f"Click the {kind} to move."
-        st.caption(escape.markdown(hints[mode]), width="stretch")
+        hints[_MOVE] = f"Click the {kind} to move."
+        if moving:
+            hints[_MOVE] = f"Now click where {_name(workspace.tables, name, moving)} should be."
+        st.caption(escape.markdown(hints[mode or _LOOK]), width="stretch")
     layers = [
         _layer(workspace.tables, each, each == name, moving) for each in sorted(PLACE_KINDS, key=name.__eq__)
     ]
@@ -55,23 +61,32 @@ def show(workspace: Workspace, name: str) -> None:
 
 def _add(workspace: Workspace, name: str, click: Click) -> None:
     tables, key = changes.with_place_added(workspace.tables, name, click.position)
-    session.save_tables(tables, f"add {key}", revision=workspace.revision)
+    added = _name(tables, name, key)
+    session.save_tables(tables, f"add {added}", revision=workspace.revision)
     copied = " Its figures are copied from the row above: check them." if name != "depots" else ""
-    session.notify(f"Added {key} as the last row.{copied}")
+    session.notify(f"Added {added} as the last row.{copied}")
 
 
 def _move(workspace: Workspace, name: str, key: str, click: Click) -> None:
-    session.save_tables(
-        changes.with_place_moved(workspace.tables, name, key, click.position),
-        f"move {key}",
-        revision=workspace.revision,
-    )
+    moved = _name(workspace.tables, name, key)
+    tables = changes.with_place_moved(workspace.tables, name, key, click.position)
+    if name == "facilities":
+        tables = without_stranded_sites(tables)
+    session.save_tables(tables, f"move {moved}", revision=workspace.revision)
     legs = changes.full_frame(workspace.tables, "legs")
     typed_in = legs.loc[legs["routed_for"] == "", ["from", "to"]]
     if typed_in.isin([key, f"{PLACE_KINDS[name]}:{key}"]).any(axis=None):
-        session.warn(f"Moved {key}. The table of legs still gives figures for its old position: check them.")
+        session.warn(
+            f"Moved {moved}. The table of legs still gives figures for its old position: check them."
+        )
     else:
-        session.notify(f"Moved {key}.")
+        session.notify(f"Moved {moved}.")
+
+
+def _name(tables: Tables, table: str, key: str) -> str:
+    frame = changes.full_frame(tables, table)
+    ids = frame["id"].tolist()
+    return changes.row_name(table, frame, ids.index(key)) if key in ids else key
 
 
 def _layer(tables: Tables, name: str, active: bool, moving: str | None) -> Layer:
@@ -82,7 +97,7 @@ def _layer(tables: Tables, name: str, active: bool, moving: str | None) -> Layer
     )
     features, legend = [], {}
     for row, *position in zip(frame[placed].to_dict("records"), x[placed], y[placed], strict=True):
-        tip = [row["name"] or row["id"], f"{labels.words(PLACE_KINDS[name])} {row['id']}"]
+        tip = [row["name"] or row["id"], labels.words(PLACE_KINDS[name])]
         marked = active and row["id"] == moving
         if name == "facilities":
             key = Key("Facility", palette.SLATE, "dot")

@@ -10,8 +10,9 @@ from medwaste.scenario.formats.template import template_bytes
 from medwaste.scenario.schema import TABLES, columns_of
 from medwaste.scenario.wording import counted
 from medwaste_dashboard import escape, labels
+from medwaste_dashboard.components.controls import editor_links
 from medwaste_dashboard.pages.data.editor import ambiguity_prompt, bulk, grid, places, settings
-from medwaste_dashboard.pages.data.editor.changes import PLACE_KINDS
+from medwaste_dashboard.pages.data.editor.changes import PLACE_KINDS, row_name
 from medwaste_dashboard.state import session
 from medwaste_dashboard.state.workspace import Workspace
 
@@ -21,15 +22,18 @@ _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 def show() -> None:
     workspace = session.current()
-    name = st.segmented_control(
-        "Table",
-        list(TABLES),
-        default="facilities",
-        required=True,
-        format_func=lambda each: TABLES[each].label,
-        key="table",
-        label_visibility="collapsed",
-        persist_state="session",
+    st.session_state.setdefault(editor_links.TABLE_SLOT, "facilities")
+    name = (
+        st.segmented_control(
+            "Table",
+            list(TABLES),
+            required=True,
+            format_func=lambda each: TABLES[each].label,
+            key=editor_links.TABLE_SLOT,
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        or "facilities"
     )
     left, right = st.columns([7, 4] if name in PLACE_KINDS else [7, 2], gap="medium")
     with left:
@@ -103,15 +107,14 @@ def _listed(workspace: Workspace, problems: list[Problem]) -> str:
 
 
 def _located(workspace: Workspace, problem: Problem) -> str:
-    """The grid shows no row numbers, so a row goes by its id where it has one."""
+    """The grid shows no row numbers, so a row goes by its name, or else by its id."""
     if problem.table == "settings":
         return problem.cause
     if problem.table is None or problem.table not in TABLES or problem.table not in workspace.tables:
         return str(problem)
     frame, place = workspace.tables[problem.table], []
     if problem.row in frame.index:
-        ids = [frame.at[problem.row, key] for key in TABLES[problem.table].key if key in frame]
-        place.append(" ".join(map(str, ids)).strip() or f"Row {list(frame.index).index(problem.row) + 1}")
+        place.append(row_name(problem.table, frame, list(frame.index).index(problem.row)))
     if problem.column:
         headings = {column.name: column.label for column in columns_of(problem.table, workspace.tables)}
         place.append(headings.get(problem.column, problem.column))

@@ -1,0 +1,25 @@
+"""Ways into the table editor from elsewhere, and the names under which it keeps what it shows."""
+
+import streamlit as st
+
+from medwaste_dashboard import navigation
+from medwaste_dashboard.state.workspace import Workspace
+
+PART = "Tables"
+TABLE_SLOT = "table"
+
+
+def moving_slot(workspace: Workspace, table: str) -> str:
+    """Holds the id of the place that the next click on the editor's map moves."""
+    return f"moving:{workspace.id}:{table}"
+
+
+def go_to_table(table: str) -> None:
+    st.session_state[TABLE_SLOT] = table
+    navigation.go_to("data", part=PART)
+
+
+def go_to_move(workspace: Workspace, table: str, key: str) -> None:
+    """Opens the editor's map, waiting for the click that says where this place is."""
+    st.session_state[moving_slot(workspace, table)] = key
+    go_to_table(table)
