@@ -37,7 +37,7 @@ def test_each_outage_of_the_tiny_plan():
     assert landfill.answer() == "New routes alone cannot cope. Nor can further centers."
     assert landfill.reason().endswith("no disposal center can take any.")
     assert (landfill.enough, landfill.plan) == (False, None)  # all non-hazardous waste leaves residue
-    assert van.holds and van.sentence().endswith("no dearer and no riskier, 2 trucks.")
+    assert van.holds and van.sentence().endswith("A spare truck steps in: no dearer, no riskier, 2 trucks.")
     assert truck.sentence() == "With one truck fewer. New routes alone cannot cope."
     assert truck.reason().startswith("200 kg of non-hazardous waste arise in a cycle, but no vehicle")
 
@@ -96,6 +96,37 @@ def test_an_uncounted_fleet_is_as_large_as_the_plan_needs():
     assert coping.enough and not coping.holds
     assert sorted(route.day for route in coping.plan.plan.routes if route.vehicle == "van") == [1, 2]
     assert not truck_outage(scenario, picked, "truck", EFFORT).enough
+
+
+def test_spare_trucks_of_another_kind_drive_only_if_the_rest_cannot_cope():
+    def with_spare_lorries(scenario):
+        rows = scenario.tables["vehicles"]
+        lorry = rows[rows["id"] == "van"].assign(id="lorry", count="3", cost_per_trip="1")
+        return build_scenario(with_table(scenario.tables, "vehicles", pd.concat([rows, lorry])))
+
+    scenario, picked = daily([("C", "I"), ("HL", "I")], "IX", vans=2)
+    coping = truck_outage(with_spare_lorries(scenario), picked, "van", EFFORT)
+    assert (coping.measure(), coping.figures()[2]) == ("New routes cope", "2 trucks (van: 1 fewer)")
+    scenario, picked = daily([("LHC", "I")], "IX", vans=1)
+    coping = truck_outage(with_spare_lorries(scenario), picked, "van", EFFORT)
+    assert coping.measure() == "New routes cope, with spare trucks of another kind"
+    assert "van: 1 fewer; lorry: " in coping.figures()[2]
+
+
+def test_a_sweep_follows_the_picked_trade_off():
+    front = solve(tiny(), iterations=3000, workers=1)
+    figure, shares = parameter_named(tiny(), "waste"), values("80%", "100%")
+    assert len(front) > 2
+    for number in (1, 2, len(front)):
+        done = sweep(tiny(), figure, shares, start=front, picked=number, effort=EFFORT)
+        less, today = done.table().to_dict("records")
+        assert (today["picked_cost"], today["picked_risk_percent"], today["picked_changes"]) == (
+            pytest.approx(front[number - 1].cost),
+            pytest.approx(100),
+            "",
+        )
+        assert less["picked_cost"] < today["picked_cost"]
+        assert done.sentence().startswith("From 80% to 100%, the picked trade-off is ")
 
 
 def test_planning_for_a_surge_keeps_the_centers():

@@ -74,7 +74,7 @@ def test_the_report_draws_offline_and_users_text_is_inert(opened):
         f"The plan uses {MARKUP} and <r>x</r>.",
         f"{front[1].cost:,.0f} <b>€",
         "It is beaten on both cost and risk by 1 plan",
-        f"The first to overflow is the store of {FORMULA} (C)",
+        f"The first to overflow is the store of {FORMULA}",
         ACCENTED,
         "Waste per cycle, from 3 facilities: 180 kg of hazardous waste",
         awkward().fingerprint[:12],
@@ -84,7 +84,7 @@ def test_the_report_draws_offline_and_users_text_is_inert(opened):
 
 def test_the_report_says_when_costs_rest_on_an_imports_invented_figures():
     invented = edited("vehicles", "van", placeholder="yes")
-    warning = "Costs rest on invented figures for 1 of the vehicles."
+    warning = "Costs rest on invented figures for 1 kind of truck."
     assert warning in report_html(front_of(invented), 1, Extras())
 
 

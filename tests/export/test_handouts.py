@@ -90,7 +90,7 @@ def test_the_workbook_warns_of_invented_figures_and_gives_no_co2_without_any():
     labels = [
         row[0] or "" for row in sheets_of(front_of(edited("vehicles", "van", placeholder="yes")))["summary"]
     ]
-    assert labels[1].startswith("Costs rest on invented figures for 1 of the vehicles.")
+    assert labels[1].startswith("Costs rest on invented figures for 1 kind of truck.")
     assert not [label for label in labels if "CO2" in label]
 
 

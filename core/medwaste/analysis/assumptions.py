@@ -113,7 +113,7 @@ def _distances(scenario: Scenario) -> Iterator[str]:
     settings = scenario.settings
     if not scenario.planar:
         yield findings.roads(scenario)
-    if scenario.planar or findings.has_straight_legs(scenario):
+    if scenario.planar:
         factor = amount(settings.detour_factor)
         yield f"Where the scenario gives no distance, it is {factor} times the straight line."
     yield f"Where the scenario gives no time, trucks drive at {amount(settings.speed_kmh)} km/h."

@@ -1,6 +1,6 @@
 """`medwaste stress`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -85,7 +85,7 @@ def stress(
         if surge is not None:
             _tell([plan_for_surge(scenario, picked, surge / 100, effort, watch)])
         if lose:
-            _tell(outages(scenario, picked, effort, watch))
+            _tabulate(outages(scenario, picked, effort, watch))
 
 
 def _tell(contingencies: Iterable["Contingency"]) -> None:
@@ -94,3 +94,14 @@ def _tell(contingencies: Iterable["Contingency"]) -> None:
         say(contingency.sentence())
         if reason := contingency.reason():
             say(f"  {reason}")
+
+
+def _tabulate(contingencies: Sequence["Contingency"]) -> None:
+    say()
+    say_table(
+        ["outage", "cost", "risk", "trucks", "what it takes"],
+        ([each.event, *(each.figures() or [""] * 3), each.measure()] for each in contingencies),
+    )
+    for each in contingencies:
+        if reason := each.reason():
+            say(f"{each.event}: {reason}")

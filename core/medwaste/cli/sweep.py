@@ -7,7 +7,8 @@ import typer
 
 from medwaste.cli.options import Iterations, ScenarioPath, Seconds, Seed, Workers, load
 from medwaste.cli.output import say, say_table
-from medwaste.cli.picking import check_out_file, effort_of, watched
+from medwaste.cli.picking import check_out_file, effort_of, plan_number, watched
+from medwaste.errors import InputError
 
 
 def sweep(
@@ -27,6 +28,14 @@ def sweep(
     iterations: Iterations = None,
     seed: Seed = 0,
     workers: Workers = None,
+    plan: Annotated[
+        str | None,
+        typer.Option(
+            "--plan",
+            metavar="PLAN",
+            help="Of a result: the plan whose trade-off is followed. [default: knee]",
+        ),
+    ] = None,
 ) -> None:
     """Solve at each value of one figure. --time is for each value."""
     from medwaste.analysis.what_if import sweep as sweeping
@@ -42,16 +51,25 @@ def sweep(
         check_out_file(out, scenario)
     start = read_front(scenario) if is_result(scenario) else None
     loaded = load(scenario) if start is None else start.scenario
+    if plan and start is None:
+        raise InputError("--plan needs a result, and this is a scenario. Solve it first.")
+    picked = plan_number(start, plan or "knee") if start else None
     swept = parameter_named(loaded, figure)
     steps = [swept.read(value) for value in values]
     with watched() as watch:
-        done = sweeping.sweep(loaded, swept, steps, rows=rows or (), start=start, effort=effort, watch=watch)
+        done = sweeping.sweep(
+            loaded, swept, steps, rows=rows or (), start=start, picked=picked, effort=effort, watch=watch
+        )
         fronts = {value: outcome.front for value, outcome in done.points if len(outcome.front)}
         more, cells = co2_and_trucks([(front.scenario, front[0]) for front in fronts.values()])
         headings, figures = ["cheapest: cost", "risk", *more, "safest: cost", "risk"], {}
+        headings += ["picked: cost", "risk", "centers"] * bool(done.trade_off)
         for (value, front), own in zip(fronts.items(), cells, strict=True):
             cheapest, safest = ([amount(end.cost), amount(end.risk)] for end in (front[0], front[-1]))
             figures[value] = [*cheapest, *own, *safest]
+            if done.trade_off:
+                like = done.trade_off.on(front)
+                figures[value] += [amount(like.cost), amount(like.risk), str(len(like.plan.open_centers))]
         say_table(
             [figure, "", *headings],
             (

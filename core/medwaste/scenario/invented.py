@@ -96,6 +96,8 @@ def _still_invented(row: Mapping[str, Any]) -> frozenset[str]:
         found = {name for name, value in recorded.items() if _same(name, cell_text(row.get(name)), value)}
         return frozenset(found if found >= POSITION else found - POSITION)
     named = [name for name in _EARLIER_VALUES if mark == "all" or name in mark.split()]
+    if not named:  # the user's own word for it, which holds until it is ticked or emptied
+        return frozenset(name for name in (*PRICES, "capacity_kg") if row.get(name))
     found = {name for name in named if cell_text(row.get(name)) in _EARLIER_VALUES[name].split()}
     is_proposed = mark == "all" and cell_text(row.get("name")).startswith("Placeholder ")
     return frozenset(found | POSITION if is_proposed else found)

@@ -2,19 +2,41 @@
 
 from medwaste.analysis.assumptions import assumptions_of
 from medwaste.checklist.findings import has_coarse_population
+from medwaste.checklist.positions import doubtful_places
 from medwaste.network.legs import legs_of
 from medwaste.network.roads.routing import CREDIT as ROADS_CREDIT
 from medwaste.network.roads.stored import stored_roads
 from medwaste.network.settlements import CREDIT as PEOPLE_CREDIT
+from medwaste.network.straight_legs import straight_legs
 from medwaste.plan.front import Front
 from medwaste.scenario.model import Scenario
-from medwaste.scenario.wording import amount, counted
+from medwaste.scenario.validation.warnings import placeholder_warning
+from medwaste.scenario.wording import amount, counted, listed
 
 
-def assumptions(front: Front, scenario: Scenario) -> list[str]:
-    """What `scenario` assumes, and how plans were found. It is the front's, but may have later ticks."""
-    lines = [*assumptions_of(scenario), *legs_of(front.scenario).notes, *front.run.notes, _method(front)]
+def assumptions(front: Front) -> list[str]:
+    """What the scenario assumes, and how plans were found."""
+    lines = [
+        *assumptions_of(front.scenario),
+        *legs_of(front.scenario).notes,
+        *front.run.notes,
+        _method(front),
+    ]
     return list(dict.fromkeys(lines))
+
+
+def caveats(scenario: Scenario) -> list[str]:
+    """What a reader must know before trusting the figures, each with the step that mends it."""
+    told = [placeholder_warning(scenario)]
+    if doubtful := doubtful_places(scenario):
+        names = listed([place.name for place in doubtful], most=4)
+        told.append(f"{counted(len(doubtful), 'position is', 'positions are')} doubtful: {names}.")
+    if any(told):
+        told.append("Settle this under Your data → Checklist.")
+    lines = [" ".join(filter(None, told))]
+    if straight := straight_legs(scenario).summary:
+        lines.append(f"{straight} Add roads under Your data → Roads and population, or with medwaste roads.")
+    return list(filter(None, lines))
 
 
 def sources(scenario: Scenario) -> list[str]:

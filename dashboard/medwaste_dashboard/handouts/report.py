@@ -18,12 +18,12 @@ from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
 from medwaste.plan.usage import center_intake
 from medwaste.scenario.model import Scenario
-from medwaste.scenario.validation.warnings import placeholder_warning
 from medwaste.scenario.wording import listed
 from medwaste_dashboard import labels
 from medwaste_dashboard.components.charts.front import figure_html, front_figure
 from medwaste_dashboard.components.maps.page import plan_map
-from medwaste_dashboard.handouts.assumptions import assumptions, sources
+from medwaste_dashboard.handouts.assumptions import assumptions, caveats, sources
+from medwaste_dashboard.handouts.options import option_rows
 from medwaste_dashboard.handouts.rendering import render
 from medwaste_dashboard.state.studies import Trial, TrialKind, today_series
 
@@ -50,7 +50,6 @@ def report_html(front: Front, number: int, extras: Extras) -> str:
     figure = front_figure(front, number, marks=marks, others=today_series(extras.today), height=300)
     routes_by_day = Counter(route.day for route in plan.routes)
     map_day = routes_by_day.most_common(1)[0][0] if len(plan.routes) > _MOST_ROUTES_DRAWN else None
-    roles = {marked: name.lower() for name, marked in marks.items()} | {number: "chosen"}
     return render(
         "report.html",
         front,
@@ -58,7 +57,8 @@ def report_html(front: Front, number: int, extras: Extras) -> str:
         extras.title,
         priced=priced,
         extras=extras,
-        invented=placeholder_warning(scenario),
+        caveats=caveats(scenario),
+        options=option_rows(front, number, own),
         sentence=describe_plan(front, number),
         opened=listed([scenario.centers[key].name for key in plan.open_centers], most=10),
         standing=f"{describe_needs(scenario, own)} {describe_baseline(front, own)}" if own else "",
@@ -66,10 +66,6 @@ def report_html(front: Front, number: int, extras: Extras) -> str:
         risk_unit=labels.RISK_UNIT,
         risk_help=labels.RISK_HELP,
         chart=figure_html(figure.update_layout(width=_WIDTH_PX, font={"size": 11})),
-        alternatives=[
-            (each, role, front[each - 1], choose.co2_tonnes_per_year(scenario, front[each - 1]))
-            for each, role in sorted(roles.items())
-        ],
         map=_printable_map(scenario, plan, map_day),
         map_day=map_day,
         costs=[(COST_LINES[line], value) for line, value in priced.cost_lines._asdict().items()],
@@ -82,7 +78,7 @@ def report_html(front: Front, number: int, extras: Extras) -> str:
         binding=binding_limits(scenario, plan),
         room=headroom(scenario, plan),
         variation=simulate_variation(scenario, plan, **extras.variation),
-        assumptions=assumptions(front, scenario),
+        assumptions=assumptions(front),
         sources=sources(scenario),
     )
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
@@ -22,12 +23,16 @@ TrialKind = Literal["surges", "margins", "outages"]
 
 
 class Trial(NamedTuple):
-    """An outage, a surge or a safety margin, and what it takes."""
+    """An outage, a surge or a safety margin, and what it takes.
+
+    `answer` says in a sentence what `cells` give for a table: the measure, then any cost, risk and trucks.
+    """
 
     event: str
     enough: bool
     answer: str
     reason: str = ""
+    cells: Sequence[str] = ()
 
     @classmethod
     def of(cls, contingency: "Contingency", scenario: Scenario) -> Self:
@@ -36,7 +41,12 @@ class Trial(NamedTuple):
             contingency.enough,
             contingency.answer(),
             labels.plain(contingency.reason(), scenario.tables),
+            [contingency.measure(), *contingency.figures()],
         )
+
+    def row(self) -> list[str]:
+        """The measure, cost, risk and trucks. Earlier releases saved only the sentence."""
+        return [*(self.cells or [self.answer.rstrip(".")]), "", "", ""][:4]
 
 
 @dataclass(frozen=True)
@@ -88,7 +98,8 @@ class SavedSweep(NamedTuple):
 
     @classmethod
     def of(cls, sweep: "Sweep", scenario: Scenario) -> Self:
-        title = sweep.parameter.label + (f" ({listed(sweep.rows, most=3)})" if sweep.rows else "")
+        names = sweep.parameter.row_names(scenario, sweep.rows)
+        title = sweep.parameter.label + (f" ({listed(names, most=3)})" if names else "")
         records = json.loads(sweep.table().to_json(orient="records"))
         return cls(title, sweep.sentence(), scenario.fingerprint, records)
 

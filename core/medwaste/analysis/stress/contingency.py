@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from medwaste.analysis.replan import Effort, ReplanResult, Watch, replan
+from medwaste.analysis.summary import fleet_of
 from medwaste.analysis.what_if.changes import with_margin
 from medwaste.analysis.what_if.plan_transfer import carry_over
 from medwaste.analysis.wording import cost_change, risk_change, sentence
@@ -13,7 +14,7 @@ from medwaste.plan.priced import PricedPlan
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
 from medwaste.scenario.model import Scenario, Tables
-from medwaste.scenario.wording import counted, listed
+from medwaste.scenario.wording import counted, listed, spoken
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,8 @@ class Contingency:
     `plan` is the picked plan itself if it still `holds`, else the new plan nearest to it in cost and risk.
     Where those centers are not enough, `outcome` says why, and `plan` may open the further centers `opens`
     (names by id). It is `hopeless` if it is proved that they would not help either. `sunk_cost` is the fixed
-    cost of a lost center or truck, which is still paid.
+    cost of a lost center or truck, which is still paid. It `uses_spares` if only trucks that the picked
+    plan leaves idle make up for a lost one.
     """
 
     event: str
@@ -34,6 +36,7 @@ class Contingency:
     opens: Mapping[str, str] = field(default_factory=dict)
     sunk_cost: float = 0.0
     hopeless: bool = False
+    uses_spares: bool = False
 
     @property
     def enough(self) -> bool:
@@ -43,15 +46,44 @@ class Contingency:
     def cost(self) -> float | None:
         return self.plan.cost + self.sunk_cost if self.plan else None
 
-    def answer(self) -> str:
+    def fleet_changes(self) -> dict[str, int]:
+        """By row of `vehicles`, how many more trucks drive than in the picked plan, where that differs."""
+        if self.plan is None:
+            return {}
+        before, after = (
+            fleet_of(self.outcome.front.scenario, each.plan) for each in (self.picked, self.plan)
+        )
+        return {key: after[key] - before[key] for key in after if after[key] != before[key]}
+
+    def measure(self) -> str:
+        """What it takes to cope, or that nothing does."""
+        if self.enough and self.holds:
+            return "A spare truck steps in" if self.uses_spares else "The plan holds as it is"
         if self.enough:
-            lead = "The plan holds as it is" if self.holds else "New routes cope"
-            return f"{lead}: {self._cost_and_risk()}."
+            return "New routes cope" + ", with spare trucks of another kind" * self.uses_spares
         proved = self.outcome.verdict == "impossible"
-        lead = "New routes alone cannot cope." if proved else "No routes that cope were found in the time."
+        lead = "New routes alone cannot cope" if proved else "No routes that cope were found in the time"
         if self.plan:
-            return f"{lead} Opening {listed(list(self.opens.values()))} would do: {self._cost_and_risk()}."
-        return f"{lead} Nor can further centers." if self.hopeless else lead
+            return f"{lead}. Opening {listed(list(self.opens.values()))} would do"
+        return f"{lead}. Nor can further centers" if self.hopeless else lead
+
+    def figures(self) -> tuple[str, ...]:
+        """Cost and risk against the picked plan, and the trucks; nothing if there is no plan."""
+        if self.plan is None:
+            return ()
+        cost, risk = self.plan.cost + self.sunk_cost, self.plan.risk
+        changes = [
+            f"{spoken(key)}: {abs(by):,} {'more' if by > 0 else 'fewer'}"
+            for key, by in self.fleet_changes().items()
+        ]
+        trucks = counted(self.plan.trucks, "truck") + f" ({'; '.join(changes)})" * bool(changes)
+        # A disruption cannot help: a plan that is better on both counts is due to the further search.
+        if at_most(cost, self.picked.cost) and at_most(risk, self.picked.risk):
+            return "no dearer", "no riskier", trucks
+        return cost_change(self.picked.cost, cost), risk_change(self.picked.risk, risk), trucks
+
+    def answer(self) -> str:
+        return f"{self.measure()}: {', '.join(self.figures())}." if self.plan else f"{self.measure()}."
 
     def reason(self) -> str:
         """Why the rest is not enough: a proof, or a limit that the nearest plan breaks."""
@@ -62,16 +94,6 @@ class Contingency:
 
     def sentence(self) -> str:
         return f"{self.event}. {self.answer()}"
-
-    def _cost_and_risk(self) -> str:
-        assert self.plan is not None
-        cost, risk = self.plan.cost + self.sunk_cost, self.plan.risk
-        added = self.plan.trucks - self.picked.trucks
-        trucks = counted(self.plan.trucks, "truck") + f" ({added:,} more)" * (added > 0)
-        # A disruption cannot help: a plan that is better on both counts is due to the further search.
-        if at_most(cost, self.picked.cost) and at_most(risk, self.picked.risk):
-            return f"no dearer and no riskier, {trucks}"
-        return f"{cost_change(self.picked.cost, cost)}, {risk_change(self.picked.risk, risk)}, {trucks}"
 
 
 def plan_contingency(

@@ -1,6 +1,8 @@
 """Losing each open center in turn, or one truck, for a whole cycle."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import replace
 
 from medwaste.analysis.replan import DEFAULT_EFFORT, UNWATCHED, Effort, Watch
 from medwaste.analysis.stress.contingency import Contingency, plan_contingency, standby_centers
@@ -42,26 +44,32 @@ def truck_outage(
 ) -> Contingency:
     """Whether the other trucks are enough. A row with no `count` has just the trucks that the plan needs.
 
-    Unless a spare steps in, the lost truck's fixed cost is still paid.
+    A spare of the same row steps in, if there is one. Otherwise the trucks that are left try first, and only
+    then spares of other rows for that waste. The lost truck's fixed cost is then still paid.
     """
-    needed = fleet_of(scenario, picked.plan)
-    owned = {
-        key: needed[key] if math.isinf(row.count) else int(row.count)
+    needed, lost = fleet_of(scenario, picked.plan), scenario.vehicles[vehicle]
+    spares = {
+        key: int(row.count) - needed[key]
         for key, row in scenario.vehicles.items()
+        if row.waste_type == lost.waste_type and needed[key] < row.count < math.inf
     }
-    tables = keep_centers(scenario, picked.plan)
-    for key, trucks in owned.items():
-        tables = with_cells(tables, "vehicles", [key], count=trucks - (key == vehicle))
-    has_spare = owned[vehicle] > needed[vehicle]
-    return plan_contingency(
-        f"With one {spoken(vehicle)} fewer",
-        picked,
-        tables,
-        effort,
-        watch,
-        standby=[],
-        sunk_cost=0.0 if has_spare else scenario.vehicles[vehicle].fixed_cost_day * scenario.settings.days,
-    )
+
+    def cope(fleet: Mapping[str, int], watch: Watch) -> Contingency:
+        tables = keep_centers(scenario, picked.plan)
+        for key, trucks in fleet.items():
+            tables = with_cells(tables, "vehicles", [key], count=trucks)
+        sunk_cost = 0.0 if vehicle in spares else lost.fixed_cost_day * scenario.settings.days
+        event = f"With one {spoken(vehicle)} fewer"
+        return plan_contingency(event, picked, tables, effort, watch, standby=[], sunk_cost=sunk_cost)
+
+    if vehicle in spares:
+        return replace(cope(needed, watch), uses_spares=True)
+    left = needed | {vehicle: needed[vehicle] - 1}
+    alone = cope(left, watch.part(0, 1 + bool(spares)))
+    if alone.enough or alone.outcome.interrupted or not spares:
+        return alone
+    helped = cope({key: trucks + spares.get(key, 0) for key, trucks in left.items()}, watch.part(1, 2))
+    return replace(helped, uses_spares=any(by > 0 for by in helped.fleet_changes().values()))
 
 
 def outages(

@@ -13,10 +13,10 @@ from medwaste.reading.limits import MAX_NUMBER
 from medwaste.reading.names import quoted, suggestion
 from medwaste.scenario.column import Kind
 from medwaste.scenario.edit import with_cells, with_settings
-from medwaste.scenario.model import Scenario, Tables
+from medwaste.scenario.model import Center, Facility, Scenario, Tables
 from medwaste.scenario.parsing.times import parse_time, time_text
 from medwaste.scenario.schema import SETTINGS, STORAGE_DAYS_SUFFIX, TABLES, columns_of, declared
-from medwaste.scenario.wording import listed, named
+from medwaste.scenario.wording import listed, named, spoken
 
 _TABLES = ("facilities", "centers", "vehicles", "waste_types")
 _POSITIONS = ("lat", "lon", "x", "y")
@@ -89,6 +89,15 @@ class Parameter:
     def is_ordered(self) -> bool:
         """Whether its values lie along a line, so that it can be swept."""
         return self.kind in _ORDERED_KINDS
+
+    def row_names(self, scenario: Scenario, rows: Sequence[str]) -> list[str]:
+        """What messages call the rows with these ids."""
+        places: Mapping[str, Mapping[str, Facility | Center]] = {
+            "facilities": scenario.facilities,
+            "centers": scenario.centers,
+        }
+        own = places.get(self.table, {})
+        return [named(own[row]) if row in own else spoken(row) for row in rows]
 
     def read(self, text: str) -> Value:
         """A value as the user wrote it. Days and choices are checked when the scenario is built."""

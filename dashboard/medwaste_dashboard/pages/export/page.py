@@ -1,6 +1,7 @@
 """Hand it on: the picked plan as a report, as sheets to print, and as data."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import get_args
 
@@ -28,6 +29,8 @@ from medwaste_dashboard.state.studies import StressResults, TrialKind, today
 def show() -> None:
     front, number = study.picked_plan()
     workspace = session.current()
+    if workspace.scenario and not workspace.stale:  # it may have ticks that the solved one lacks
+        front = replace(front, scenario=workspace.scenario)
     results = StressResults(workspace.id, front.scenario, front[number - 1])
     extras = Extras(
         title=workspace.name,
@@ -62,7 +65,7 @@ def show() -> None:
         "Report",
         "-report.html",
         lambda: report_html(front, number, extras),
-        "The decision in words, the front, the map, costs, centers, stress tests, assumptions and sources. "
+        "The options, the decision, the map, costs, centers, stress tests, assumptions and sources. "
         "It is one file that opens offline; print it from the browser for a PDF.",
         main=True,
     )

@@ -5,7 +5,7 @@ import streamlit as st
 from medwaste_dashboard.components import background
 from medwaste_dashboard.components.controls import study
 from medwaste_dashboard.pages.stress import jobs
-from medwaste_dashboard.pages.stress.trials import show_trials
+from medwaste_dashboard.pages.stress.trials import show_table
 from medwaste_dashboard.state.studies import StressResults
 
 
@@ -19,7 +19,7 @@ def show(results: StressResults) -> None:
     if trials := results.trials("outages"):
         enough = sum(trial.enough for trial in trials)
         st.markdown(f"**The rest is enough in {enough} of {len(trials)} outages.**")
-        show_trials(trials)
+        show_table(trials)
         st.caption(
             "Cost and risk are against the picked plan. The fixed cost of what is lost is still paid, "
             "and any safety margin may be used up."

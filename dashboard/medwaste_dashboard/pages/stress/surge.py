@@ -1,4 +1,4 @@
-"""The picked plan under a surge of waste: what breaks first, and which limits bind."""
+"""The picked plan under a surge of waste: what breaks first, and what is nearly full."""
 
 import pandas as pd
 import streamlit as st
@@ -56,9 +56,9 @@ def show(results: StressResults) -> None:
 
 def _binding(results: StressResults) -> None:
     limits = binding_limits(results.scenario, results.picked.plan)
-    st.markdown("##### Limits that bind")
+    st.markdown("##### At or near a limit")
     if not limits:
-        st.write("None: the plan uses less than 95% of every limit.")
+        st.write("Nothing: the plan uses less than 95% of every limit.")
     else:
         st.caption("The plan uses 95% or more of each. Loosening one may allow a better plan.")
     messages.bullets((limit.sentence for limit in limits), most=_MOST_BINDING)

@@ -20,10 +20,13 @@ def sweep(
     values: Sequence[Value],
     rows: Sequence[str],
     start: Front | None,
+    picked: int | None,
     effort: Effort,
 ) -> None:
     """Solves the scenario at each of a parameter's `values`, and saves the result with it."""
     watch = Watch(job.report, job.should_stop)
-    done = sweeping.sweep(scenario, figure, values, rows=rows, start=start, effort=effort, watch=watch)
+    done = sweeping.sweep(
+        scenario, figure, values, rows=rows, start=start, picked=picked, effort=effort, watch=watch
+    )
     if done.points:
         SavedSweep.of(done, scenario).save(scenario_id)

@@ -1,15 +1,12 @@
 """The fields that choose which parameter to change, in which rows and in what unit."""
 
-from collections.abc import Mapping
-
 import streamlit as st
 
 from medwaste.analysis.what_if.parameters import Parameter, Value, parameters_of
+from medwaste.analysis.wording import capitalised
 from medwaste.errors import InputError
-from medwaste.scenario.model import Center, Facility, Scenario
+from medwaste.scenario.model import Scenario
 from medwaste.scenario.schema import declared
-from medwaste.scenario.wording import named
-from medwaste_dashboard import labels
 from medwaste_dashboard.components.controls import number_field
 from medwaste_dashboard.components.controls.examples import EXAMPLES
 
@@ -26,15 +23,10 @@ def figure_and_rows(scenario: Scenario, key: str, *, ordered: bool = False) -> t
     figure = figures[name]
     if figure.table == "settings":
         return figure, []
-    tables: dict[str, Mapping[str, Facility | Center]] = {
-        "facilities": scenario.facilities,
-        "centers": scenario.centers,
-    }
-    places = tables.get(figure.table, {})
     rows = st.multiselect(
         "Only for",
         declared(figure.table, scenario.tables),
-        format_func=lambda row: named(places[row]) if row in places else labels.words(row),
+        format_func=lambda row: capitalised(figure.row_names(scenario, [row])[0]),
         placeholder=f"All {figure.table.replace('_', ' ')}",
         key=f"{key}:rows:{figure.table}",
         width=270,

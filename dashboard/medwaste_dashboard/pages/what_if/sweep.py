@@ -1,11 +1,14 @@
 """Sweeping one figure over a range."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from medwaste.analysis.what_if.parameters import Parameter, Value
 from medwaste.analysis.what_if.sweep import MAX_VALUES, TIME_UNIT
+from medwaste.plan.yearly import cycles_per_year
 from medwaste.scenario.formats.csv_text import csv_bytes
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.parsing.times import time_text
@@ -31,7 +34,7 @@ def show() -> None:
             _result(saved, scenario)
     elif not job:
         st.write(
-            "See how the least cost and the least risk move with one figure. The scenario is not changed."
+            "See how the picked trade-off's cost and risk move with one figure. The scenario is not changed."
         )
 
 
@@ -61,6 +64,7 @@ def _controls(workspace: Workspace, scenario: Scenario) -> None:
                 values=_evenly(figure, low, high, steps),
                 rows=rows,
                 start=workspace.front,
+                picked=workspace.plan_number,
                 effort=study.study_effort(),
             )
 
@@ -82,30 +86,37 @@ def _result(saved: SavedSweep, scenario: Scenario) -> None:
     if saved.fingerprint != scenario.fingerprint:
         st.warning("This sweep was made before your last edits.", icon=":material/history:")
     st.markdown(f"**{escape.markdown(f'{saved.title}. {saved.sentence}')}**")
-    charts = {
-        "cheapest_cost": f"Least cost per cycle{labels.in_brackets(currency)}",
-        "safest_risk": f"Least risk ({labels.RISK_UNIT})",
-    }
+    lines, risk_unit = _lines(table, scenario)
+    cost_title = f"Cost a year{labels.in_brackets(currency)}"
     if table["plans"].any():
-        for place, (column, y_title) in zip(st.columns(2, gap="medium"), charts.items(), strict=True):
+        charts = {"cost": cost_title, "risk": f"Risk ({risk_unit})"}
+        for place, (chart, y_title) in zip(st.columns(2, gap="medium"), charts.items(), strict=True):
             with place:
-                show_figure(sweep_figure(table, column, x_title, y_title, times), key=f"sweep-{column}")
-    formats = {
-        "value": "Time" if times else st.column_config.NumberColumn(unit or "Value", format="%g"),
-        "cheapest_cost": columns.whole("Cheapest: cost"),
-        "cheapest_risk": columns.whole("Its risk"),
-        **(
-            {"cheapest_co2_t_year": columns.figure("Its CO2 (t a year)", table["cheapest_co2_t_year"].max())}
-            if "cheapest_co2_t_year" in table
-            else {}
-        ),
-        "cheapest_centers": columns.whole("Its centers"),
-        "cheapest_trucks": columns.whole("Its trucks"),
-        "safest_cost": columns.whole("Safest: cost"),
-        "safest_risk": columns.whole("Its risk"),
-    } | ({"reason": "Why there is no plan"} if table["reason"].any() else {})
-    shown = table[list(formats)].assign(value=times or table["value"])
-    st.dataframe(shown, hide_index=True, column_config=formats, placeholder="")
+                show_figure(sweep_figure(table, lines[chart], x_title, y_title, times), key=f"sweep-{chart}")
+    own = "picked" if "picked_cost" in table else "cheapest"
+    shown = {
+        "value": times or table["value"],
+        **{f"{name}: cost a year": line for name, line in lines["cost"].items()},
+        **{f"{name}: risk": line for name, line in lines["risk"].items()},
+    }
+    formats: dict[str, Any] = {
+        "value": "Time" if times else st.column_config.NumberColumn(unit or "Value", format="%g")
+    }
+    formats |= {name: columns.whole() for name in shown if name.endswith("a year")}
+    risk_format = "%.0f%%" if risk_unit.startswith("%") else "%,.1f"
+    formats |= {
+        name: st.column_config.NumberColumn(format=risk_format) for name in shown if name.endswith("risk")
+    }
+    shown |= {"Centers": table[f"{own}_centers"], "Trucks": table[f"{own}_trucks"]}
+    for title, column in (
+        ("CO2 of the cheapest (t a year)", "cheapest_co2_t_year"),
+        ("Against the picked plan", "picked_changes"),
+        ("Why there is no plan", "reason"),
+    ):
+        if column in table and table[column].any():
+            shown[title] = table[column]
+    formats["CO2 of the cheapest (t a year)"] = st.column_config.NumberColumn(format="%,.1f")
+    st.dataframe(pd.DataFrame(shown), hide_index=True, column_config=formats, placeholder="")
     st.download_button(
         "Sweep (CSV)",
         csv_bytes(table),
@@ -114,3 +125,23 @@ def _result(saved: SavedSweep, scenario: Scenario) -> None:
         icon=":material/download:",
         on_click="ignore",
     )
+
+
+def _lines(table: pd.DataFrame, scenario: Scenario) -> tuple[dict[str, dict[str, "pd.Series[float]"]], str]:
+    """The lines of the charts of cost and of risk, by name, with the one to follow first; and risk's unit."""
+    figures = table.filter(regex="_(cost|risk|risk_percent)$").astype(float)
+    costs, risks = {"Cheapest": figures["cheapest_cost"]}, {"Safest": figures["safest_risk"]}
+    size, name = labels.magnitude(figures["cheapest_risk"].max())
+    unit = f"{name} {labels.RISK_UNIT}".strip()
+    if "picked_cost" in figures:
+        costs, risks = (
+            {"Picked": figures["picked_cost"], **costs},
+            {"Picked": figures["picked_risk"], **risks},
+        )
+        if (per_percent := (figures["picked_risk"] / figures["picked_risk_percent"]).max()) > 0:
+            size, unit = per_percent, "% of the picked plan's"
+    yearly = cycles_per_year(scenario)
+    return {
+        "cost": {name: line * yearly for name, line in costs.items()},
+        "risk": {name: line / size for name, line in risks.items()},
+    }, unit

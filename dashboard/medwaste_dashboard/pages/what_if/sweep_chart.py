@@ -1,4 +1,6 @@
-"""A sweep: the least cost and the least risk at each value."""
+"""A sweep: the cost or the risk at each value."""
+
+from collections.abc import Mapping
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -10,21 +12,27 @@ _NO_PLAN = {"impossible": "no plan exists", "not found": "none found"}
 
 
 def sweep_figure(
-    table: pd.DataFrame, column: str, x_title: str, y_title: str, ticks: list[str] | None = None
+    table: pd.DataFrame,
+    lines: Mapping[str, "pd.Series[float]"],
+    x_title: str,
+    y_title: str,
+    ticks: list[str] | None = None,
 ) -> go.Figure:
-    """One column of `Sweep.table` against the swept value. A value with no plan is an upright line.
+    """Lines against the values of `Sweep.table`, the first one strong. A value with no plan is upright.
 
     `ticks` name the values, if their numbers do not.
     """
-    figure = go.Figure(
-        go.Scatter(
+    figure = go.Figure()
+    for index, (name, line) in enumerate(lines.items()):
+        figure.add_scatter(
             x=table["value"].tolist(),
-            y=table[column].tolist(),
+            y=line.tolist(),
+            name=name,
             mode="lines+markers",
-            marker={"size": 9, "color": palette.ACCENT},
-            hovertemplate="%{x}: %{y:,.6~r}<extra></extra>",
+            marker={"size": 5 if index else 9, "color": palette.GREY if index else palette.ACCENT},
+            line={"dash": "dash" if index else "solid"},
+            hovertemplate="%{x}: %{y:,.4~r}",
         )
-    )
     for value, verdict in zip(table["value"], table["verdict"], strict=True):
         if verdict in _NO_PLAN:
             figure.add_vline(value, line={"color": palette.VERMILION, "dash": "dot", "width": 1.5})
@@ -41,5 +49,12 @@ def sweep_figure(
         template="none",
         margin={"l": 8, "r": 8, "t": 8, "b": 8},
         xaxis={"title": {"text": escape.plotly(x_title)}, "automargin": True, "zeroline": False, **x_axis},
-        yaxis={"title": {"text": escape.plotly(y_title)}, "automargin": True, "zeroline": False},
+        yaxis={
+            "title": {"text": escape.plotly(y_title)},
+            "automargin": True,
+            "zeroline": False,
+            "tickformat": ",~r",
+        },
+        showlegend=True,
+        legend={"orientation": "h", "y": 1, "yanchor": "bottom"},
     )
