@@ -1,4 +1,4 @@
-"""Ways into the table editor from elsewhere, and the names under which it keeps what it shows."""
+"""Ways into Your data and its editor, and the names under which they keep what they show."""
 
 import streamlit as st
 
@@ -7,6 +7,7 @@ from medwaste_dashboard.state.workspace import Workspace
 
 PART = "Tables"
 TABLE_SLOT = "table"
+NEXT_PART_SLOT = "next-part"
 
 
 def moving_slot(workspace: Workspace, table: str) -> str:
@@ -14,9 +15,15 @@ def moving_slot(workspace: Workspace, table: str) -> str:
     return f"moving:{workspace.id}:{table}"
 
 
+def go_to_part(part: str) -> None:
+    """Opens a tab, also from that page itself, where Streamlit refuses to have the address name it."""
+    st.session_state[NEXT_PART_SLOT] = part
+    navigation.go_to("data")
+
+
 def go_to_table(table: str) -> None:
     st.session_state[TABLE_SLOT] = table
-    navigation.go_to("data", part=PART)
+    go_to_part(PART)
 
 
 def go_to_move(workspace: Workspace, table: str, key: str) -> None:

@@ -13,7 +13,7 @@ from medwaste.scenario.invented import MARK
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.ticks import without_tick
 from medwaste.scenario.wording import spoken
-from medwaste_dashboard import escape, navigation
+from medwaste_dashboard import escape
 from medwaste_dashboard.components.controls import doubtful_places as doubtful
 from medwaste_dashboard.components.controls import editor_links, number_field
 from medwaste_dashboard.pages.data.editor import settings
@@ -43,7 +43,7 @@ def show() -> None:
 
 
 def _item(workspace: Workspace, scenario: Scenario, item: Item) -> None:
-    title, finding, actions, tick = st.columns([3, 8, 6, 3], vertical_alignment="center")
+    title, finding, actions, tick = st.columns([3, 11, 5, 2.5], vertical_alignment="center")
     title.markdown(f"{_ICONS[item.state]} **{item.title}**")
     lists_places = item.key == POSITIONS and item.state == "open"
     advice = f" :gray[{item.advice}]" * (item.state == "open")
@@ -88,7 +88,7 @@ def _working_days(workspace: Workspace, scenario: Scenario, item: Item) -> None:
 
 def _plants(workspace: Workspace, scenario: Scenario, item: Item) -> None:
     if not scenario.planar and st.button("Import a list", key="import-plants"):
-        navigation.go_to("data", part="Import centers")
+        editor_links.go_to_part("Import centers")
     _table_button("Edit the centers", "centers")
 
 
@@ -126,7 +126,7 @@ def _set_storage_days(kind: str, days: float | None) -> None:
 
 def _geography(label: str, workspace: Workspace, scenario: Scenario, item: Item) -> None:
     if item.state != "done" and st.button(label):
-        navigation.go_to("data", part="Roads and population")
+        editor_links.go_to_part("Roads and population")
 
 
 def _table_button(label: str, table: str) -> None:

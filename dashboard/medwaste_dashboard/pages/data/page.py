@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import streamlit as st
+
 from medwaste_dashboard import navigation
 from medwaste_dashboard.components import checklist_pointer
 from medwaste_dashboard.components.controls import editor_links
@@ -20,4 +22,6 @@ PARTS = {
 
 
 def show() -> None:
+    if part := st.session_state.pop(editor_links.NEXT_PART_SLOT, None):
+        st.session_state["part"] = part
     show_tabs({title: partial(navigation.show, module) for title, module in PARTS.items()})
