@@ -92,11 +92,11 @@ def test_what_the_detours_cost_and_save():
     assert found.cost_a_year == pytest.approx((2 + 3) * 365 / 2)
     assert found.risk_saved_share == pytest.approx(40_000 / (2 * 500 * (100 + 200)))
     assert found.sentence == (
-        "1 leg takes a safer road: 13% less risk than on the fastest roads, for 2 km and 6 min more a cycle, "
-        "and 912 EUR more a year."
+        "1 leg takes a safer road: 13% less risk than on the fastest roads, for 2 km and 6 min more a cycle. "
+        "That costs 912 EUR a year."
     )
     assert (
-        "for 2 km less and 6 min more a cycle, at no extra cost"
+        "for 2 km less and 6 min more a cycle. That costs nothing"
         in replace(found, km=-2, cost_a_year=0).sentence
     )
 

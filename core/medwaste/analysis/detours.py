@@ -35,15 +35,16 @@ class Detours:
     @property
     def sentence(self) -> str:
         """It holds the user's text only in the currency."""
-        km, minutes = f"{amount(abs(self.km))} km", f"{amount(abs(self.minutes))} min {_more(self.minutes)}"
-        if _more(self.km) != _more(self.minutes):
-            km += f" {_more(self.km)}"
-        cost = f"and {money(abs(self.cost_a_year), self.currency)} {_more(self.cost_a_year)} a year"
-        cost = cost if round(self.cost_a_year, 2) else "at no extra cost"
+        km, minutes = round(self.km, 1), round(self.minutes)
+        driving = f"{amount(abs(km))} km {_more(km)} and {abs(minutes):,} min {_more(minutes)}"
+        if _more(km) == _more(minutes):
+            driving = driving.replace(f" {_more(km)}", "", 1)
+        yearly = money(abs(self.cost_a_year), self.currency)
+        cost = f"{'costs' if self.cost_a_year > 0 else 'saves'} {yearly} a year"
         legs = f"{counted(self.legs, 'leg')} {'takes' if self.legs == 1 else 'take'} a safer road"
         return (
             f"{legs}: {percent(self.risk_saved_share)} {_more(-self.risk_saved)} risk than on the fastest "
-            f"roads, for {km} and {minutes} a cycle, {cost}."
+            f"roads, for {driving} a cycle. That {cost if round(self.cost_a_year, 2) else 'costs nothing'}."
         )
 
 

@@ -75,5 +75,12 @@ def _rows(scenario: Scenario, wet: NDArray[np.bool_]) -> pd.DataFrame:
 
 
 def _shapes(scenario: Scenario, start: NDArray[np.int64], end: NDArray[np.int64]) -> list[str]:
-    turns = [turns_round_water(scenario, *leg) for leg in zip(start.tolist(), end.tolist(), strict=True)]
-    return encode(Lines(np.vstack(turns), np.cumsum([0, *map(len, turns)])))
+    row_of, roads = water_rows(scenario).row_of, stored_roads(scenario)
+    legs = list(zip(start.tolist(), end.tolist(), strict=True))
+    shapes = {leg: roads.shape(row_of[leg]) for leg in legs if leg in row_of}
+    if new := [leg for leg in legs if leg not in shapes]:
+        turns = [turns_round_water(scenario, *leg) for leg in new]
+        shapes.update(
+            zip(new, encode(Lines(np.vstack(turns), np.cumsum([0, *map(len, turns)]))), strict=True)
+        )
+    return [shapes[leg] for leg in legs]

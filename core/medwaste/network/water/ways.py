@@ -103,14 +103,17 @@ class WayFinder:
         used = np.zeros(self._before.shape, bool)
         used[start, last] = used[end, last] = True
         place, waypoint = np.nonzero(used)
-        lines = np.full((len(self._points), count), np.nan)
-        to_waypoint, going, here = np.zeros(used.shape), np.arange(len(place)), waypoint
+        walked, going, here = list[tuple[Indices, Indices, Indices]](), np.arange(len(place)), waypoint
+        is_driven = np.zeros((len(self._points), count), bool)
         while len(going):
             before = self._before[place[going], here]
-            new = np.divmod(np.unique((before * count + here)[np.isnan(lines[before, here])]), count)
-            lines[new] = figure(*new)
-            to_waypoint[place[going], waypoint[going]] += lines[before, here]
+            walked.append((going, before, here))
+            is_driven[before, here] = True
             going, here = going[before < count], before[before < count]
+        lines, to_waypoint = np.zeros(is_driven.shape), np.zeros(used.shape)
+        lines[is_driven] = figure(*np.nonzero(is_driven))
+        for going, before, here in walked:
+            to_waypoint[place[going], waypoint[going]] += lines[before, here]
         total[~straight] = to_waypoint[start, last] + to_waypoint[end, last]
         return total
 
