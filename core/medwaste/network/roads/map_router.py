@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from medwaste.network.exposure import people_along
 from medwaste.network.roads.avoided import avoided_areas, share_in_areas
@@ -12,19 +13,23 @@ from medwaste.network.roads.graph import Paths, RoadGraph
 from medwaste.network.roads.lines import thin_polylines
 from medwaste.network.roads.people import road_counter
 from medwaste.network.roads.snapping import Snapped
+from medwaste.network.roads.truck_profile import ROAD_CLASSES
 from medwaste.scenario.model import Scenario
 
 # In minutes. A truck drives any way round to keep out of an area, but not through a private yard.
 _AREA_PENALTY = 1e3  # for each stretch of road in one, and again for each km
 _ENTRY_PENALTY = 1e6
 
-_AVERSIONS = (1.0, 6.0)
-"""Each gives a candidate for the safe road: on an average street, its people weigh so many times its time."""
+_PROPER_STREET = ROAD_CLASSES["residential"].reluctance  # a safe road should not be a back alley
+
+# Candidates for the safe road: how many times its time an average street's people weigh, and the most minutes
+# of a leg for which that is tried. On a long leg, a strong aversion leads too far round.
+_AVERSIONS = ((1.0, np.inf), (8.0, 20.0))
 
 # A safe road is worth having if it passes this share fewer people, and more for each share of time that it
 # adds. It may add half of the time, or a few minutes.
-LEAST_SAVING = 0.02
-SAVING_PER_DELAY = 0.2
+LEAST_SAVING = 0.01
+SAVING_PER_DELAY = 0.1
 MOST_DELAY = 0.5
 ALLOWED_MINUTES = 3.0
 
@@ -65,18 +70,22 @@ class MapRouter:
         self._area_km = graph.along_arcs(km * share_in_areas(avoided_areas(scenario), starts, ends))
         time, entries = graph.reluctance * graph.minutes, _ENTRY_PENALTY * graph.entries
         penalties = entries + _AREA_PENALTY * (self._area_km + (self._area_km > 0))
-        self._empty, self._loaded = graph.weighted(time + entries), graph.weighted(time + penalties)
         self.avoids_areas, self._has_ferries = bool(self._area_km.any()), bool(graph.ferry_km.any())
+        self._empty = graph.weighted(time + entries)
+        self._loaded = graph.weighted(time + penalties) if self.avoids_areas else self._empty
 
         self._count = road_counter(scenario) if len(scenario.population.people) else None
         # The people that a segment adds to a longer road: its own, less those at its round ends. This only
         # steers the path, whose people are counted afterwards.
         added = people_along(scenario, starts, ends) * km / np.maximum(km + np.pi / 2 * radius, 1e-9)
         self._exposure = graph.along_arcs(added)
-        self._averse = []
+        self._averse: list[tuple[csr_array, float]] = []
         if self._exposure.any():
-            as_minutes = graph.reluctance * self._exposure * graph.minutes.sum() / self._exposure.sum()
-            self._averse = [graph.weighted((time + k * as_minutes) / (1 + k) + penalties) for k in _AVERSIONS]
+            as_minutes = self._exposure * graph.minutes.sum() / self._exposure.sum()
+            as_minutes *= np.where(graph.reluctance > _PROPER_STREET, graph.reluctance, 1)
+            for aversion, most_minutes in _AVERSIONS:
+                weights = (time + aversion * as_minutes) / (1 + aversion) + penalties
+                self._averse.append((graph.weighted(weights), most_minutes))
 
     def roads(
         self,
@@ -106,14 +115,15 @@ class MapRouter:
         """Each aversion's roads, with those that are worth having and better than the ones before."""
         graph, best = self._graph, np.full(len(targets), LEAST_SAVING)
         tried = [fastest_paths.total(self._exposure)]
-        for weighted in self._averse:
-            limit = fastest_paths.total(weighted.data).max() * (1 + 1e-9)
+        for weighted, most_minutes in self._averse:
+            is_tried = fastest.minutes <= most_minutes
+            limit = fastest_paths.total(weighted.data)[is_tried].max(initial=0) * (1 + 1e-9)
             paths = graph.shortest_paths(weighted, self._node[source], self._node[targets], limit)
             found, exposure = self._measured(paths), paths.total(self._exposure)
             extra = found.minutes - fastest.minutes
             handicap = SAVING_PER_DELAY * extra / np.maximum(fastest.minutes, ALLOWED_MINUTES)
             # Counting takes most of the time, so a road is counted only if its estimate promises something.
-            promising = exposure < np.minimum.reduce(tried) * (1 - LEAST_SAVING / 2)
+            promising = is_tried & (exposure < np.minimum.reduce(tried) * (1 - LEAST_SAVING / 2))
             promising &= paths.found & (extra <= np.maximum(MOST_DELAY * fastest.minutes, ALLOWED_MINUTES))
             promising &= (found.ferry_km <= fastest.ferry_km + 1e-9) & (
                 found.area_km <= fastest.area_km + 1e-9

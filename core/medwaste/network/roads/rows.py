@@ -20,6 +20,7 @@ from medwaste.scenario.schema import ROUTER_COLUMNS, SAFE_FIGURES
 _FIGURES = ["km", "minutes", "people"]
 _SAFE_COLUMNS = [*SAFE_FIGURES, "safe_shape"]
 _SHAPES = ["shape", "safe_shape"]
+_SHAPES_MB = 100
 _SHAPES_AT_ONCE = 1000
 _OTHER_CELLS_BYTES = 120  # of a row
 _COARSER_KM = (0.016, 0.032, 0.064, 0.128)
@@ -86,8 +87,11 @@ def _replace_safe_roads(
 
 
 def _fit_into_a_file(rows: pd.DataFrame) -> None:
-    """Draw the roads more coarsely while the table is too large to be opened again. Their figures stay."""
-    room = MAX_FILE_MB * MEGABYTE - _OTHER_CELLS_BYTES * len(rows)
+    """Draw the roads more coarsely while they would make the table slow to open, or too large to.
+
+    Their figures stay.
+    """
+    room = min(_SHAPES_MB * MEGABYTE, MAX_FILE_MB * MEGABYTE - _OTHER_CELLS_BYTES * len(rows))
     columns = [column for column in _SHAPES if column in rows]
     for tolerance_km in _COARSER_KM:
         if room < 0 or sum(sum(map(len, rows[column].tolist())) for column in columns) <= room:
