@@ -31,6 +31,8 @@ from medwaste.importer.tables.centers import import_centers
 from medwaste.importer.tables.population import add_population
 from medwaste.network.legs import legs_of
 from medwaste.network.paths import leg_path
+from medwaste.network.roads.area_file import read_areas
+from medwaste.network.roads.avoided import avoided_areas, with_areas
 from medwaste.network.roads.routing import add_roads
 from medwaste.network.roads.server import ServerRouter
 from medwaste.plan.evaluate import evaluate
@@ -156,11 +158,19 @@ def stored_roads(rng):
     leg_path(_scenario_of(files | {"legs.csv": legs}), 0, 1)
 
 
+def areas_to_avoid(rng):
+    ring = [[10.01, 44.99], [10.02, 44.99], [10.02, 45.01], [10.01, 44.99]]
+    area = {"properties": {"name": "Lake"}, "geometry": {"type": "MultiPolygon", "coordinates": [[ring]]}}
+    content = json.dumps(damaged_json({"features": [area]}, rng)).encode()
+    areas, _ = read_areas("areas.geojson", content, scenario := town())
+    assert len(avoided_areas(build_scenario(with_areas(scenario.tables, areas)))) == len(areas)
+
+
 READERS = {
     reader.__name__: reader
     for reader in (
         *(scenario_tables, result_tables, run_json, schedule, facility_list, center_list, geojson_list),
-        *(population_cells, osrm_answers, stored_roads),
+        *(population_cells, osrm_answers, stored_roads, areas_to_avoid),
     )
 }
 

@@ -11,7 +11,7 @@ from typing import IO
 
 
 def kill_with_children(leader: int) -> None:
-    """Ends a worker and any program that it has started, such as OSRM."""
+    """Ends a worker and any program that it has started, such as the reader of workbooks."""
     if sys.platform == "win32":
         import psutil  # taskkill may be forbidden on a managed computer
 

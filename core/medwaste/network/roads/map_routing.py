@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from medwaste.errors import InputError
 from medwaste.network.roads.conditions import ENTERS, Truck, carries_waste, condition_stamps, is_loaded
 from medwaste.network.roads.map_router import Found, MapRouter
 from medwaste.network.roads.outcome import NO_ROADS, Outcome, Roads, SafeRoads, check_on_the_map
@@ -64,6 +65,11 @@ def route_on_map(
             _follow_roads(scenario, router, spot_of, wanted & near & near[:, None], drawn, report, parts)
     except KeyboardInterrupt:
         failure = StoppedError("Routing was stopped.")
+    except MemoryError:
+        raise InputError(
+            f"There is not enough memory for the roads of {extract.name} around these places. Look for a "
+            "misplaced one far from the others, or plan a smaller area."
+        ) from None
     if not parts:
         return Outcome(NO_ROADS, snap_km, nothing, failure)
     legs, no_route, by_ferry = _joined(parts), nothing, nothing.copy()
