@@ -59,7 +59,7 @@ def test_no_leg_to_a_depot_or_to_disposal_gets_one(osm):
 @pytest.mark.parametrize(
     ("north", "tags"),
     [
-        (970, {}),
+        (975, {}),  # 20% more time needs 3% fewer people
         (0, {"maxspeed": "40"}),
         (0, {"hazmat": "no", "oneway": "no"}),
         (0, {"access": "destination"}),
