@@ -135,7 +135,7 @@ def test_a_misspelt_choice_gets_a_suggestion(columns, message):
         (b"", "no rows under a header"),
         (b"name,lat,lon\n", "no rows under a header"),
         (b'{"type": "FeatureCollection", "features": []}', "no rows under a header"),
-        (b"name,address\nA,1 High St", "addresses are not looked up.*It has name, address"),
+        (b"name,beds\nA,1", "or that of the town. It has name, beds"),
         (b"\0\0\0\x0d\n\tOSMHeader\x18", "use it for the roads"),
         (b"II*\0\x08\0\0\0", "use it as the population"),
         (b'<?xml version="1.0"?>\n<gpx></gpx>', "it is GPX; export it as GeoJSON or CSV"),

@@ -1,5 +1,6 @@
 """`medwaste import` and `medwaste template`."""
 
+import re
 import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -11,10 +12,14 @@ from medwaste.errors import InputError
 
 if TYPE_CHECKING:
     from medwaste.importer.columns.roles import ListKind
+    from medwaste.importer.geocoding.placing import Geocoding
+    from medwaste.importer.geocoding.questions import Question
     from medwaste.importer.rows.selection import Choices
     from medwaste.importer.tables.facilities import ImportedTable
 
 _MOST_ROWS_SHOWN = 50
+_MOST_QUESTIONS = 25
+_MOST_OPTIONS = 6
 
 
 def _option(metavar: str, text: str, *names: str) -> Any:
@@ -24,13 +29,15 @@ def _option(metavar: str, text: str, *names: str) -> Any:
 _FILE = "A list of facilities: CSV, a workbook, GeoJSON, a shapefile, a GeoPackage, KML, or a zip of one."
 _WHERE = "Keep the rows with STATE=MA|RI, id=*-30???-*, status!=closed or beds>=100. May be repeated."
 _COLUMN = (
-    "Say which column is id, name, lat, lon, point, beds, waste, general_waste, address, opens, closes or "
-    "hours, as beds=Posti. With beds= none is; with 'beds=A + B' two are added up, or joined for an address. "
-    "May be repeated."
+    "Say which column is id, name, lat, lon, point, beds, waste, general_waste, address, opens, closes, "
+    "hours, town, region, postcode or country, as beds=Posti. With beds= none is; with 'beds=A + B' two are "
+    "added up, or joined for an address. May be repeated."
 )
 _CENTERS_COLUMN = (
     "As --column; the roles include technology, capacity, fixed_cost_day, cost_per_kg and residue_share."
 )
+_GEOCODE = "Place rows without a position at their town or postcode, and mark them as approximate."
+_PLACE = "Say where a town is, as 'Salem=42.52,-70.90' or 'Noverasco=Opera'. May be repeated."
 _UNIT = "The unit of the waste column, as kg/week or t/year. [default: as its header says]"
 _PER_BED = "Hazardous kg per bed and day, where a row gives no waste. [default: the WHO's figure]"
 _FLAT = "Hazardous kg a day, where a row gives neither waste nor beds. [default: the others' median]"
@@ -79,6 +86,12 @@ def import_(
     allow_huge: Annotated[
         bool, _option("", "Accept more waste than any hospital has.", "--allow-huge")
     ] = False,
+    geocode: Annotated[bool, _option("", _GEOCODE)] = True,
+    country: Annotated[
+        str | None, _option("NAME", "The country of such rows. [default: as the list suggests]")
+    ] = None,
+    postcodes: Annotated[Path | None, _option("FILE", "A GeoNames postal file, such as IT.zip.")] = None,
+    place: Annotated[list[str] | None, _option("TOWN=WHERE", _PLACE)] = None,
 ) -> None:
     """Turn a list of facilities into a scenario that is ready to solve."""
     from medwaste.importer.assembly import assemble
@@ -96,7 +109,10 @@ def import_(
     unit = parse_unit(waste_unit) if waste_unit else None
     rates = WasteRates(per_bed, general_kg_per_bed, flat_kg, unit, allow_huge)
     listing = read_listing(file.name, read_with_siblings(file), sheet=sheet, encoding=encoding)
-    choices = _choices(column, where, area, epsg, swap, skip_hidden_rows)
+    if not geocode and (country or postcodes or place):
+        raise InputError("With --no-geocode, --country, --postcodes and --place have nothing to do.")
+    geocoding = _geocoding(country, postcodes, place) if geocode else None
+    choices = _choices(column, where, area, epsg, swap, skip_hidden_rows, geocoding)
     facilities, plants = import_facilities(listing, choices, rates), None
     _show(facilities, "facilities")
     if centers and len(facilities.table):
@@ -109,7 +125,9 @@ def import_(
                 subject="centers",
             ),
             facilities.selection.positions,
-            _choices(centers_column, centers_where, None, centers_epsg or epsg, None, skip_hidden_rows),
+            _choices(
+                centers_column, centers_where, None, centers_epsg or epsg, None, skip_hidden_rows, geocoding
+            ),
             technology=technology,
             within_km=WITHIN_KM if centers_within is None else centers_within,
         )
@@ -141,6 +159,7 @@ def _choices(
     epsg: int | None,
     swap: bool | None,
     skip_hidden: bool,
+    geocoding: "Geocoding | None",
 ) -> "Choices":
     from medwaste.importer.rows.filters import Condition, parse_area
     from medwaste.importer.rows.selection import Choices
@@ -152,24 +171,57 @@ def _choices(
             raise InputError(f"Write --column {text} as ROLE=HEADER, such as beds={text}.")
         chosen[role.strip().lower()] = header.strip()
     conditions = [Condition.parse(text) for text in where or ()]
-    return Choices(chosen, conditions, parse_area(area) if area else None, epsg, swap, skip_hidden)
+    return Choices(chosen, conditions, parse_area(area) if area else None, epsg, swap, skip_hidden, geocoding)
+
+
+def _geocoding(country: str | None, postal_file: Path | None, places: list[str] | None) -> "Geocoding":
+    from medwaste.importer.geocoding.placing import Geocoding
+    from medwaste.importer.geocoding.postcodes import read_postcodes
+    from medwaste.reading.sources import read_file
+
+    answers = {}
+    for text in places or ():
+        town, _, where = (part.strip() for part in text.rpartition("="))
+        if not town or not where:
+            raise InputError(f"Write --place {text} as TOWN=LAT,LON or as TOWN=OTHER TOWN.")
+        answers[town] = where
+    postcodes = read_postcodes(postal_file.name, read_file(postal_file)) if postal_file else None
+    return Geocoding(country, postcodes, answers)
 
 
 def _show(imported: "ImportedTable", kind: "ListKind") -> None:
-    from medwaste.importer.columns.roles import ROLES
+    from medwaste.importer.columns.roles import LOCALITY_ROLES, ROLES
     from medwaste.scenario.wording import counted
 
     selection = imported.selection
     found = counted(len(selection.places), "facility" if kind == "facilities" else "center", kind)
     say(f"{selection.listing.source}: {found} from {counted(selection.total, 'row')}")
-    for role, header in selection.columns.items():
-        say(f"  {ROLES[kind][role]} ({role}): {header}")
+    labels, geocoded = {**ROLES[kind], **LOCALITY_ROLES}, selection.geocoded
+    for role, header in {**selection.columns, **(geocoded.columns if geocoded else {})}.items():
+        say(f"  {labels[role]} ({role}): {header}")
     for note in selection.notes:
         complain(f"Note: {note}")
     for fault in selection.faults[:_MOST_ROWS_SHOWN]:
         complain(f"Unusable: {fault}")
     if (more := len(selection.faults) - _MOST_ROWS_SHOWN) > 0:
         complain(f"Unusable: {more:,} more rows; --skip-bad-rows lists them all in the table skipped_rows.")
+    if geocoded:
+        _ask([question for question in geocoded.questions if not question.is_settled])
+
+
+def _ask(questions: list["Question"]) -> None:
+    """Name each town in doubt, with the option that settles it for each of its candidates."""
+    from medwaste.importer.geocoding.questions import as_answer, described
+    from medwaste.importer.rows.selection import some_rows
+
+    for question in questions[:_MOST_QUESTIONS]:
+        complain(f"Where is {question.label} ({some_rows(question.rows)})? Add one of:")
+        label = re.sub(r"[^\w ,.'/-]+", " ", question.label)  # signs are ignored, and a shell might run them
+        for town in question.options[:_MOST_OPTIONS]:
+            complain(f'  --place "{label}={as_answer(town)}"  for {described(town)}')
+        complain(f'  --place "{label}=LAT,LON", or with the name of a town nearby')
+    if (more := len(questions) - _MOST_QUESTIONS) > 0:
+        complain(f"{more:,} more towns are in doubt. A column of regions, or --postcodes, may settle them.")
 
 
 def _check_out(out: Path, sources: list[Path], force: bool) -> None:

@@ -16,7 +16,7 @@ from medwaste.importer.tables.residue import residue_assumption, with_autoclave_
 from medwaste.network.settlements import COARSENESS, CREDIT, settlement_population
 from medwaste.network.water.notes import water_notes
 from medwaste.network.water.rows import with_water_rows
-from medwaste.reading.sources import stem
+from medwaste.reading.gis.files import title_of
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells, with_settings, with_table
 from medwaste.scenario.invented import MARK, marked
@@ -78,7 +78,7 @@ def assemble(
     tables = with_table({}, "facilities", _table(facilities))
     tables = with_table(tables, "centers", _all_centers(facilities, centers, people, assumptions))
     tables = with_table(tables, "population", _credited(people) if len(people) else None)
-    tables = _with_cycle_and_fleet(tables, name or stem(facilities.selection.listing.source), assumptions)
+    tables = _with_cycle_and_fleet(tables, name or title_of(facilities.selection.listing.source), assumptions)
 
     tables = with_logged({name: _record_last(table) for name, table in tables.items()}, assumptions)
     if skipped:

@@ -18,16 +18,11 @@ def address_headers(listing: Listing, samples: Mapping[str, list[str]]) -> list[
     Whether the number or the postcode comes first differs by country, so each pair keeps the list's order.
     """
     order = list(listing.frame.columns)
-    free = [
-        header
-        for header in samples
-        if not match(header, "not_address")
-        and (len(words_of(header)) == 1 or _ONLY_ALONE.isdisjoint(words_of(header)))
-    ]
+    free = list(filter(may_be_address, samples))
     streets = [
         header
         for header in free
-        if not (match(header, "house_number") or _is_locality(header)) and _has_words(samples[header])
+        if not (match(header, "house_number") or _is_locality(header)) and has_words(samples[header])
     ]
     if not (street := _best(streets, "street")):
         return []
@@ -38,11 +33,17 @@ def address_headers(listing: Listing, samples: Mapping[str, list[str]]) -> list[
     stem = words_of(street)[:-1] if words_of(street)[-1] == "1" else words_of(street)
     more_lines = [header for header in streets if words_of(header) in ([*stem, "2"], [*stem, "3"])]
     postcode = _best([header for header in free if len(max(samples[header], key=len)) > 2], "postcode")
-    town = _best([header for header in free if header != postcode and _has_words(samples[header])], "town")
+    town = _best([header for header in free if header != postcode and has_words(samples[header])], "town")
     first, last = (
         sorted(filter(None, pair), key=order.index) for pair in ((street, number), (postcode, town))
     )
     return list(dict.fromkeys([*first, *more_lines, *last]))
+
+
+def may_be_address(header: str) -> bool:
+    """Whether a column could be a part of the place's own address."""
+    words = words_of(header)
+    return not match(header, "not_address") and (len(words) == 1 or _ONLY_ALONE.isdisjoint(words))
 
 
 def is_house_number(listing: Listing, header: str) -> bool:
@@ -65,7 +66,7 @@ def addresses(listing: Listing, headers: Sequence[str]) -> list[str]:
             lines.append([at])
     found = []
     for row in listing.frame[list(headers)].to_numpy().tolist():
-        cells = [_one_line(cell) for cell in row]
+        cells = [one_line(cell) for cell in row]
         street = ", ".join(
             cell for at, cell in enumerate(cells) if cell and not (is_number[at] or is_locality[at])
         )
@@ -84,13 +85,14 @@ def _is_locality(header: str) -> bool:
     return bool(match(header, "postcode") or match(header, "town"))
 
 
-def _has_words(cells: list[str]) -> bool:
+def has_words(cells: list[str]) -> bool:
     """Whether most cells are text, and no mail or web addresses."""
     is_text = [bool(re.search(r"[^\W\d]", cell)) and not re.search(r"@|://|www\.", cell) for cell in cells]
     return sum(is_text) > len(cells) / 2
 
 
-def _one_line(cell: str) -> str:
+def one_line(cell: str) -> str:
+    """A cell's lines joined by commas; nothing if it only says that it is unknown."""
     text = ", ".join(filter(None, (" ".join(line.split()).strip(" ,") for line in cell.splitlines())))
     return "" if fold(text) in _UNKNOWN or re.fullmatch(r"-\d*|\W+", text) else text
 

@@ -7,6 +7,8 @@ from functools import partial
 from itertools import pairwise
 from typing import Literal
 
+import numpy as np
+
 from medwaste.errors import InputError
 from medwaste.importer.columns.address import address_headers, is_house_number
 from medwaste.importer.columns.hours import HOUR_ROLES, holds_hours, hours_score
@@ -17,6 +19,7 @@ from medwaste.importer.lists.listing import Listing
 from medwaste.importer.lists.units import period_in, unit_in, year_in
 from medwaste.importer.lists.vocabulary import first_match, match
 from medwaste.importer.positions.coordinates import GRID_CELL, parse_degrees, parse_point
+from medwaste.importer.positions.surroundings import km_to_settlements
 from medwaste.reading.names import fold, quoted, suggestion
 from medwaste.scenario.schema import TABLES
 
@@ -31,6 +34,7 @@ SUM_ROLES = ("beds", "waste", "general_waste")
 JOINED_ROLES = (*SUM_ROLES, "address")
 """These may have several columns."""
 
+_IN_TOWN_KM = 10.0
 _ROLE_OF_COLUMN = {
     "hazardous_kg_day": "waste",
     "non_hazardous_kg_day": "general_waste",
@@ -58,6 +62,8 @@ ROLES: Mapping[ListKind, Mapping[str, str]] = {
     | HOUR_ROLES,
 }
 """The label of each role."""
+LOCALITY_ROLES = {"town": "Town or address", "region": "Region", "postcode": "Postcode", "country": "Country"}
+"""Further roles of any list, which serve only its rows without a position."""
 
 
 def choose_columns(listing: Listing, kind: ListKind = "facilities", chosen: Columns | None = None) -> Columns:
@@ -69,9 +75,8 @@ def choose_columns(listing: Listing, kind: ListKind = "facilities", chosen: Colu
     for given, header in (chosen or {}).items():
         role = given if given in ROLES[kind] else _role_headed(given, kind)
         if role is None:
-            raise InputError(
-                f"{quoted(given)} is not one of {', '.join(ROLES[kind])}{suggestion(given, ROLES[kind])}"
-            )
+            known = [*ROLES[kind], *LOCALITY_ROLES]
+            raise InputError(f"{quoted(given)} is not one of {', '.join(known)}{suggestion(given, known)}")
         parts = headers_of(listing, header) if role in JOINED_ROLES or not header else [header]
         own[role] = " + ".join(map(listing.header, parts))
     taken = {header for choice in own.values() for header in headers_of(listing, choice)}
@@ -92,7 +97,7 @@ def detect(listing: Listing, kind: ListKind = "facilities") -> dict[str, str]:
     """Guess the column for each role, from headers and values."""
     samples = {header: cells for header in listing.frame.columns if (cells := listing.sample(header))}
     filled = {header: float(listing.frame[header].ne("").mean()) for header in samples}
-    found = {"point": listing.shapes.header} if listing.shapes else _position(samples, filled)
+    found = {"point": listing.shapes.header} if listing.shapes else _position(listing, samples, filled)
     for role in _SCORES:
         if role not in ROLES[kind]:
             continue
@@ -151,7 +156,9 @@ def _share(cells: list[str], test: Callable[[str], object]) -> float:
     return sum(bool(test(cell)) for cell in cells) / len(cells)
 
 
-def _position(samples: Mapping[str, list[str]], filled: Mapping[str, float]) -> dict[str, str]:
+def _position(
+    listing: Listing, samples: Mapping[str, list[str]], filled: Mapping[str, float]
+) -> dict[str, str]:
     """Find the columns that give the position.
 
     Named degrees beat named x and y, then a column of points, then any two columns of fine fractions.
@@ -182,10 +189,24 @@ def _position(samples: Mapping[str, list[str]], filled: Mapping[str, float]) -> 
     fine = [
         h for h in numeric if _is_fine(samples[h]) and not first_match(h, ("waste", "kg", "t", "beds", "id"))
     ]
+    is_named = any(worth >= 0.1 for worth, _ in options)
+    has_towns = any(first_match(h, ("town", "postcode", "street")) for h in samples)
     for first, second in pairwise(fine):
-        if all(_share(samples[h], lambda c: abs(parse_degrees(c)) <= 180) > 0.8 for h in (first, second)):
+        on_globe = all(
+            _share(samples[h], lambda c: abs(parse_degrees(c)) <= 180) > 0.8 for h in (first, second)
+        )
+        if on_globe and not is_named and (not has_towns or _lie_in_towns(listing, first, second)):
             options.append((0.1 * filled[first], {"lat": first, "lon": second}))
     return max(options, key=lambda option: option[0])[1] if options else {}
+
+
+def _lie_in_towns(listing: Listing, first: str, second: str) -> bool:
+    """Whether two columns of fractions are a position, and not just any figures of a list of addresses."""
+    rows = listing.frame[[first, second]].iloc[:: len(listing.frame) // 300 + 1]
+    pairs = rows.map(parse_degrees).dropna().to_numpy(float)
+    return bool(len(pairs)) and any(
+        np.median(km_to_settlements(p)) < _IN_TOWN_KM for p in (pairs, pairs[:, ::-1])
+    )
 
 
 def _is_point(cell: str) -> bool:

@@ -45,6 +45,10 @@ WORDS: Mapping[str, tuple[str, ...]] = {topic: tuple(map(fold, words.split())) f
     "town": "city town suburb locality municipality ort stadt gemeinde ville commune comune città località "
             "ciudad localidad municipio cidade barrio comuna plaats woonplaats miasto miejscowość obec şehir "
             "ilçe kota город місто 城市 市区町村",
+    "region": "state province region bundesland estado uf regione provincia canton kanton prefecture oblast "
+              "województwo kraj il département departamento county landkreis kreis district область 省 "
+              "都道府県 시도",
+    "country": "country country_code cc iso nation land pays país paese nazione ülke страна 国家 국가",
     "not_address": "mail email mailing web website url ip billing owner operator phone tel fax",
     "opens": "opens opening_time open_time opens_at open_from start_time ouverture heure_d_ouverture öffnet "
              "geöffnet_von geöffnet_ab apertura ora_apertura hora_apertura hora_de_apertura abertura açılış",

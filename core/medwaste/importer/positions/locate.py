@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
+from medwaste.importer.columns.address import one_line
 from medwaste.importer.columns.roles import Columns
 from medwaste.importer.lists.listing import Listing
 from medwaste.importer.lists.vocabulary import first_match, match
@@ -25,6 +26,8 @@ from medwaste.reading.names import quoted
 if TYPE_CHECKING:
     import pyproj
 
+NO_POSITION = "it has no position"
+
 _PLACEHOLDERS = (999, 9999, 99999, 999999, 999.999, 999.99, 9999.99)
 _TWIN_PLACEHOLDERS = (0, 1, 99)
 _IN_TOWN_KM = 3.0
@@ -38,6 +41,7 @@ class Located:
 
     `lonlat` is (rows, 2), NaN in the rows whose number has a cause in `faults`. `areas` are those of
     outlines, and 0 for points, in the units of the `system` from which the positions were converted.
+    `absent` are the rows among the faults that have no position at all, or only a placeholder.
     """
 
     lonlat: NDArray[np.float64]
@@ -45,6 +49,25 @@ class Located:
     system: "pyproj.CRS | None" = None
     faults: dict[int, str] = field(default_factory=dict)
     notes: list[Problem] = field(default_factory=list)
+    absent: set[int] = field(default_factory=set)
+
+    def km2(self) -> NDArray[np.float64]:
+        """The area of each row's outline, and NaN where it has none."""
+        km2 = np.full(len(self.areas), np.nan)
+        if (outlined := (self.areas > 0) & ~np.isnan(self.lonlat[:, 0])).any():
+            km2[outlined] = self.areas[outlined] * km2_per_unit(self.lonlat[outlined], self.system)
+        return km2
+
+
+class _Written(NamedTuple):
+    """Positions as the list has them. `is_labelled` is whether it says which coordinate is which."""
+
+    east_north: NDArray[np.float64]
+    texts: list[str]
+    is_labelled: bool
+    areas: NDArray[np.float64]
+    epsg: int | None = None
+    system: str | None = None
 
     def km2(self) -> NDArray[np.float64]:
         """The area of each row's outline, and NaN where it has none."""
@@ -75,16 +98,23 @@ def locate(
     values, texts, is_labelled, areas, own_epsg, definition = _read(listing, columns)
     located, rows = Located(values, areas), listing.frame.index
 
-    def refuse(bad: NDArray[np.bool_], cause: str) -> None:
+    def refuse(bad: NDArray[np.bool_], cause: str, *, is_absent: bool = False) -> None:
         for index in np.flatnonzero(bad).tolist():
+            if is_absent and rows[index] not in located.faults:
+                located.absent.add(int(rows[index]))
             located.faults.setdefault(int(rows[index]), cause.format(quoted(texts[index])))
         located.lonlat[bad] = np.nan
 
     size = np.abs(values)
-    refuse(np.array([not text.strip(", ") for text in texts], bool), "it has no position")
+    refuse(np.array([not text.strip(", ") for text in texts], bool), NO_POSITION, is_absent=True)
+    refuse(np.array(list(map(_says_unknown, texts)), bool), "{} is not a position", is_absent=True)
     refuse(np.isnan(values).any(axis=1), "{} is not a position")
     twins = (values[:, 0] == values[:, 1]) & np.isin(size[:, 0], _TWIN_PLACEHOLDERS)
-    refuse(twins | np.isin(size, _PLACEHOLDERS).any(axis=1), "{} is a placeholder, not a position")
+    refuse(
+        twins | np.isin(size, _PLACEHOLDERS).any(axis=1),
+        "{} is a placeholder, not a position",
+        is_absent=True,
+    )
     usable = ~np.isnan(values[:, 0])
     if not usable.any():
         return located
@@ -123,6 +153,10 @@ def locate(
     refuse(_lone_zeros(located.lonlat), "{} has 0 for an unknown latitude or longitude")
     located.notes += [Problem(cause, listing.source) for cause in _lost_signs(located.lonlat)]
     return located
+
+
+def _says_unknown(text: str) -> bool:
+    return not any(map(str.isdigit, text)) and not any(one_line(part.strip()) for part in text.split(","))
 
 
 def _not_degrees(example: str, east_north: NDArray[np.float64]) -> str:
@@ -188,7 +222,7 @@ def _read(listing: Listing, columns: Columns) -> _Written:
     if "lat" not in columns or "lon" not in columns:
         cause = (
             "no columns with positions were found; name those of latitude and longitude, or the one that "
-            f"has both (addresses are not looked up). It has {', '.join(frame.columns[:40])}"
+            f"has both. It has {', '.join(frame.columns[:40])}"
         )
         raise InputError([Problem(cause, listing.source)])
     pairs = list(zip(frame[columns["lon"]].tolist(), frame[columns["lat"]].tolist(), strict=True))

@@ -8,14 +8,17 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from medwaste.errors import InputError, Problem
-from medwaste.importer.columns.roles import Columns, ListKind, choose_columns
+from medwaste.importer.columns.locality import locality_columns
+from medwaste.importer.columns.roles import LOCALITY_ROLES, Columns, ListKind, choose_columns
+from medwaste.importer.geocoding.placing import Geocoded, Geocoding, geocode
 from medwaste.importer.lists.listing import Listing
 from medwaste.importer.lists.vocabulary import match
-from medwaste.importer.positions.locate import locate
+from medwaste.importer.positions.locate import NO_POSITION, Located, locate
 from medwaste.importer.positions.surroundings import km_to_nearest, outliers
 from medwaste.importer.rows.filters import BoxFilter, Circle, Condition, filtered
 from medwaste.reading.limits import MAX_PLACES
 from medwaste.reading.names import names_a_total, quoted
+from medwaste.scenario import approximate
 from medwaste.scenario.wording import counted
 
 _DECIMALS = 7  # of a degree: a centimetre
@@ -24,7 +27,10 @@ _MOST_OUTLIERS_NAMED = 20
 
 @dataclass(frozen=True)
 class Choices:
-    """What the user says about a list. `columns` gives headers by role, over those that are detected."""
+    """What the user says about a list. `columns` gives headers by role, over those that are detected.
+
+    With no `geocoding`, rows without a position are not placed by their town or postcode.
+    """
 
     columns: Columns = field(default_factory=dict)
     where: Sequence[Condition] = ()
@@ -32,6 +38,7 @@ class Choices:
     epsg: int | None = None
     swap: bool | None = None
     skip_hidden: bool = False
+    geocoding: Geocoding | None = field(default_factory=Geocoding)
 
 
 class AmountWarning(Problem):
@@ -44,6 +51,7 @@ class Selection:
 
     `places` has id, name, lat and lon for the rows of `listing`, which are the usable ones of `total`.
     `faults` are the rows that cannot be used. `notes` tell what was changed, was left out or looks wrong.
+    `geocoded` is there if rows lack a position; `places` then also has the marks on approximate ones.
     """
 
     listing: Listing
@@ -52,6 +60,7 @@ class Selection:
     total: int
     faults: tuple[Problem, ...]
     notes: tuple[Problem, ...]
+    geocoded: Geocoded | None = None
 
     @property
     def positions(self) -> NDArray[np.float64]:
@@ -82,7 +91,8 @@ class Selection:
 
 def select(whole: Listing, kind: ListKind, choices: Choices) -> Selection:
     """Choose the columns, apply the user's filters, and keep the rows that have a usable position."""
-    columns = choose_columns(whole, kind, choices.columns)
+    chosen = {role: header for role, header in choices.columns.items() if role not in LOCALITY_ROLES}
+    columns = choose_columns(whole, kind, chosen)
     shown = whole.only(whole.frame.index.difference(whole.hidden_rows)) if choices.skip_hidden else whole
     if shown.frame.empty:
         raise InputError([Problem("all of its rows are hidden", whole.source)])
@@ -91,7 +101,7 @@ def select(whole: Listing, kind: ListKind, choices: Choices) -> Selection:
     if len(frame) > MAX_PLACES * (10 if choices.area else 1):
         cause = f"it has {len(frame):,} rows, and a scenario at most {MAX_PLACES:,} places; filter it"
         raise InputError([Problem(cause, whole.source)])
-    located = locate(listing, columns, epsg=choices.epsg, swap=choices.swap)
+    located = _located(listing, columns, choices)
     places = pd.DataFrame(
         {role: frame[columns[role]] if role in columns else "" for role in ("id", "name")}, frame.index
     )
@@ -113,7 +123,8 @@ def select(whole: Listing, kind: ListKind, choices: Choices) -> Selection:
     overlong = [row for row in whole.grid.overlong if row in frame.index]
     shifted = dict.fromkeys(overlong, "it has more cells than the header, so they may be out of place")
     selection = _without_sums_and_rules(selection, located.faults)
-    faults = located.faults | shifted
+    selection, faults = _with_approximate_positions(selection, located, choices)
+    faults |= shifted
     selection = selection.refusing({row: faults[row] for row in faults if row in selection.places.index})
     if choices.area is not None and len(selection.places):
         inside = choices.area.contains(selection.positions)
@@ -121,6 +132,45 @@ def select(whole: Listing, kind: ListKind, choices: Choices) -> Selection:
             raise InputError([Problem("no row lies in the area", whole.source)])
         selection = selection.only(inside).noting(f"the area leaves out {(~inside).sum():,} of the rows")
     return selection
+
+
+def _located(listing: Listing, columns: Columns, choices: Choices) -> Located:
+    if columns.keys() & {"lat", "lon", "point"} or not choices.geocoding:
+        return locate(listing, columns, epsg=choices.epsg, swap=choices.swap)
+    if not locality_columns(listing, choices.columns).keys() & {"town", "postcode"}:
+        cause = (
+            "no columns with positions were found; name those of latitude and longitude, the one that has "
+            f"both, or that of the town. It has {', '.join(listing.frame.columns[:40])}"
+        )
+        raise InputError([Problem(cause, listing.source)])
+    rows = listing.frame.index.tolist()
+    nowhere = np.full((len(rows), 2), np.nan)
+    return Located(nowhere, np.zeros(len(rows)), faults=dict.fromkeys(rows, NO_POSITION), absent=set(rows))
+
+
+def _with_approximate_positions(
+    selection: Selection, located: Located, choices: Choices
+) -> tuple[Selection, dict[int, str]]:
+    """Places rows by their town or postcode, and returns the faults that remain too."""
+    listing, places, faults = selection.listing, selection.places.copy(), dict(located.faults)
+    marks = pd.Series("", places.index, dtype="str")
+    if approximate.COLUMN in listing.frame:  # the table of an earlier import
+        earlier = places.assign(**{approximate.COLUMN: listing.frame[approximate.COLUMN]})
+        marks = earlier[approximate.COLUMN].where(np.array(approximate.bases(earlier), str) != "", "")
+    if choices.geocoding and (absent := located.absent.intersection(places.index)):
+        columns = locality_columns(listing, choices.columns)
+        geocoded = geocode(listing, columns, selection.positions, absent, choices.geocoding)
+        selection = replace(selection, geocoded=geocoded).noting(*geocoded.notes)
+        faults = {
+            row: cause for row, cause in (faults | {**geocoded.faults}).items() if row not in geocoded.placed
+        }
+        if rows := list(geocoded.placed):
+            places.loc[rows, ["lon", "lat"]] = [each[:2] for each in geocoded.placed.values()]
+            cells = [approximate.mark(basis, lat, lon) for lon, lat, basis in geocoded.placed.values()]
+            marks[rows] = pd.Series(cells, rows, dtype="str")
+    if marks.ne("").any():
+        places[approximate.COLUMN] = marks
+    return replace(selection, places=places), faults
 
 
 def _without_sums_and_rules(selection: Selection, faults: dict[int, str]) -> Selection:
@@ -181,7 +231,7 @@ def with_row_warnings(selection: Selection) -> Selection:
     )
     selection = replace(selection, notes=(*selection.notes, *notes[:_MOST_OUTLIERS_NAMED])).noting(*more)
 
-    shared = places.duplicated(["lat", "lon"])
+    shared = places.duplicated(["lat", "lon"]) & pd.Series(approximate.bases(places), places.index).eq("")
     twice = places.duplicated(["lat", "lon", "name"]) & (places["name"] != "")
     for rows, what in (
         (places.index[twice], "an earlier row's name and position, and may be listed twice"),
@@ -203,7 +253,7 @@ def closed_rows(listing: Listing) -> tuple[str, "pd.Series[bool]"] | None:
     return None
 
 
-def some_rows(rows: "pd.Index[int]") -> str:
+def some_rows(rows: "pd.Index[int] | Sequence[int]") -> str:
     """Name a few of these rows, for a message."""
     return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:5]))}{', …' * (len(rows) > 5)}"
 

@@ -58,11 +58,14 @@ def populate(
     radius_km: float | None = None,
     epsg: int | None = None,
     density: bool = False,
+    layer: str | None = None,
 ) -> Change:
     """Replaces the population with that of an uploaded file, or with GeoNames' if there is none."""
     job.report(0, "Reading the people")
     file = _as_file(job, cells)
-    peopled = add_population(scenario, file, column=column, radius_km=radius_km, epsg=epsg, density=density)
+    peopled = add_population(
+        scenario, file, column=column, radius_km=radius_km, epsg=epsg, density=density, layer=layer
+    )
     if job.should_stop():
         return Change({}, "Stopped; the population is as it was.", ())
     before, after = scenario.tables, peopled.scenario.tables

@@ -22,6 +22,7 @@ from medwaste_dashboard.components.maps.towns import uses_geonames
 from medwaste_dashboard.components.maps.view import show_map
 from medwaste_dashboard.pages.data.geography import areas, distances
 from medwaste_dashboard.pages.data.geography.jobs import Change, Upload, populate, route
+from medwaste_dashboard.pages.data.importing import uploads
 from medwaste_dashboard.state import session
 
 _POPULATION, _ROADS = "population", "roads"
@@ -89,15 +90,17 @@ def _population(scenario: Scenario, busy: bool) -> None:
     else:
         st.warning("There is none, so risk rests on the legs' own figures, or is only kg × km.")
     _progress_or_outcome(_POPULATION, said)
-    file = st.file_uploader(
-        "A table of cells, or a GeoTIFF",
-        key="population-file",
-        help="Cells with their position and people, as in a census grid; or a WorldPop or GHSL raster.",
+    file = uploads.upload(
+        "population",
+        "A table of cells, a GIS layer or a GeoTIFF",
+        "Cells or census areas with their people, as a table, GeoJSON, GeoPackage, KML or all files of a "
+        "shapefile; or a WorldPop or GHSL raster.",
     )
     with number_field.checked() as fields, st.expander("How to read the file"):
+        layer = st.text_input("Layer or sheet", placeholder="The one with people")
         column = st.text_input("Column of people", placeholder="Found from the headers")
         radius_km = number_field.number(
-            "Radius of a cell (km)", None, 0, 1000, placeholder="From their spacing"
+            "Radius of a cell (km)", None, 0, 1000, placeholder="From their area or spacing"
         )
         epsg = number_field.whole_number("EPSG code of projected positions", None, 1, 999_999)
         density = st.checkbox("The values are people per km²")
@@ -109,10 +112,10 @@ def _population(scenario: Scenario, busy: bool) -> None:
                 "radius_km": radius_km,
                 "epsg": epsg,
                 "density": density,
+                "layer": layer.strip() or None,
             }
-            background.start(
-                _POPULATION, "Population", populate, scenario=scenario, cells=_upload(file), **options
-            )
+            cells = file and (file.name, file.content)
+            background.start(_POPULATION, "Population", populate, scenario=scenario, cells=cells, **options)
             st.rerun()
         if st.button(
             "Use GeoNames", disabled=busy or scenario.planar, help="Built in and offline, but coarse."

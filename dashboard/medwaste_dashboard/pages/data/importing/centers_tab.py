@@ -14,7 +14,7 @@ from medwaste_dashboard.components import messages
 from medwaste_dashboard.components.controls import number_field
 from medwaste_dashboard.components.maps.towns import towns_in
 from medwaste_dashboard.components.maps.view import show_layers
-from medwaste_dashboard.pages.data.importing import preview, steps, uploads
+from medwaste_dashboard.pages.data.importing import preview, steps, towns, uploads
 from medwaste_dashboard.pages.data.importing.merge_centers import Addition, Replacing, with_centers
 from medwaste_dashboard.state import session
 
@@ -37,13 +37,14 @@ def show() -> None:
             form = steps.center_form(_SLOT)
             if form is None:
                 st.write(
-                    "Add real plants or landfills to this scenario. Each row needs a position; its name, "
-                    "technology, capacity and prices are used if they are there. You see a map first."
+                    "Add real plants or landfills to this scenario. Each row needs a position or a town; its "
+                    "name, technology, capacity and prices are used if they are there. You see a map first."
                 )
                 return
         with right:
             replacing = _replacing(scenario)
             imported = form.imported(scenario.positions[: len(scenario.facilities)])
+            towns.ask(imported, form.key)
             addition = uploads.remembered(
                 _SLOT,
                 (scenario, imported.selection, replacing),

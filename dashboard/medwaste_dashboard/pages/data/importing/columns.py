@@ -1,9 +1,11 @@
 """How a list is read: its sheet, and which column is what."""
 
+from collections.abc import Callable, Mapping
+
 import streamlit as st
 
+from medwaste.importer.columns.locality import locality_columns
 from medwaste.importer.columns.roles import (
-    JOINED_ROLES,
     PRICE_ROLES,
     ROLES,
     SUM_ROLES,
@@ -12,12 +14,19 @@ from medwaste.importer.columns.roles import (
     detect,
     headers_of,
 )
+from medwaste.importer.geocoding.placing import Geocoding
 from medwaste.importer.lists.listing import Listing, read_listing
 from medwaste.reading.decoding import CODE_PAGES
 from medwaste_dashboard.components.controls import number_field
 from medwaste_dashboard.pages.data.importing.uploads import Upload, remembered
 
-_TWO_COLUMNS, _ONE_COLUMN = "Two columns", "One column"
+_POSITIONS = {"Two columns": ("lat", "lon"), "One column": ("point",), "The town or postcode": ()}
+_SEVERAL = dict.fromkeys(SUM_ROLES, "Several columns are added up.") | {
+    "address": "For route sheets, in this order.",
+    "town": "A town, a suburb and its city, or a whole address. Streets are not looked up.",
+    "region": "A state, province or county, the largest first. It tells towns of one name apart.",
+}
+"""The help for each role that can have several columns."""
 _SWAPS = {None: "As the values suggest", False: "As the columns say", True: "The other way round"}
 _FIGURES = {
     "facilities": (("beds",), ("waste", "general_waste"), ("address",)),
@@ -27,11 +36,12 @@ _FIGURES = {
 
 def listing_of(file: Upload, kind: ListKind) -> Listing:
     """Reads an uploaded list, and offers the sheet and the code page where there is a choice."""
-    found = remembered(f"{kind}:found", file.key, lambda: read_listing(file.name, file.content))
+    found = remembered(f"{kind}:found", file.key, lambda: read_listing(file.name, file.content, subject=kind))
     sheet, encoding = found.grid.sheet.name, None
     if len(found.sheets) > 1:
         at = found.sheets.index(sheet)
-        sheet = st.selectbox("Sheet", found.sheets, at, key=f"{file.key}:sheet", persist_state="session")
+        label = "Layer" if found.shapes else "Sheet"
+        sheet = st.selectbox(label, found.sheets, at, key=f"{file.key}:sheet", persist_state="session")
     if found.is_in_a_code_page:
         encoding = st.selectbox(
             "Alphabet",
@@ -51,41 +61,56 @@ def listing_of(file: Upload, kind: ListKind) -> Listing:
     )
 
 
-def chosen_columns(listing: Listing, kind: ListKind, key: str) -> Columns:
-    """A field for each role, filled with the column that was detected."""
+def chosen_columns(
+    listing: Listing, kind: ListKind, key: str, placing: Callable[[Columns], tuple[Columns, Geocoding | None]]
+) -> tuple[Columns, Geocoding | None]:
+    """A field for each role, filled with the column that was detected. `placing` follows the position's."""
     detected = remembered(f"{kind}:detected", listing, lambda: detect(listing, kind))
     chosen = dict.fromkeys(ROLES[kind], "")
 
-    def fields(*roles: str) -> None:
-        for role, place in zip(roles, st.columns(len(roles)), strict=True):
-            with place:
-                chosen[role] = _field(role, ROLES[kind][role], listing, detected.get(role), f"{key}:{role}")
+    def row_of(*roles: str) -> None:
+        chosen.update(fields({role: ROLES[kind][role] for role in roles}, listing, detected, key))
 
-    fields("id", "name")
+    row_of("id", "name")
+    by_town = not detected.keys() & {"lat", "point"} and locality_columns(listing, {}).keys() & {
+        "town",
+        "postcode",
+    }
     form = st.radio(
         "The position is in",
-        (_TWO_COLUMNS, _ONE_COLUMN),
-        int("point" in detected),
+        _POSITIONS,
+        2 if by_town else int("point" in detected),
         key=f"{key}:form",
         horizontal=True,
         help="One column may hold “45.46, 9.19”, WKT or GeoJSON.",
         persist_state="session",
     )
-    fields(*(("lat", "lon") if form == _TWO_COLUMNS else ("point",)))
+    if _POSITIONS[form]:
+        row_of(*_POSITIONS[form])
+    locality, geocoding = placing(chosen)
     for roles in (*_FIGURES[kind], ("opens", "closes"), ("hours",)):
-        fields(*roles)
+        row_of(*roles)
+    return {**chosen, **locality}, geocoding
+
+
+def fields(labels: Mapping[str, str], listing: Listing, detected: Columns, key: str) -> dict[str, str]:
+    """Draws a field for each of these roles, side by side, and returns the chosen columns."""
+    chosen = {}
+    for role, place in zip(labels, st.columns(len(labels)), strict=True):
+        with place:
+            chosen[role] = _field(role, labels[role], listing, detected.get(role), f"{key}:{role}")
     return chosen
 
 
 def _field(role: str, label: str, listing: Listing, detected: str | None, key: str) -> str:
     headers = list(listing.frame.columns)
-    if role in JOINED_ROLES:
+    if role in _SEVERAL:
         several = st.multiselect(
             label,
             headers,
             headers_of(listing, detected),
             key=key,
-            help="Several columns are added up." if role in SUM_ROLES else "For route sheets, in this order.",
+            help=_SEVERAL[role],
             placeholder="None",
             persist_state="session",
         )

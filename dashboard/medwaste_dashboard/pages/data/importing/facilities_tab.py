@@ -16,7 +16,7 @@ from medwaste_dashboard.components import messages
 from medwaste_dashboard.components.controls import number_field, solve_options, solving
 from medwaste_dashboard.components.maps.towns import towns_of
 from medwaste_dashboard.components.maps.view import show_layers
-from medwaste_dashboard.pages.data.importing import columns, preview, rows, steps, uploads
+from medwaste_dashboard.pages.data.importing import columns, preview, rows, steps, towns, uploads
 from medwaste_dashboard.pages.data.importing.steps import FacilityForm
 from medwaste_dashboard.pages.data.importing.uploads import Upload
 from medwaste_dashboard.state import session
@@ -37,11 +37,11 @@ def show() -> None:
 
 def _introduction() -> None:
     st.write(
-        "Each row needs a position: latitude and longitude, or projected coordinates. Names, beds and "
-        "amounts of waste are used if they are there. You see a map and every assumption before a scenario "
-        "is made."
+        "Each row needs coordinates, or else its town or postcode, which gives an approximate position. "
+        "Names, beds and amounts of waste are used if they are there. You see a map and every assumption "
+        "before a scenario is made."
     )
-    st.caption("CSV, Excel, OpenDocument, GeoJSON or a zip of one. Addresses are not looked up.")
+    st.caption(steps.FORMATS)
     st.write("Or fill in every table yourself, and bring the workbook back with **Open**.")
     st.download_button(
         "Workbook to fill in",
@@ -65,7 +65,7 @@ def _how_this_scenario_was_imported() -> None:
 def _guide(file: Upload, form: DeltaGenerator, result: DeltaGenerator) -> None:
     """Whatever is wrong, the form stays on show, with as much of the preview as there is."""
     with result:
-        verdict, picture, details = st.container(), st.container(), st.container()
+        verdict, questions, picture, details = (st.container() for _ in range(4))
     listing = chosen = facilities = draft = None
     try:
         with form, st.spinner("Reading the list…"):
@@ -77,9 +77,12 @@ def _guide(file: Upload, form: DeltaGenerator, result: DeltaGenerator) -> None:
                     st.caption("Without one, sites are proposed. You can import centers later.")
         with verdict, st.spinner("Finding the places and the people around them…"):
             lists = [facilities := chosen.imported()]
-            lists += (
-                [plants.imported(facilities.selection.positions)] if plants and len(facilities.table) else []
-            )
+            with questions:
+                towns.ask(facilities, chosen.key)
+            if plants and len(facilities.table):
+                lists.append(plants.imported(facilities.selection.positions))
+                with questions:
+                    towns.ask(lists[1], plants.key)
             draft = uploads.remembered(
                 "draft", [each.selection for each in lists], lambda: assemble(*lists, skip_bad_rows=True)
             )
@@ -104,9 +107,9 @@ def _guide(file: Upload, form: DeltaGenerator, result: DeltaGenerator) -> None:
 
 def _map(chosen: FacilityForm, facilities: ImportedTable, draft: Draft | None) -> None:
     layers = preview.layers(facilities, draft, chosen.choices.area)
-    towns = towns_of(draft.scenario.tables) if draft else []
+    labelled = towns_of(draft.scenario.tables) if draft else []
     click = show_layers(
-        layers, planar=False, key="import-map", towns=towns, height=preview.MAP_HEIGHT, clickable=True
+        layers, planar=False, key="import-map", towns=labelled, height=preview.MAP_HEIGHT, clickable=True
     )
     if click and chosen.by_area:
         rows.move_area(chosen.key, click.position)

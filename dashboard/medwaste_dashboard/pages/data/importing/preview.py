@@ -193,7 +193,7 @@ def agrees_to_skip(lists: Sequence[ImportedTable]) -> bool:
         f"{count} of {files} cannot be used", icon=":material/warning:", expanded=len(faults) <= 3
     ):
         rows = [
-            {"File": fault.table, "Row": fault.row, "Reason": _for_the_page(fault.cause)} for fault in faults
+            {"File": fault.table, "Row": fault.row, "Reason": for_the_page(fault.cause)} for fault in faults
         ]
         st.dataframe(pd.DataFrame(rows), hide_index=True, height=columns.height(len(rows), _HEIGHT))
     return st.checkbox(f"Go on without {count}")
@@ -204,7 +204,7 @@ def refusal(error: InputError) -> None:
     messages.error("\n".join(map(plain, error.problems)))
 
 
-def _for_the_page(cause: str) -> str:
+def for_the_page(cause: str) -> str:
     """Without the options of the command line, which messages give in brackets."""
     cause = re.sub(r" \(--(waste-unit|allow-huge)[^()]*\)", " in step 3", cause)
     return re.sub(r" \((--|medwaste )[^()]*\)", "", cause)
@@ -212,7 +212,7 @@ def _for_the_page(cause: str) -> str:
 
 def plain(problem: Problem, *, with_file: bool = True) -> str:
     """A problem as a sentence, without its hints for the command line."""
-    cause = _for_the_page(problem.cause)
+    cause = for_the_page(problem.cause)
     if with_file and problem.table:
         return str(Problem(cause, problem.table, problem.row, problem.column))
     return capitalised(str(Problem(cause, None, problem.row, problem.column)))

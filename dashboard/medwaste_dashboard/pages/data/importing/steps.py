@@ -1,5 +1,6 @@
 """The form's steps, from an upload to an imported table."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -22,8 +23,10 @@ from medwaste.importer.tables.facilities import (
 )
 from medwaste_dashboard import labels
 from medwaste_dashboard.components.controls import number_field
-from medwaste_dashboard.pages.data.importing import columns, rows, uploads
+from medwaste_dashboard.pages.data.importing import columns, rows, towns, uploads
 from medwaste_dashboard.pages.data.importing.uploads import Upload
+
+FORMATS = "CSV, Excel, OpenDocument, GeoJSON, GeoPackage, KML, all files of a shapefile, or a zip of any."
 
 _UNITS = [Unit(mass, period) for mass in KG for period in DAYS]
 
@@ -46,6 +49,7 @@ class FacilityForm(NamedTuple):
 class CenterForm(NamedTuple):
     """The planner's answers about a list of centers."""
 
+    key: str
     listing: Listing
     choices: Choices
     technology: str | None
@@ -70,7 +74,8 @@ def facility_form(file: Upload, listing: Listing) -> FacilityForm:
     """Draws the steps for a list of facilities: columns, rows and amounts."""
     key = f"{file.key}:{listing.grid.sheet.name}"
     with st.expander("1\\. Check the columns", expanded=True):
-        chosen = columns.chosen_columns(listing, "facilities", key)
+        placing = partial(towns.placing, listing, slot="facilities", key=key)
+        chosen, geocoding = columns.chosen_columns(listing, "facilities", key, placing)
         epsg, swap = columns.coordinate_system(key)
     with st.expander("2\\. Choose the rows", expanded=len(listing.hidden_rows) > 0):
         skip_hidden = rows.skips_hidden(listing, key)
@@ -78,7 +83,9 @@ def facility_form(file: Upload, listing: Listing) -> FacilityForm:
         area: Circle | BoxFilter | None = rows.area(key) if by_area else None
     with st.expander("3\\. Say how much waste there is"):
         rates = _rates(key, has_column=bool(chosen["waste"] or chosen["general_waste"]))
-    return FacilityForm(key, listing, Choices(chosen, where, area, epsg, swap, skip_hidden), rates, by_area)
+    return FacilityForm(
+        key, listing, Choices(chosen, where, area, epsg, swap, skip_hidden, geocoding), rates, by_area
+    )
 
 
 def _rates(key: str, *, has_column: bool) -> WasteRates:
@@ -125,12 +132,13 @@ def _rates(key: str, *, has_column: bool) -> WasteRates:
 
 def center_form(slot: str) -> CenterForm | None:
     """Draws the upload and the fields for a list of centers. None until a file is uploaded."""
-    file = uploads.upload(slot, "A list of treatment plants or landfills")
+    file = uploads.upload(slot, "A list of treatment plants or landfills", FORMATS)
     if file is None:
         return None
     listing = columns.listing_of(file, "centers")
     key = f"{file.key}:{listing.grid.sheet.name}"
-    chosen = columns.chosen_columns(listing, "centers", key)
+    placing = partial(towns.placing, listing, slot=slot, key=key)
+    chosen, geocoding = columns.chosen_columns(listing, "centers", key, placing)
     epsg, swap = columns.coordinate_system(key)
     left, right = st.columns(2)
     technology = left.selectbox(
@@ -152,5 +160,5 @@ def center_form(slot: str) -> CenterForm | None:
             persist_state="session",
         )
     skip_hidden = rows.skips_hidden(listing, key)
-    choices = Choices(chosen, rows.conditions(listing, key), None, epsg, swap, skip_hidden)
-    return CenterForm(listing, choices, technology, within_km)
+    choices = Choices(chosen, rows.conditions(listing, key), None, epsg, swap, skip_hidden, geocoding)
+    return CenterForm(key, listing, choices, technology, within_km)

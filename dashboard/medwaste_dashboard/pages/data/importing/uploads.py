@@ -5,7 +5,11 @@ from typing import NamedTuple, TypeVar
 
 import streamlit as st
 
+from medwaste.errors import InputError
+from medwaste.reading.gis.files import as_one_file, missing_parts
+from medwaste.scenario.wording import listed
 from medwaste_dashboard import escape
+from medwaste_dashboard.components import messages
 
 Value = TypeVar("Value")
 
@@ -18,18 +22,36 @@ class Upload(NamedTuple):
     key: str
 
 
-def upload(slot: str, label: str) -> Upload | None:
-    """Draws an upload field and keeps its file, which Streamlit would forget when the page is left."""
-    kept: Upload | None = st.session_state.get(f"list:{slot}")
-    if kept is None:
-        if file := st.file_uploader(label, key=f"{slot}-file"):
-            st.session_state[f"list:{slot}"] = Upload(file.name, file.getvalue(), f"{slot}:{file.file_id}")
+def upload(slot: str, label: str, advice: str | None = None) -> Upload | None:
+    """Draws an upload field and keeps its files, which Streamlit would forget when the page is left.
+
+    The files of a shapefile count as one, and those that it lacks can be added.
+    """
+    kept: dict[str, Upload] = st.session_state.get(f"list:{slot}", {})
+    if kept:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f":material/description: {escape.markdown(', '.join(kept))}", width="stretch")
+            st.button("Remove", key=f"{slot}-remove", type="tertiary", on_click=drop_upload, args=[slot])
+    missing = missing_parts(list(kept))
+    if missing or not kept:
+        label = (
+            f"A shapefile is several files. Add its {listed(missing)}, if you have that" if kept else label
+        )
+        field = f"{slot}-file" + (f"-{len(kept)}" if kept else "")
+        files = st.file_uploader(label, accept_multiple_files=True, key=field, help=advice)
+        new = {file.name: Upload(file.name, file.getvalue(), file.file_id) for file in files}
+        if new.keys() - kept.keys():
+            st.session_state[f"list:{slot}"] = kept | new
             st.rerun()
+    if not kept:
         return None
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f":material/description: {escape.markdown(kept.name)}", width="stretch")
-        st.button("Remove", key=f"{slot}-remove", type="tertiary", on_click=drop_upload, args=[slot])
-    return kept
+    key = ":".join([slot, *(file.key for file in kept.values())])
+    parts = {name: file.content for name, file in kept.items()}
+    try:
+        return Upload(*remembered(f"{slot}:joined", key, lambda: as_one_file(parts)), key)
+    except InputError as error:
+        messages.error(str(error))
+        return None
 
 
 def drop_upload(slot: str) -> None:

@@ -1,0 +1,1 @@
+"""Placing rows that have no position at their town or postcode, offline."""
