@@ -43,16 +43,16 @@ class Postcodes:
 
     source: str
     keys: NDArray[np.bytes_]
-    lines: pd.DataFrame
+    lines: NDArray[np.object_]  # country, code, place, lat, lon
 
     def places(self, postcode: str) -> dict[str, tuple[str, list[Town]]]:
         """For each country that has this postcode, the code as the file writes it, and its places."""
         found: dict[str, tuple[str, list[Town]]] = {}
         for key, only_in in _spellings(postcode):
             wanted = key.encode()
-            lines = range(self.keys.searchsorted(wanted), self.keys.searchsorted(wanted, "right"))
+            lines = slice(self.keys.searchsorted(wanted), self.keys.searchsorted(wanted, "right"))
             earlier = set(found)
-            for country, code, place, lat, lon in self.lines.iloc[lines].to_numpy().tolist() if lines else ():
+            for country, code, place, lat, lon in self.lines[lines].tolist():
                 if country not in earlier and only_in in (None, country):
                     found.setdefault(country, (code, []))[1].append(Town(place, country, "", lon, lat))
         return found
@@ -88,7 +88,7 @@ def read_postcodes(name: str, data: bytes) -> Postcodes:
     bare = lines[_CODE].str.upper().str.replace(f"{_CEDEX}|[^A-Z0-9]", "", regex=True)
     keys = np.array(bare.tolist(), "S12")
     order = keys.argsort(kind="stable")
-    return Postcodes(name, keys[order], lines.iloc[order])
+    return Postcodes(name, keys[order], lines.to_numpy(object)[order])
 
 
 def _spellings(postcode: str) -> list[tuple[str, str | None]]:

@@ -69,24 +69,6 @@ class _Written(NamedTuple):
     epsg: int | None = None
     system: str | None = None
 
-    def km2(self) -> NDArray[np.float64]:
-        """The area of each row's outline, and NaN where it has none."""
-        km2 = np.full(len(self.areas), np.nan)
-        if (outlined := (self.areas > 0) & ~np.isnan(self.lonlat[:, 0])).any():
-            km2[outlined] = self.areas[outlined] * km2_per_unit(self.lonlat[outlined], self.system)
-        return km2
-
-
-class _Written(NamedTuple):
-    """Positions as the list has them. `is_labelled` is whether it says which coordinate is which."""
-
-    east_north: NDArray[np.float64]
-    texts: list[str]
-    is_labelled: bool
-    areas: NDArray[np.float64]
-    epsg: int | None = None
-    system: str | None = None
-
 
 def locate(
     listing: Listing, columns: Columns, *, epsg: int | None = None, swap: bool | None = None
@@ -215,7 +197,9 @@ def _read(listing: Listing, columns: Columns) -> _Written:
             values[bare] = values[bare, ::-1]
         is_labelled = any(words) or all(point.ordered for point in points if point)
         if (shapes := listing.shapes) and shapes.header == header:
-            return _Written(values, texts, True, shapes.areas[frame.index].to_numpy(), None, shapes.system)
+            return _Written(
+                values, texts, True, shapes.areas[frame.index].to_numpy(float), None, shapes.system
+            )
         areas = np.array([point.area if point else 0 for point in points], float)
         epsg = next((point.epsg for point in points if point and point.epsg), None)
         return _Written(values, texts, is_labelled, areas, epsg)

@@ -82,10 +82,10 @@ def km2_per_unit(lonlat: NDArray[np.float64], system: "pyproj.CRS | None") -> ND
     km_per_lon, km_per_lat = km_per_unit(lonlat[:, 1])
     if system is None:
         return np.asarray(km_per_lon * km_per_lat)
-    transformer = _to_wgs84(system)
+    transformer, (lon, lat) = _to_wgs84(system), lonlat.T
     here, east, north = (
-        np.column_stack(transformer.transform(*(lonlat + step).T.tolist(), direction="INVERSE"))
-        for step in ((0, 0), (_STEP_DEGREES, 0), (0, _STEP_DEGREES))
+        np.column_stack(transformer.transform((lon + dx).tolist(), (lat + dy).tolist(), direction="INVERSE"))
+        for dx, dy in ((0, 0), (_STEP_DEGREES, 0), (0, _STEP_DEGREES))
     )
     with np.errstate(all="ignore"):
         units = np.abs(np.linalg.det(np.stack([east - here, north - here], axis=1)))
