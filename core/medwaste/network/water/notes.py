@@ -6,11 +6,13 @@ from numpy.typing import NDArray
 from medwaste.network.roads.coverage import own_distances, places_behind
 from medwaste.network.water.crossings import crossings_of, landmasses
 from medwaste.network.water.estimates import FERRY_KMH, wet_legs
-from medwaste.network.water.stored import goes_round_water, written_round_water
+from medwaste.network.water.stored import goes_round_water, water_rows, written_round_water
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted, listed, place_names
 
 TURN_ON = "Set open_water to around in the settings, or add real roads."
+
+_ROUNDING_MIN = 0.05
 
 
 def water_notes(scenario: Scenario) -> list[str]:
@@ -41,9 +43,19 @@ def water_notes(scenario: Scenario) -> list[str]:
 
 def islands(scenario: Scenario, wet: NDArray[np.bool_]) -> tuple[int, ...]:
     """The places that no land joins to most facilities, and that a `wet` leg leads to from there."""
+    if _rows_stay_on_land(scenario):
+        return ()
     landmass = landmasses(scenario)
     on_mainland = landmass == np.bincount(landmass[: len(scenario.facilities)]).argmax()
     return tuple(np.flatnonzero(~on_mainland & wet[:, on_mainland].any(axis=1)).tolist())
+
+
+def _rows_stay_on_land(scenario: Scenario) -> bool:
+    """Whether the stored rows show that no way crosses water, which spares a launch the coastlines."""
+    stored, settings = water_rows(scenario), scenario.settings
+    is_ferry_slower = settings.speed_kmh / settings.detour_factor > FERRY_KMH + 1
+    slower_min = stored.minutes - stored.km / settings.speed_kmh * 60
+    return stored.is_complete and is_ferry_slower and bool((abs(slower_min) < _ROUNDING_MIN).all())
 
 
 def _island_note(scenario: Scenario, places: tuple[int, ...]) -> str:
