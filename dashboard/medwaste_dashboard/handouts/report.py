@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from medwaste.analysis import choose
+from medwaste.analysis.detours import plan_road_notes
 from medwaste.analysis.own_schedule.baseline_comparison import describe_baseline, describe_needs
 from medwaste.analysis.own_schedule.reading import Schedule
 from medwaste.analysis.stress.surge import headroom
@@ -57,6 +58,7 @@ def report_html(front: Front, number: int, extras: Extras) -> str:
         extras.title,
         priced=priced,
         extras=extras,
+        road_notes=plan_road_notes(scenario, priced),
         caveats=caveats(scenario),
         options=option_rows(front, number, own),
         sentence=describe_plan(front, number),

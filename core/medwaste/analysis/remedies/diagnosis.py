@@ -36,6 +36,7 @@ _MOST_SECONDS_A_STORE = 0.02
 _VERDICT_SHARE = 0.4
 _SHRINKING_SHARE = 0.85  # the rest is for a long-haul truck
 _EXACT_NODES = 5_000
+_TRUCKS_TIME = ("shift", "working hours")  # a far place often needs both, and nothing else
 _NEVER_MIXED = ("margin", "trips")  # larger limits in kg, and more trucks, can do all that these do
 
 _HEADLINES = {
@@ -132,7 +133,10 @@ def _with_remedies(
     if not fixes and len(kinds) > 1 and not effort.is_spent():
         report(0.6, "Trying changes of several kinds together")
         mixed = [change for change in utmost if change.lever not in _NEVER_MIXED]
-        fixes += filter(None, [find_fix(scenario, mixed, effort.part(0.7))])
+        of_time = [change for change in mixed if change.lever in _TRUCKS_TIME]
+        both = {change.lever for change in of_time} == set(_TRUCKS_TIME) and len(of_time) < len(mixed)
+        fix = find_fix(scenario, of_time, effort.part(0.4)) if both else None
+        fixes += filter(None, [fix or find_fix(scenario, mixed, effort.part(0.7))])
     tried = (attempt(scenario, [change], effort) for change in _switches(scenario) if not effort.is_spent())
     switched = list(filter(None, tried))
     if needless := [fix for fix in switched if not fix.changes]:

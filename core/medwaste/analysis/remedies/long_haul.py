@@ -22,13 +22,13 @@ _COUNTS = (1, 2, 4)
 
 
 def long_haul_remedy(scenario: Scenario, fix: Fix, effort: Allowance) -> Remedy | None:
-    """For a fix that only stretches trucks' days past a driver's, because some places are out of reach."""
+    """In place of a fix that stretches trucks' days past a driver's, because places are out of reach."""
     shifts = {
         change.id: math.ceil(change.after / 60) * 60
         for change in fix.changes
         if change.lever == "shift" and isinstance(change.after, float) and change.after > LONGEST_SHIFT_MIN
     }
-    if not shifts or any(change.lever not in ("shift", "working hours") for change in fix.changes):
+    if not shifts:
         return None
     if not (far := _out_of_reach(scenario, {scenario.vehicles[key].waste_type for key in shifts})):
         return None

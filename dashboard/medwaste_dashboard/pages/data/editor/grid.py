@@ -33,6 +33,7 @@ from medwaste_dashboard.state.workspace import Workspace
 
 _MOST_EDITABLE_ROWS = 50_000
 _MOST_CHOICES = 200
+_OFTEN_ASKED = ("id", "count", "capacity_kg_day", "storage_kg")  # an import leaves these limits empty
 _SELDOM_EDITED = (*POSITION_COLUMNS, "address")
 _SELDOM_NEEDED = (STORAGE_SUFFIX, STORAGE_DAYS_SUFFIX, "_visits", "co2_kg_per_kg", "co2_kg_per_km")
 
@@ -165,7 +166,7 @@ def _order(frame: pd.DataFrame) -> list[str]:
     unused = frame.eq("").all()
 
     def rank(name: str) -> tuple[bool, bool]:
-        is_unused = name != "id" and bool(unused[name])
+        is_unused = name not in _OFTEN_ASKED and bool(unused[name])
         return is_unused, name in _SELDOM_EDITED or (is_unused and name.endswith(_SELDOM_NEEDED))
 
     return sorted(map(str, frame), key=rank)

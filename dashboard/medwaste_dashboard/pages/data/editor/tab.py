@@ -4,10 +4,12 @@ from collections import Counter
 
 import streamlit as st
 
+from medwaste.checklist.items import item_of
 from medwaste.errors import Problem
 from medwaste.scenario.files import scenario_bytes
 from medwaste.scenario.formats.template import template_bytes
 from medwaste.scenario.schema import TABLES, columns_of
+from medwaste.scenario.validation.warnings import placeholder_warning
 from medwaste.scenario.wording import counted
 from medwaste_dashboard import escape, labels
 from medwaste_dashboard.components.controls import editor_links
@@ -17,6 +19,7 @@ from medwaste_dashboard.state import session
 from medwaste_dashboard.state.workspace import Workspace
 
 _MOST_LISTED = 12
+_ITEMS = {"centers": "plants", "vehicles": "fleet"}  # of the checklist, by table
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -90,10 +93,18 @@ def _problems(workspace: Workspace, name: str) -> None:
     else:
         then = " The plans are out of date: solve again." if workspace.stale else ""
         st.success(f"No errors.{then}", icon=":material/check_circle:")
+    said = placeholder_warning(workspace.scenario) if workspace.scenario else None
+    if (
+        workspace.scenario
+        and name in _ITEMS
+        and (item := item_of(workspace.scenario, _ITEMS[name])).state == "open"
+    ):
+        st.caption(escape.markdown(item.finding))
     if warnings := [
         problem
         for problem in workspace.warnings
-        if problem.table in (name, None) or problem.table not in TABLES
+        if (problem.table in (name, None) or problem.table not in TABLES)
+        and not (said and problem.cause.startswith(said))  # the checklist has it
     ]:
         with st.expander(counted(len(warnings), "warning"), icon=":material/warning:"):
             st.markdown(_listed(workspace, warnings))
