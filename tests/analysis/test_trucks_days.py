@@ -177,7 +177,7 @@ def test_a_surge_says_how_many_more_trucks_it_takes():
     trips = [(("A",), "W", "van 1", 1), (("B", "C"), "E", "van 1", 2)]
     picked = priced(scenario, [Route(day, "van", *trip) for day in (1, 2) for trip in trips], "WE")
     assert picked.feasible
-    assert plan_for_surge(scenario, picked, 0.1, EFFORT).answer().endswith("2 trucks (van: 1 more).")
+    assert plan_for_surge(scenario, picked, 0.1, EFFORT).answer().endswith("2 trucks (1 more).")
 
 
 def test_a_time_is_swept():

@@ -70,8 +70,13 @@ def test_all_errors_of_a_scenario_at_once(run):
     [
         ("front.csv", "911.84", "911.83", "its cost is 911.84, but front.csv gives 911.83"),
         ("front.csv", "136600.0", "136000", "its risk is 136,600"),
-        ("schedule.csv", "Hospital,60.0", "Hospital,59.0", "lists 59 kg at H, where 60 kg are in store"),
-        ("schedule.csv", "4,depot,D", "4,center,I", "must start and end at its base, the depot D"),
+        (
+            "schedule.csv",
+            "Hospital,60.0",
+            "Hospital,59.0",
+            "lists 59 kg at Hospital, where 60 kg are in store",
+        ),
+        ("schedule.csv", "4,depot,D", "4,center,I", "must start and end at its base, Depot"),
         ("schedule.csv", "3,center,I", "3,facility,C", "does not run from its base"),
         ("schedule.csv", "2,facility,L", "1,facility,L", "repeats a stop number"),
         ("schedule.csv", "2,facility,L", "2,facility,Z", "rule 1: a route on day 1 visits Z"),

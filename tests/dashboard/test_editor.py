@@ -69,7 +69,7 @@ def test_places_rows_and_settings(app):
 
     app.click("Add")
     app.click_map(12, 25)
-    app.see("Added F6")
+    app.see("Added “New facility F6”")
     assert scenario().facilities["F6"].position == pytest.approx((12, 25), abs=0.3)
 
     app.click("Move")

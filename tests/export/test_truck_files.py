@@ -67,9 +67,9 @@ def test_a_schedule_that_a_spreadsheet_sorted_and_saved_passes(folder, spelt):
     [
         ("front", [0], "trucks", "2", "its number of trucks is 3, but front.csv gives 2"),
         ("front", [0], "co2_kg", "400", "its co2_kg is 475, but front.csv gives 400"),
-        ("schedule", [4], "time", "10:05", "route 2 on day 1 lists the time '10:05' at B, not 11:00"),
-        ("schedule", [3], "id", "E", "must start where the trip before ends, at the center W"),
-        ("schedule", [0], "id", "W", "van 1 on day 1 must start and end at its base, the center E"),
+        ("schedule", [4], "time", "10:05", "route 2 on day 1 lists the time '10:05' at Birch, not 11:00"),
+        ("schedule", [3], "id", "E", "must start where the trip before ends, at West plant"),
+        ("schedule", [0], "id", "W", "van 1 on day 1 must start and end at its base, East plant"),
         ("schedule", [4], "truck", "van 2", "route 2 on day 1 names more than one truck or trip"),
         ("schedule", [3, 4, 5, 6], "trip", "3", "the trips of van 1 on day 1 are numbered 1, 3"),
         ("schedule", [0, 1, 2], "truck", "van 9", "route 1 on day 1 does not run from its base"),

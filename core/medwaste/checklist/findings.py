@@ -12,7 +12,7 @@ from medwaste.scenario.model import Scenario, Vehicle
 from medwaste.scenario.parsing.canonical import setting_cells
 from medwaste.scenario.parsing.times import clock
 from medwaste.scenario.ticks import unticked
-from medwaste.scenario.wording import amount, counted, figure, listed, spoken, weekdays_named
+from medwaste.scenario.wording import amount, counted, figure, listed, named, spoken, weekdays_named
 
 _MOST_NAMED = 4
 _WORDS = {
@@ -72,15 +72,25 @@ def plants(scenario: Scenario) -> str:
         told.append(
             f"{_some(len(sites), len(usable))} {verb} invented{_accepted(scenario, 'plants', sites)}."
         )
-    for words, ids in _by_figures({key: own for key, own in invented.items() if key not in sites}).items():
-        where = listed([usable[key].name for key in ids]) if len(ids) <= 2 else f"{len(ids):,} centers"
-        told.append(f"Invented{_accepted(scenario, 'plants', ids)} at {where}: the {words}.")
+    others = {key: own for key, own in invented.items() if key not in sites}
+    rows = {word: [key for key, own in others.items() if name in own] for name, word in _WORDS.items()}
+    by_rows: dict[tuple[str, ...], list[str]] = {}
+    for word, ids in rows.items():
+        if ids:
+            by_rows.setdefault(tuple(ids), []).append(word)
+    if parts := [f"the {listed(words)} at {_centers(scenario, ids)}" for ids, words in by_rows.items()]:
+        weighty = [key for key, own in others.items() if own & PRICES]
+        told.append(f"Invented{_accepted(scenario, 'plants', weighty or [''])}: {'; '.join(parts)}.")
     unlimited = sum(math.isinf(center.capacity_kg_day) for center in usable.values())
     if unlimited == len(usable) > 1:
         told.append("None has a limit of capacity.")
     elif unlimited:
         told.append(f"Capacity is unlimited at {unlimited:,} of them.")
     return " ".join(told)
+
+
+def _centers(scenario: Scenario, ids: Collection[str]) -> str:
+    return listed([named(scenario.centers[key]) for key in ids]) if len(ids) <= 2 else f"{len(ids):,} centers"
 
 
 def fleet(scenario: Scenario) -> str:

@@ -20,7 +20,7 @@ from medwaste.plan.truck_days import Base, trips_by_truck, truck_days
 from medwaste.reading.names import quoted
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.parsing.times import clock, shows_time
-from medwaste.scenario.wording import figure
+from medwaste.scenario.wording import figure, named, place_names
 
 _PRICE_AGREES = 1e-6  # relative; front.csv keeps nine digits
 _KG_AGREES = 1e-3  # another program's schedule.csv may keep only three decimals
@@ -180,13 +180,14 @@ def faults(scenario: Scenario, reported: ReportedPlan, priced: PricedPlan) -> It
     known = [each for each in reported.routes if is_known(scenario, each.route)]
     routes = [each.route for each in known]
     for truck in truck_days(scenario, routes):
-        yield from _wrong_ends([known[index] for index in truck.routes], truck.base)
+        yield from _wrong_ends(scenario, [known[index] for index in truck.routes], truck.base)
     stocks = plan_stock(scenario, routes)
     for each, route in zip(known, routes, strict=True):
         for stop, kg in zip(route.stops, each.kg, strict=True):
             found = stocks[stop, scenario.vehicles[route.vehicle].waste_type].collected[route.day - 1]
             if not math.isclose(kg, found, rel_tol=_PRICE_AGREES, abs_tol=_KG_AGREES):
-                yield f"{each.label} lists {figure(kg)} kg at {stop}, where {figure(found)} kg are in store"
+                place = named(scenario.facilities[stop])
+                yield f"{each.label} lists {figure(kg)} kg at {place}, where {figure(found)} kg are in store"
     yield from _wrong_figure("cost", reported.cost, priced.cost)
     yield from _wrong_figure("risk", reported.risk, priced.risk)
 
@@ -200,17 +201,19 @@ def wrong_details(scenario: Scenario, reported: ReportedPlan, priced: PricedPlan
     for each, evaluated in zip(reported.routes, driven, strict=True):
         for said, stop in zip(each.times, evaluated.stops, strict=True):
             if said and not shows_time(said, stop.begins):
-                yield f"{each.label} lists the time {quoted(said)} at {stop.id}, not {clock(stop.begins)}"
+                place = place_names(scenario)[stop.place]
+                yield f"{each.label} lists the time {quoted(said)} at {place}, not {clock(stop.begins)}"
                 break
 
 
-def _wrong_ends(trips: list[ReportedRoute], base: Base) -> Iterator[str]:
+def _wrong_ends(scenario: Scenario, trips: list[ReportedRoute], base: Base) -> Iterator[str]:
     if trips[0].start != base or trips[-1].end not in (base, None):
         whose = trips[0].label if len(trips) == 1 else f"{trips[0].route.truck} on day {trips[0].route.day}"
-        yield f"{whose} must start and end at its base, the {base[0]} {base[1]}"
+        yield f"{whose} must start and end at its base, {place_names(scenario)[scenario.places[base]]}"
     for before, trip in pairwise(trips):
         if trip.start != ("center", before.route.center):
-            yield f"{trip.label} must start where the trip before ends, at the center {before.route.center}"
+            center = named(scenario.centers[before.route.center])
+            yield f"{trip.label} must start where the trip before ends, at {center}"
 
 
 def _wrong_figure(name: str, said: float, found: float) -> Iterator[str]:

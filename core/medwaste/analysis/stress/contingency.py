@@ -72,11 +72,12 @@ class Contingency:
         if self.plan is None:
             return ()
         cost, risk = self.plan.cost + self.sunk_cost, self.plan.risk
-        changes = [
-            f"{spoken(key)}: {abs(by):,} {'more' if by > 0 else 'fewer'}"
-            for key, by in self.fleet_changes().items()
-        ]
-        trucks = counted(self.plan.trucks, "truck") + f" ({'; '.join(changes)})" * bool(changes)
+        changes = {
+            key: f"{abs(by):,} {'more' if by > 0 else 'fewer'}" for key, by in self.fleet_changes().items()
+        }
+        is_mixed = len({route.vehicle for each in (self.picked, self.plan) for route in each.plan.routes}) > 1
+        told = "; ".join(f"{spoken(key)}: " * is_mixed + words for key, words in changes.items())
+        trucks = counted(self.plan.trucks, "truck") + f" ({told})" * bool(told)
         # A disruption cannot help: a plan that is better on both counts is due to the further search.
         if at_most(cost, self.picked.cost) and at_most(risk, self.picked.risk):
             return "no dearer", "no riskier", trucks

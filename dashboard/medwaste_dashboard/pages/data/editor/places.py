@@ -64,7 +64,7 @@ def _add(workspace: Workspace, name: str, click: Click) -> None:
     added = _name(tables, name, key)
     session.save_tables(tables, f"add {added}", revision=workspace.revision)
     copied = " Its figures are copied from the row above: check them." if name != "depots" else ""
-    session.notify(f"Added {added} as the last row.{copied}")
+    session.notify(f"Added “{added}” as the last row.{copied}")
 
 
 def _move(workspace: Workspace, name: str, key: str, click: Click) -> None:
