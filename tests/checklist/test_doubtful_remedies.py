@@ -55,6 +55,11 @@ def test_a_place_within_reach_is_suspected_if_it_takes_the_only_trucks_day():
     assert remedies[-1].startswith("Lengthen the shift") and "too long" in diagnosis.remedies[-1].caution
 
 
+def test_a_town_is_known_by_its_local_name_too():
+    scenario = county("VIA GRASSI 74, MILANO")
+    assert towns_of_addresses(scenario, doubtful_places(scenario))["703-1-"].name == "Milan"
+
+
 def test_no_town_is_guessed_from_a_street_or_from_another_region():
     for address in ("Lodi, 7", "Via Nuova 1, Napoli"):
         scenario = county(address)

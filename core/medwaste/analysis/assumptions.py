@@ -14,6 +14,7 @@ from medwaste.plan.yearly import cycles_per_year
 from medwaste.scenario import usual_figures as usual
 from medwaste.scenario.invented import MARK, invented_figures
 from medwaste.scenario.model import Scenario
+from medwaste.scenario.parsing.canonical import filled_cells
 from medwaste.scenario.wording import amount, counted, figure, listed, spoken
 
 _CYCLES = {
@@ -104,8 +105,8 @@ def _basis(scenario: Scenario, setting: str) -> str:
 
 
 def _left_out(scenario: Scenario) -> Iterator[str]:
-    if reasons := list(filter(None, scenario.tables.get(SKIPPED_ROWS, {}).get("reason", ()))):
-        lead = counted(len(reasons), "row of the lists was", "rows of the lists were")
+    if reasons := filled_cells(scenario.tables, SKIPPED_ROWS, "reason"):
+        lead = counted(len(scenario.tables[SKIPPED_ROWS]), "row of the lists was", "rows of the lists were")
         yield f"{lead} set aside: {'; '.join(reasons[:3])}{'; and so on' * (len(reasons) > 3)}."
 
 

@@ -9,7 +9,7 @@ from medwaste.network.settlements import CREDIT
 from medwaste.network.straight_legs import straight_legs
 from medwaste.scenario.invented import POSITION, PRICES, invented_figures
 from medwaste.scenario.model import Scenario, Vehicle
-from medwaste.scenario.parsing.canonical import setting_cells
+from medwaste.scenario.parsing.canonical import filled_cells, setting_cells
 from medwaste.scenario.parsing.times import clock
 from medwaste.scenario.ticks import unticked
 from medwaste.scenario.wording import amount, counted, figure, listed, named, spoken, weekdays_named
@@ -165,9 +165,10 @@ def roads(scenario: Scenario) -> str:
 
 def has_coarse_population(scenario: Scenario) -> bool:
     """Whether its people are GeoNames' settlements. Earlier imports said so only among their assumptions."""
-    sources = scenario.tables.get("population", {}).get("source", ())
-    if not any(sources):
-        sources = scenario.tables.get("assumptions", {}).get("assumption", ())
+    tables = scenario.tables
+    sources = filled_cells(tables, "population", "source") or filled_cells(
+        tables, "assumptions", "assumption"
+    )
     return bool(len(scenario.population.people)) and any(CREDIT in cell for cell in sources)
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from medwaste.scenario.model import Tables
-from medwaste.scenario.parsing.canonical import cell_text
+from medwaste.scenario.parsing.canonical import cell_text, filled_cells
 from medwaste.scenario.schema import TABLES
 
 MARK = "placeholder"
@@ -64,7 +64,7 @@ def invented_figures(tables: Tables, name: str) -> dict[str, frozenset[str]]:
     found = invented_columns(frame)
     if MARK not in frame and name in _EARLIER_TOLD:
         column, value, words = _EARLIER_TOLD[name]
-        told = tables.get("assumptions", pd.DataFrame()).get("assumption", ())
+        told = filled_cells(tables, "assumptions", "assumption")
         if column in frame and any(words in line for line in told):
             found = [frozenset({column} if cell == value else ()) for cell in frame[column].tolist()]
     return {row: columns for row, columns in zip(frame[key].tolist(), found, strict=True) if columns}

@@ -10,6 +10,7 @@ from medwaste.network.settlements import CREDIT as PEOPLE_CREDIT
 from medwaste.network.straight_legs import straight_legs
 from medwaste.plan.front import Front
 from medwaste.scenario.model import Scenario
+from medwaste.scenario.parsing.canonical import filled_cells
 from medwaste.scenario.validation.warnings import placeholder_warning
 from medwaste.scenario.wording import amount, counted, listed
 
@@ -49,7 +50,9 @@ def sources(scenario: Scenario) -> list[str]:
     if places := len(scenario.population.people):
         people = amount(scenario.population.people.sum())
         lines.append(f"Population: {people} people in {counted(places, 'area')}.")
-        lines += _cells(scenario, "population", "source") or [PEOPLE_CREDIT] * has_coarse_population(scenario)
+        lines += filled_cells(scenario.tables, "population", "source") or [
+            PEOPLE_CREDIT
+        ] * has_coarse_population(scenario)
     if legs := len(scenario.given_legs.start):
         lines.append(f"Distances, times or people are given for {counted(legs, 'leg')}.")
     if stored_roads(scenario).fresh.any():
@@ -72,8 +75,3 @@ def _method(front: Front) -> str:
         f"The plans come from a search (seed {run.seed}{stopped}). Each was checked against "
         "every rule, but better ones may exist."
     )
-
-
-def _cells(scenario: Scenario, table: str, column: str) -> list[str]:
-    frame = scenario.tables.get(table)
-    return [] if frame is None or column not in frame else [cell for cell in frame[column].unique() if cell]

@@ -92,6 +92,12 @@ def setting_cells(tables: Tables) -> Mapping[str, str]:
     }
 
 
+def filled_cells(tables: Tables, table: str, column: str) -> list[str]:
+    """The distinct texts of a column, which need not exist."""
+    frame = tables.get(table)
+    return [] if frame is None or column not in frame else [cell for cell in frame[column].unique() if cell]
+
+
 def cycle_days(tables: Tables) -> int:
     """The days of canonical tables. If the setting is at fault, the most, so that no day is blamed for it."""
     return _days_of(setting_cells(tables).get("days"))

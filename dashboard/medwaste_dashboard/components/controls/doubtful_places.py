@@ -6,7 +6,8 @@ from functools import lru_cache
 import streamlit as st
 
 from medwaste.checklist.positions import ITEM, DoubtfulPlace, without_facilities, without_stranded_sites
-from medwaste.checklist.towns import Town, at_towns, towns_of_addresses
+from medwaste.checklist.towns import at_towns, towns_of_addresses
+from medwaste.importer.geocoding.gazetteer import Town
 from medwaste.scenario.edit import with_cells
 from medwaste.scenario.model import Scenario, Tables
 from medwaste.scenario.places import PLACE_TABLES
@@ -43,7 +44,8 @@ def show(
 
 @lru_cache(maxsize=2)
 def _towns(scenario: Scenario, places: tuple[DoubtfulPlace, ...]) -> dict[str, Town]:
-    return towns_of_addresses(scenario, places)
+    with st.spinner("Looking up the addresses…"):
+        return towns_of_addresses(scenario, places)
 
 
 def _chosen_edit(workspace: Workspace, place: DoubtfulPlace, town: Town | None) -> tuple[Tables, str] | None:
