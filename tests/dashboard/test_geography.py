@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 
 import pytest
@@ -38,6 +39,41 @@ def test_roads_from_a_map_file_and_people_from_a_table(app, tmp_path):
     app.see("From cells.csv")
     assert app.store.tables(app.scenario_id)["legs"]["people"].tolist() == ["60", "0"]
     wait_for(lambda: [cell["tip"] for cell in shapes(app, "disc")] == [["60 people"]])
+
+
+@pytest.mark.long
+def test_an_area_to_avoid_after_a_foreign_file_of_each_kind(app, tmp_path):
+    app.open(town(), page="data", part=PART)
+    (tmp_path / "list.csv").write_text("id,lat,lon")
+    upload(app, "map-file", tmp_path / "list.csv")
+    app.click("Route")
+    app.see("list.csv is not an OpenStreetMap extract")
+    app.page.get_by_text("Areas that loaded trucks must avoid").click()
+    upload(app, "areas-file", tmp_path / "list.csv")
+    app.click("Avoid these areas")
+    app.see("list.csv: it is not GeoJSON")
+    assert not {"legs", "avoided_areas"} & set(app.store.tables(app.scenario_id))
+
+    ring = [list(at(*corner).values()) for corner in ((1, -1), (2, -1), (2, 1), (1, -1))]
+    lake = {"properties": {"name": "*Lake*"}, "geometry": {"type": "Polygon", "coordinates": [ring]}}
+    (tmp_path / "lake.geojson").write_text(json.dumps(lake))
+    upload(app, "areas-file", tmp_path / "lake.geojson")
+    app.click("Avoid these areas")
+    app.see("count for nothing yet")
+    wait_for(
+        lambda: (
+            [feature["tip"][0] for feature in app.drawn() if "Avoided when loaded" in feature["tip"]]
+            == ["*Lake*"]
+        )
+    )
+    upload(
+        app, "map-file", write_map(tmp_path / "ring.osm", [([(0, 0), (0, 3), (4, 3), (4, 0), (0, 0)], {})])
+    )
+    app.click("Route")
+    app.see("which avoids *Lake* when loaded")
+    assert [round(float(km)) for km in app.store.tables(app.scenario_id)["legs"]["km"]] == [9, 5]
+    app.click("Remove the areas")
+    app.see("still keep out of areas that are gone")
 
 
 def test_a_server_that_is_down_is_named_and_nothing_changes(app):

@@ -1,4 +1,4 @@
-"""The areas that loaded trucks must avoid: naming them, replacing them, and their layer on the map."""
+"""The areas that loaded trucks must avoid: naming, replacing and removing them."""
 
 import streamlit as st
 
