@@ -25,6 +25,7 @@ def test_roads_then_population_in_place(tmp_path, capsys, name):
     routed = path.is_file() and path.read_bytes()
     (tmp_path / "cells.csv").write_text("lat,lon,people\n{lat},{lon},60\n".format(**at(2, 3)))
     assert run("population", path, tmp_path / "cells.csv") == 0
+    assert "No safe road has been sought for 1 leg" in "".join(capsys.readouterr())
     assert load_scenario(path).tables["legs"]["people"].tolist() == ["60", "0"]
     assert (tmp_path / "town.xlsx.bak").exists() == path.is_file()
     assert not routed or (tmp_path / "town.xlsx.2.bak").read_bytes() == routed

@@ -20,6 +20,7 @@ from medwaste.network.defaults import MAX_CELLS
 from medwaste.network.discs import population_table
 from medwaste.network.globe import in_space
 from medwaste.network.raster import is_tiff, raster_cells
+from medwaste.network.roads.condition_notes import population_notes
 from medwaste.network.roads.stored import stored_roads
 from medwaste.network.settlements import COARSENESS, CREDIT, settlement_population
 from medwaste.network.water.rows import with_current_legs
@@ -98,7 +99,7 @@ def add_population(
         )
         tables = with_table(tables, "assumptions", tables["assumptions"][~outdated])
     peopled = with_current_legs(build_scenario(tables))
-    return Peopled(peopled, (*notes, *_where_it_is_unused(peopled)))
+    return Peopled(peopled, (*notes, *_where_it_is_unused(peopled), *population_notes(peopled)))
 
 
 def _need_degrees(scenario: Scenario, source: str) -> None:

@@ -27,16 +27,25 @@ def condition_notes(scenario: Scenario) -> Iterator[str]:
             f"The roads of {_legs(rows.truck)} were chosen for another truck than one of {truck.tonnes:g} t. "
             f"{_ROUTE_AGAIN} again."
         )
-    if rows.population.any():
-        yield (
-            f"No safe road has been sought for {_legs(rows.population)} since the population or the exposure "
-            f"radius changed. {_ROUTE_AGAIN} again to find them."
-        )
+    yield from _unsought(rows.population)
     if rows.areas.any() and areas:
         yield f"The areas to avoid are not yet heeded on {_legs(rows.areas)} with a load. {_ROUTE_AGAIN}."
     elif rows.areas.any():
         yield f"The roads of {_legs(rows.areas)} still keep out of areas that are gone. {_ROUTE_AGAIN} again."
     yield from _unavoidable(scenario, rows.enter)
+
+
+def population_notes(scenario: Scenario) -> Iterator[str]:
+    """Those of the notes that a new population can cause."""
+    return _unsought(outdated(scenario, truck_of(scenario)).population)
+
+
+def _unsought(rows: NDArray[np.bool_]) -> Iterator[str]:
+    if rows.any():
+        yield (
+            f"No safe road has been sought for {_legs(rows)} since the population or the exposure radius "
+            f"changed. {_ROUTE_AGAIN} again to find them."
+        )
 
 
 def _unavoidable(scenario: Scenario, entering: NDArray[np.bool_]) -> Iterator[str]:

@@ -19,18 +19,15 @@ def show(scenario: Scenario, busy: bool) -> None:
         st.write(escape.markdown(f"Loaded trucks must avoid {listed(names)}."))
         for note in st.session_state.get(notes_key, ()):
             st.caption(escape.markdown(note))
+    if AVOIDED_AREAS in scenario.tables and st.button("Remove the areas", disabled=busy):
+        _save([], "Remove the areas to avoid")
     with st.expander("Areas that loaded trucks must avoid"):
         file = st.file_uploader(
             "Polygons in a GeoJSON file",
             key="areas-file",
             help="Such as a water reserve or an old town. They take effect when you route on a map file.",
         )
-        with st.container(horizontal=True):
-            use = st.button("Avoid these areas", disabled=busy or file is None)
-            remove = AVOIDED_AREAS in scenario.tables and st.button("Remove the areas", disabled=busy)
-        if remove:
-            _save([], "Remove the areas to avoid")
-        if use and file is not None:
+        if st.button("Avoid these areas", disabled=busy or file is None) and file is not None:
             try:
                 areas, st.session_state[notes_key] = read_areas(file.name, file.getvalue(), scenario)
             except InputError as error:
