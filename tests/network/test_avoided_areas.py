@@ -69,12 +69,14 @@ def test_a_place_inside_is_named_and_left_by_the_shortest_way(osm):
     routed = avoiding(osm, box(0.5, -1, 3.5, 1), scenario=town({"B": (1, 0)}))
     assert km(routed.scenario)[1][2] == 10.5
     assert routed.notes == legs_of(routed.scenario).notes
-    assert [note.rpartition(": ")[2] for note in routed.notes] == ["B in Reserve."]
+    assert routed.notes == ("Inside Reserve, which loaded trucks enter and leave by the shortest way: B.",)
 
 
 def test_a_leg_that_cannot_keep_out_is_named(osm):
     routed = avoiding(osm, box(1, -1, 2, 4))
     assert routed.notes == ("No road keeps out of the areas to avoid on 1 leg with a load: A → C.",)
+    many = avoiding(osm, box(1, -1, 2, 4), scenario=town({f"W{k}": (0, 1 + k / 10) for k in range(9)}))
+    assert many.notes[0].endswith("on 10 legs with a load: they begin or end at C.")
 
 
 def test_new_areas_are_told_of_until_the_loaded_legs_are_routed_again(osm):

@@ -51,6 +51,7 @@ def roads(
     from medwaste.network.roads.area_file import read_areas
     from medwaste.network.roads.router import StoppedError
     from medwaste.network.roads.routing import CREDIT, add_roads
+    from medwaste.network.roads.truck_profile import NOT_MODELLED
     from medwaste.reading.sources import read_file
     from medwaste.scenario.schema import AVOIDED_AREAS
 
@@ -79,6 +80,8 @@ def roads(
         complain(f"{stop} Nothing was changed.")
         raise typer.Exit(Status.INTERRUPTED) from None
     say(f"{routed.summary} {CREDIT}")
+    if osm is not None and routed.legs:
+        say(f"Not modelled: {NOT_MODELLED}.")
     warn((*left_out, *routed.notes))
     if out or routed.scenario.fingerprint != loaded.fingerprint:
         save_changed(routed.scenario, ("legs", AVOIDED_AREAS) if new_areas else ("legs",), scenario, out)

@@ -6,7 +6,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from medwaste.network.roads.coverage import own_distances, places_behind
+from medwaste.network.leg_wording import places_behind
+from medwaste.network.roads.coverage import own_distances
 from medwaste.network.roads.stored import stored_roads
 from medwaste.network.water.estimates import wet_legs
 from medwaste.network.water.notes import TURN_ON, islands, water_notes

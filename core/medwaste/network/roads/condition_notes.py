@@ -5,12 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from medwaste.network.leg_wording import places_behind
 from medwaste.network.roads.avoided import avoided_areas, lies_in
 from medwaste.network.roads.conditions import outdated, truck_of
 from medwaste.network.roads.stored import stored_roads
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted, listed, place_names
 
+_MOST_NAMED = 6
 _ROUTE_AGAIN = "Route the scenario on a map file"
 
 
@@ -56,13 +58,21 @@ def _unavoidable(scenario: Scenario, entering: NDArray[np.bool_]) -> Iterator[st
         for place in np.flatnonzero(lies_in(area, scenario.positions)[: len(names) - len(scenario.depots)]):
             within.setdefault(area.name, []).append(names[place])
             inside[place] = True
-    if within:
-        places = listed([f"{name} in {area}" for area, found in within.items() for name in found])
-        yield f"Inside an area to avoid, where loaded trucks keep to the shortest way in or out: {places}."
+    for name, places in list(within.items())[:_MOST_NAMED]:
+        yield f"Inside {name}, which loaded trucks enter and leave by the shortest way: {listed(places)}."
+    if rest := [place for places in list(within.values())[_MOST_NAMED:] for place in places]:
+        yield f"Inside other areas to avoid: {listed(rest)}."
     start, end = scenario.given_legs.start[entering], scenario.given_legs.end[entering]
     if (through := ~inside[start] & ~inside[end]).any():
-        legs = [f"{names[a]} → {names[b]}" for a, b in zip(start[through], end[through], strict=True)]
-        yield f"No road keeps out of the areas to avoid on {_legs(through)} with a load: {listed(legs)}."
+        if through.sum() > _MOST_NAMED:
+            legs = np.zeros((len(names),) * 2, bool)
+            legs[start[through], end[through]] = True
+            which = f"they begin or end at {places_behind(scenario, legs)}"
+        else:
+            which = listed(
+                [f"{names[a]} → {names[b]}" for a, b in zip(start[through], end[through], strict=True)]
+            )
+        yield f"No road keeps out of the areas to avoid on {_legs(through)} with a load: {which}."
 
 
 def _legs(rows: NDArray[np.bool_]) -> str:

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from medwaste.network.leg_wording import places_behind
 from medwaste.network.roads.condition_notes import condition_notes
 from medwaste.network.roads.stored import stored_roads
 from medwaste.network.water.stored import written_round_water
 from medwaste.scenario.model import Scenario
-from medwaste.scenario.wording import listed, place_names
 
 _ESTIMATE = "straight distance × detour_factor"
 
@@ -54,15 +54,3 @@ def _estimate_notes(scenario: Scenario) -> list[str]:
             "drawn straight, and their people are estimated from the straight leg."
         )
     return notes
-
-
-def places_behind(scenario: Scenario, legs: NDArray[np.bool_]) -> str:
-    """The few places that account for the `legs` (places, places), those with the most first."""
-    names, left, found = place_names(scenario), legs | legs.T, []
-    counts = left.sum(axis=1)
-    while counts.any():
-        place = int(counts.argmax())
-        found.append(names[place])
-        counts -= left[place]
-        counts[place], left[place], left[:, place] = 0, False, False
-    return listed(found)

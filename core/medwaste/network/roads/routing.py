@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from medwaste.errors import InputError
 from medwaste.network.defaults import BESIDE_A_ROAD_KM, MAX_SHAPES, MAX_SNAP_KM, TIMEOUT_SECONDS
 from medwaste.network.globe import distance_km
+from medwaste.network.leg_wording import places_behind
 from medwaste.network.roads.avoided import Area, avoided_areas, check_areas, with_areas
 from medwaste.network.roads.conditions import Truck, carries_waste, outdated, truck_of
-from medwaste.network.roads.coverage import own_distances, places_behind, road_notes, unrouted
+from medwaste.network.roads.coverage import own_distances, road_notes, unrouted
 from medwaste.network.roads.outcome import Outcome
 from medwaste.network.roads.router import Report, RouterError
 from medwaste.network.roads.rows import with_roads

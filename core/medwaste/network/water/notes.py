@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from medwaste.network.roads.coverage import own_distances, places_behind
+from medwaste.network.leg_wording import places_behind
+from medwaste.network.roads.coverage import own_distances
 from medwaste.network.water.crossings import crossings_of, landmasses
 from medwaste.network.water.estimates import FERRY_KMH, wet_legs
 from medwaste.network.water.stored import goes_round_water, water_rows, written_round_water

@@ -2,16 +2,16 @@
 
 from medwaste.network.roads.avoided import avoided_areas
 from medwaste.scenario.model import Scenario
-from medwaste_dashboard.components import palette
 from medwaste_dashboard.components.maps.features import Key, Layer, line
 
 _LABEL = "Avoided when loaded"
+_COLOUR = "#a8176b"  # dark enough to stand out on the shaded population
 
 
 def avoided_layer(scenario: Scenario) -> Layer:
     outlines = [
-        line(ring, palette.PURPLE, weight=3, style="dashed", tip=(name, _LABEL))
+        line(ring, _COLOUR, weight=3.5, style="dashed", tip=(name, _LABEL))
         for name, rings in avoided_areas(scenario)
         for ring in rings
     ]
-    return Layer(outlines, [Key(_LABEL, palette.PURPLE, "dashed")] * bool(outlines))
+    return Layer(outlines, [Key(_LABEL, _COLOUR, "dashed")] * bool(outlines))
