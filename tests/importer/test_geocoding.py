@@ -184,6 +184,21 @@ def test_a_postcode_is_found_however_it_is_written(written, code):
     assert bases(placed("Postcode", written, postcodes=postcodes).table) == [f"the middle of postcode {code}"]
 
 
+@pytest.mark.parametrize("separator", [";", "\t"])
+def test_a_postal_file_may_have_been_through_a_spreadsheet(separator):
+    lines = [line.replace(".", ",").split("\t") for line in f"{POSTAL.decode()}IT\t1\tLost".splitlines()]
+    text = "\r\n".join(separator.join(f'"{cell}"' for cell in line) for line in lines)
+    postcodes = read_postcodes("all.csv", text.encode("cp1252"))
+    ((code, (place,)),) = postcodes.places("80331").values()
+    assert (code, place.name, place.lat, place.lon, postcodes.unusable) == (
+        "80331",
+        "München",
+        48.13,
+        11.57,
+        1,
+    )
+
+
 def test_bad_choices_are_named():
     with pytest.raises(InputError, match="is not a GeoNames postal file"):
         read_postcodes("codes.csv", b"zip,lat,lon\n01103,42.1,-72.6")

@@ -4,6 +4,7 @@ from medwaste.importer.columns.address import address_headers, has_words, may_be
 from medwaste.importer.columns.roles import LOCALITY_ROLES, Columns, headers_of
 from medwaste.importer.lists.listing import Listing
 from medwaste.importer.lists.vocabulary import WHOLE_HEADER, first_match, match
+from medwaste.importer.positions.coordinates import parse_point
 
 
 def locality_columns(listing: Listing, chosen: Columns) -> Columns:
@@ -31,7 +32,11 @@ def _detected(listing: Listing, address: str | None) -> dict[str, str]:
     towns[1:] = [h for h in towns[1:] if not any(map(str.isdigit, samples[h][0]))]  # a numbered ward
     if not towns:
         parts = [listing.header(h) for h in headers_of(listing, address)] or address_headers(listing, samples)
-        towns = [h for h in parts if h in worded] or best("point", worded)
+        towns = [h for h in parts if h in worded] or [
+            h
+            for h in best("point", worded)
+            if not any(map(parse_point, samples[h]))  # such as `Location`
+        ]
     others = [h for h in worded if h not in towns and not match(h, "hospital")]
     found = {
         "town": towns,

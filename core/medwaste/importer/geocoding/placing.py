@@ -104,6 +104,10 @@ def geocode(
         locality.postcode and own[0] in faults for locality, own in rows_of.items()
     ):
         notes.append(f"postcodes may place more rows: give your country's file from {SOURCE} (--postcodes)")
+    if given.postcodes and (lacking := given.postcodes.unusable):
+        notes.append(
+            f"{counted(lacking, 'line')} of {given.postcodes.source} without a position cannot be used"
+        )
     if unused := [quoted(label) for key, (label, _) in answers.items() if key not in used]:
         notes.append(
             f"no row without a position is in {listed(unused, last='or')}, so that answer is not used"

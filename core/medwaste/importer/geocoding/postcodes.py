@@ -20,7 +20,8 @@ from medwaste.reading.sources import check_file_size
 SOURCE = "download.geonames.org/export/zip"
 
 _COUNTRY, _CODE, _PLACE, _LAT, _LON, _FIELDS = 0, 1, 2, 9, 10, 12
-_LINE = re.compile(r"^[A-Z]{2}\t[^\t\n]+(?:\t[^\t\n]*){7}\t-?[\d.]+\t-?[\d.]+", re.M)
+_USED = [_COUNTRY, _CODE, _PLACE, _LAT, _LON]
+_LINE_START = re.compile(r'^("?)[A-Za-z]{2} ?\1([\t;,])(?=[^\n]*\d)', re.M)
 _CEDEX = r"\s*CEDEX.*"
 
 _PUBLISHED_PART = {
@@ -39,11 +40,15 @@ _PUBLISHED_PART = {
 
 @dataclass(frozen=True, eq=False)
 class Postcodes:
-    """The lines of a postal file, in the order of `keys`, which are its codes without spaces and signs."""
+    """The lines of a postal file, in the order of `keys`, which are its codes without spaces and signs.
+
+    `unusable` counts the lines that are left out for want of a position.
+    """
 
     source: str
     keys: NDArray[np.bytes_]
     lines: NDArray[np.object_]  # country, code, place, lat, lon
+    unusable: int
 
     def places(self, postcode: str) -> dict[str, tuple[str, list[Town]]]:
         """For each country that has this postcode, the code as the file writes it, and its places."""
@@ -65,30 +70,43 @@ def read_postcodes(name: str, data: bytes) -> Postcodes:
     if is_zip(data):
         archive = ZipReader(name, data)
         files = [archive.read(path) for path in archive.paths if path.suffix.lower() in (".txt", ".csv")]
-    texts = [text for file in files if _LINE.search((text := decode(name, file)[0])[:10_000])]
-    if not texts:
+    found = [lines for file in files if (lines := _lines(name, decode(name, file)[0])) is not None]
+    lines = pd.concat(found) if found else pd.DataFrame(columns=_USED, dtype="str")
+    lines[_COUNTRY] = lines[_COUNTRY].str.strip().str.upper()
+    for axis in (_LAT, _LON):
+        lines[axis] = pd.to_numeric(lines[axis].str.replace(",", "."), errors="coerce")
+    on_globe = lines[_LAT].abs().le(90) & lines[_LON].abs().le(180)
+    usable = lines[on_globe & (lines[_LAT].ne(0) | lines[_LON].ne(0))]
+    if 2 * len(usable) <= len(lines):
         cause = f"it is not a GeoNames postal file, such as IT.zip or IT.txt from {SOURCE}"
         raise InputError([Problem(cause, name)])
-    text = "\n".join(texts)
-    check_count(name, text.count("\n"), MAX_ROWS, "lines")
-    # The first line sets the number of fields, and some files lack the last.
-    lines = pd.read_csv(
-        io.BytesIO(("\t".join("-" * _FIELDS) + "\n" + text).encode()),
-        sep="\t",
-        header=None,
-        usecols=[_COUNTRY, _CODE, _PLACE, _LAT, _LON],
-        dtype="str",
-        quoting=csv.QUOTE_NONE,
-        keep_default_na=False,
-    )
-    for axis in (_LAT, _LON):
-        lines[axis] = pd.to_numeric(lines[axis], errors="coerce")
-    on_globe = lines[_LAT].abs().le(90) & lines[_LON].abs().le(180)
-    lines = lines[on_globe & (lines[_LAT].ne(0) | lines[_LON].ne(0))]
-    bare = lines[_CODE].str.upper().str.replace(f"{_CEDEX}|[^A-Z0-9]", "", regex=True)
+    bare = usable[_CODE].str.upper().str.replace(f"{_CEDEX}|[^A-Z0-9]", "", regex=True)
     keys = np.array(bare.tolist(), "S12")
     order = keys.argsort(kind="stable")
-    return Postcodes(name, keys[order], lines.to_numpy(object)[order])
+    return Postcodes(name, keys[order], usable.to_numpy(object)[order], len(lines) - len(usable))
+
+
+def _lines(name: str, text: str) -> pd.DataFrame | None:
+    """The fields that are used, as published or as a spreadsheet saves them. None for another file."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if not (start := _LINE_START.search(text[:10_000])):
+        return None
+    check_count(name, text.count("\n"), MAX_ROWS, "lines")
+    separator = start[2]
+    try:
+        # The first line sets the number of fields, and some files lack the last.
+        lines = pd.read_csv(
+            io.BytesIO(f"{separator.join('-' * _FIELDS)}\n{text[start.start() :]}".encode()),
+            sep=separator,
+            header=None,
+            usecols=_USED,
+            dtype="str",
+            quoting=csv.QUOTE_NONE if separator == "\t" and not start[1] else csv.QUOTE_MINIMAL,
+            keep_default_na=False,
+        )
+    except pd.errors.ParserError:
+        raise InputError([Problem("it is damaged; download it again", name)]) from None
+    return lines.iloc[1:]
 
 
 def _spellings(postcode: str) -> list[tuple[str, str | None]]:
