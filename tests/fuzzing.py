@@ -15,6 +15,7 @@ from unittest.mock import patch
 
 import numpy as np
 from damage import damaged, damaged_json
+from gis_files import kml, kml_point, placemark
 from lists import HOSPITALS, PLANTS, imported, listing
 from random_scenarios import random_scenario
 from road_map import at, town
@@ -27,6 +28,7 @@ from medwaste.export.result import read_front_zip, result_files
 from medwaste.export.result_reading import files_of
 from medwaste.export.result_validation import faults, reported_plans
 from medwaste.importer.assembly import assemble
+from medwaste.importer.geocoding.postcodes import read_postcodes
 from medwaste.importer.tables.centers import import_centers
 from medwaste.importer.tables.population import add_population
 from medwaste.network.legs import legs_of
@@ -115,6 +117,16 @@ def geojson_list(rng):
     assemble(imported(text), skip_bad_rows=True, population=False)
 
 
+def kml_list(rng):
+    outline = "<outerBoundaryIs><LinearRing><coordinates>9,45 9.1,45 9,45.1 9,45</coordinates></LinearRing>"
+    shapes = [kml_point(9.2, 45.5), f"<Polygon>{outline}</outerBoundaryIs></Polygon>"]
+    imported(damaged(kml("".join(f"\n{placemark('Clinic', shape)}\n" for shape in shapes)), rng))
+
+
+def postal_file(rng):
+    read_postcodes("IT.txt", damaged(b"IT,20162,Milano,,,,,,,45.51,9.18,4\n", rng)).places("20162")
+
+
 def population_cells(rng):
     planar = rng.random() < 0.5
     spots = [(east, north) for east in range(3) for north in range(2)]
@@ -170,6 +182,7 @@ READERS = {
     reader.__name__: reader
     for reader in (
         *(scenario_tables, result_tables, run_json, schedule, facility_list, center_list, geojson_list),
+        *(kml_list, postal_file),
         *(population_cells, osrm_answers, stored_roads, areas_to_avoid),
     )
 }
