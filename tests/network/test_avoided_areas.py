@@ -135,7 +135,7 @@ UTM = np.column_stack(
 @pytest.mark.parametrize(
     "content",
     [
-        geojson(feature(RESERVE, NOME="Lago")),
+        geojson(feature(RESERVE, NOME="Lago\0 ")),
         geojson(feature(RESERVE)).decode().encode("utf-16"),
         b"\xef\xbb\xbf" + json.dumps(feature(RESERVE[:-1])).encode(),
         json.dumps(feature([[*point, 120] for point in RESERVE])["geometry"]).encode(),
@@ -171,6 +171,7 @@ def test_what_is_left_out_of_a_file_is_told():
         (geojson(feature(RESERVE[:2], name="Lake")), "outline of Lake has fewer than three corners"),
         (geojson(feature([[1, "east"], None, 3])), "not a list of positions"),
         (geojson(feature(*RESERVE)), "not a list of positions"),
+        (geojson(feature([[10, None], *RESERVE])), "no number"),
         (geojson(feature(UTM)), "not in degrees"),
         (geojson(feature(UTM), crs={"properties": {"name": "EPSG:99999"}}), "unknown"),
         (geojson(feature([point[::-1] for point in RESERVE])), "swapped"),

@@ -1,6 +1,7 @@
 """Reading the areas that loaded trucks must avoid from a GeoJSON file."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,6 +19,7 @@ from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted
 
 _NAME_KEYS = ("name", "nome", "nombre", "nom", "naam", "title", "label", "description")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 _DEEPEST = 6
 _WITHIN_REACH_KM = 100.0
 _WGS84 = 4326
@@ -72,7 +74,7 @@ def _title(properties: Any) -> str:
     fields = {fold(key): value for key, value in properties.items()} if isinstance(properties, dict) else {}
     value = next((fields[key] for key in _NAME_KEYS if fields.get(key)), "")
     text = value if isinstance(value, str) else json.dumps(value)
-    return " ".join(text.encode(errors="replace").decode().split())[:100]
+    return " ".join(_CONTROL.sub(" ", text.encode(errors="replace").decode()).split())[:100]
 
 
 def _polygons(geometry: dict[str, Any]) -> list[list[Any]]:
@@ -91,6 +93,8 @@ def _ring(positions: Any, epsg: int) -> NDArray[np.float64]:
         ring = np.array([position[:2] for position in positions], float).reshape(len(positions), 2)
     except (TypeError, ValueError, KeyError, OverflowError):
         raise ValueError("is not a list of positions") from None
+    if not np.isfinite(ring).all():
+        raise ValueError("has a position that is no number")
     if len(np.unique(ring, axis=0)) < 3:
         raise ValueError("has fewer than three corners")
     if epsg != _WGS84:

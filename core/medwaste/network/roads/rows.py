@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from medwaste.network.blocks import on_all_cores
 from medwaste.network.discs import decimal_text
 from medwaste.network.roads.lines import is_polyline, thinned
 from medwaste.network.roads.outcome import NO_ROADS, Roads
@@ -21,7 +22,7 @@ _FIGURES = ["km", "minutes", "people"]
 _SAFE_COLUMNS = [*SAFE_FIGURES, "safe_shape"]
 _SHAPES = ["shape", "safe_shape"]
 _SHAPES_MB = 100
-_SHAPES_AT_ONCE = 1000
+_SHAPES_AT_ONCE = 250
 _OTHER_CELLS_BYTES = 120  # of a row
 _COARSER_KM = (0.016, 0.032, 0.064, 0.128)
 
@@ -93,14 +94,21 @@ def _fit_into_a_file(rows: pd.DataFrame) -> None:
     """
     room = min(_SHAPES_MB * MEGABYTE, MAX_FILE_MB * MEGABYTE - _OTHER_CELLS_BYTES * len(rows))
     columns = [column for column in _SHAPES if column in rows]
-    for tolerance_km in _COARSER_KM:
-        if room < 0 or sum(sum(map(len, rows[column].tolist())) for column in columns) <= room:
-            return
-        for column in columns:
-            drawn = rows.index[[is_polyline(shape) for shape in rows[column].tolist()]]
-            for first in range(0, len(drawn), _SHAPES_AT_ONCE):
-                part = drawn[first : first + _SHAPES_AT_ONCE]
-                rows.loc[part, column] = thinned(rows.loc[part, column].tolist(), tolerance_km)
+    shapes = rows[columns].to_numpy(object).flatten()
+    size = sum(map(len, shapes))
+    if not 0 <= room < size:
+        return
+    drawn = np.flatnonzero([is_polyline(shape) for shape in shapes])
+    sample = shapes[drawn[:: len(drawn) // _SHAPES_AT_ONCE + 1]].tolist()
+    allowed = sum(map(len, sample)) * room / size * 0.95  # the sample may not be typical
+    fitting = (km for km in _COARSER_KM if sum(map(len, thinned(sample, km))) <= allowed)
+    tolerance_km = next(fitting, _COARSER_KM[-1])
+
+    def thin(part: slice) -> None:
+        shapes[drawn[part]] = thinned(shapes[drawn[part]].tolist(), tolerance_km)
+
+    on_all_cores(thin, len(drawn), _SHAPES_AT_ONCE)
+    rows[columns] = shapes.reshape(len(rows), -1)
 
 
 def _current_rows(scenario: Scenario, people: NDArray[np.float64]) -> pd.DataFrame:
