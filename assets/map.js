@@ -58,7 +58,12 @@ window.medwaste = (() => {
       color: f.colour, weight: f.weight, opacity: f.opacity, dashArray: DASHES[f.style],
     }),
     dot: (f, at) => L.circleMarker(at(f.position), {
-      radius: f.size, fillColor: f.colour, fillOpacity: f.opacity, color: "#fff", weight: 0.8, opacity: f.opacity,
+      radius: f.size, fillOpacity: f.opacity, opacity: f.opacity,
+      ...(f.hollow ? { fillColor: "#fff", color: f.colour, weight: 1.8 } : { fillColor: f.colour, color: "#fff", weight: 0.8 }),
+    }),
+    ring: (f, at) => L.circleMarker(at(f.position), { radius: f.size, color: f.colour, weight: f.weight, fill: false }),
+    area: (f, at) => L.polygon(f.rings.map((ring) => ring.map(at)), {
+      color: f.colour, weight: 2.5, dashArray: DASHES.dashed, fillOpacity: f.opacity,
     }),
     disc: (f, at, planar) => L.circle(at(f.position), {
       radius: f.radius_km * (planar ? 1 : 1000), stroke: false, fillColor: f.colour, fillOpacity: f.opacity,
@@ -67,6 +72,7 @@ window.medwaste = (() => {
       const size = f.style === "faint" ? 9 : 21;
       return L.marker(at(f.position), {
         keyboard: false,
+        bubblingMouseEvents: true,
         zIndexOffset: f.style === "faint" ? -1000 : 0,
         icon: L.divIcon({
           html: element("div", `pin ${f.style}`, f.letter, f.colour),
@@ -88,7 +94,7 @@ window.medwaste = (() => {
     const lit = new Set(routes.filter((layer) => chosen?.(layer.feature.properties)));
     for (const layer of routes) {
       const { opacity, weight } = layer.feature.properties;
-      layer.setStyle(lit.has(layer) ? { opacity: 1, weight: weight + 1 } : { opacity: lit.size ? opacity / 8 : opacity, weight });
+      layer.setStyle(lit.has(layer) ? { opacity: 1, weight: weight + 1.2 } : { opacity: lit.size ? opacity / 5 : opacity, weight });
     }
   }
 
@@ -98,8 +104,8 @@ window.medwaste = (() => {
   function draw(map, group, { features, legend, credit }) {
     const { planar, middle } = map.medwaste;
     const at = ([x, y]) => [y, planar ? x : nearest(x, middle)];
-    map.medwaste.group?.clearLayers(); // streamlit-folium keeps every group that it was ever given
-    Object.assign(map.medwaste, { group, held: undefined });
+    group.clearLayers();
+    Object.assign(map.medwaste, { group, at, held: undefined });
     for (const feature of features) {
       const layer = SHAPES[feature.shape](feature, at, planar);
       const { route, serves, opacity, weight, kind, id } = feature;
@@ -111,7 +117,7 @@ window.medwaste = (() => {
         layer.on({
           mouseover: () => spotlight(group, chosen),
           mouseout: () => spotlight(group, map.medwaste.held),
-          click: (event) => Object.assign(map.medwaste, { held: chosen, heldBy: event.originalEvent }),
+          click: (event) => Object.assign(map.medwaste, { held: chosen, heldBy: event.originalEvent, hit: feature }),
         });
       }
       group.addLayer(layer);
@@ -128,7 +134,20 @@ window.medwaste = (() => {
     map.medwaste.drawn = features;
   }
 
-  function followTheme(container) {
+  // What is selected in any view of the page: some routes, and perhaps a place, which is ringed and brought into view.
+  function select(map, { routes, position }) {
+    const state = map.medwaste, where = position && L.latLng(state.at(position));
+    state.held = routes.length ? ({ route }) => routes.includes(route) : undefined;
+    spotlight(state.group, state.held);
+    if (where && state.halo?.getLatLng().equals(where)) return;
+    state.halo?.remove();
+    const icon = L.divIcon({ className: "halo", iconSize: [32, 32] });
+    state.halo = where && L.marker(where, { icon, interactive: false, keyboard: false, zIndexOffset: -2000 }).addTo(map);
+    if (where && !map.getBounds().contains(where)) map.panTo(where, { animate: false });
+  }
+
+  function followTheme(map) {
+    const container = map.getContainer();
     let app;
     try {
       app = window.parent.document.querySelector(".stApp");
@@ -137,7 +156,9 @@ window.medwaste = (() => {
     }
     if (!app) return;
     const follow = () => container.classList.toggle("dark", getComputedStyle(app).colorScheme === "dark");
-    new MutationObserver(follow).observe(app, { attributes: true });
+    const observer = new MutationObserver(follow);
+    observer.observe(app, { attributes: true });
+    map.on("unload", () => observer.disconnect());
     follow();
   }
 
@@ -194,7 +215,7 @@ window.medwaste = (() => {
     map.medwaste = { planar, legend, pins: [], middle: (bounds[0][1] + bounds[1][1]) / 2 };
     map.options.renderer = L.canvas({ tolerance: 3 });
     container.classList.toggle("planar", planar);
-    followTheme(container);
+    followTheme(map);
     map.attributionControl.setPrefix(false).setPosition("topright");
 
     map.on("click", (event) => {
@@ -207,7 +228,7 @@ window.medwaste = (() => {
     const near = focus?.bounds.map(([y, x]) => [y, planar ? x : nearest(x, map.medwaste.middle)]);
     let whole = !focus;
     const fit = () => map.invalidateSize().fitBounds(whole ? bounds : near, {
-      paddingTopLeft: [18, 18], paddingBottomRight: [18, 14 + LEGEND_PX], animate: false,
+      paddingTopLeft: [18, 18], paddingBottomRight: [18, 14 + Math.max(LEGEND_PX, legend.offsetHeight)], animate: false,
     });
     if (focus) {
       const far = `Show ${focus.strays} far-off ${focus.strays === 1 ? "place" : "places"}`;
@@ -219,10 +240,16 @@ window.medwaste = (() => {
       });
     }
     let moved = false;
-    for (const event of ["pointerdown", "wheel", "keydown"]) {
-      container.addEventListener(event, () => { moved = true; }, true);
+    map.on("dragstart dblclick", () => { moved = true; });
+    for (const [target, event] of [[container, "wheel"], [container, "touchmove"], [map.zoomControl.getContainer(), "click"]]) {
+      target.addEventListener(event, () => { moved = true; }, { capture: true, passive: true });
     }
-    new ResizeObserver(() => (moved ? map.invalidateSize() : fit())).observe(container);
+    const resizing = new ResizeObserver(() => {
+      if (!container.isConnected) return map.remove(); // its page has been left
+      return moved ? map.invalidateSize() : fit();
+    });
+    resizing.observe(container);
+    map.on("unload", () => resizing.disconnect());
     fit();
 
     new (planar ? PlanarScale : L.Control.Scale)({ imperial: false, position: "topright" }).addTo(map);
@@ -236,5 +263,5 @@ window.medwaste = (() => {
     if (tiles) addStreets(map, tiles);
   }
 
-  return { setUp, draw };
+  return { setUp, draw, select };
 })();

@@ -253,33 +253,35 @@ class App:
         return run
 
     def map(self, index=0):
-        """The frame of a map, once something is drawn on it."""
-        frame = self.page.locator("iframe[title*=st_folium]").nth(index).element_handle().content_frame()
-        frame.wait_for_function("window.map?.medwaste?.drawn")
-        return frame
+        """A map's element, once something is drawn on it. Its property `map` is Leaflet's."""
+        element = self.page.locator(".leaflet-container").nth(index)
+        wait_for(lambda: element.evaluate("({ map }) => !!map?.medwaste?.drawn"))
+        return element
 
     def drawn(self, index=0):
         """The features on a map, as maps/features.py makes them."""
-        return self.map(index).evaluate("window.map.medwaste.drawn")
+        return self.map(index).evaluate("({ map }) => map.medwaste.drawn")
 
     def click_map(self, x, y, index=0):
         """At a position: longitude and latitude, or x and y."""
-        frame = self.map(index)
-        point = frame.evaluate("([x, y]) => window.map.latLngToContainerPoint([y, x])", [x, y])
-        frame.locator("#map_div").click(position={"x": point["x"], "y": point["y"]})
+        element = self.map(index)
+        point = element.evaluate("({ map }, [x, y]) => map.latLngToContainerPoint([y, x])", [x, y])
+        element.click(position={"x": point["x"], "y": point["y"]})
 
     def click_point(self, number):
-        """A plan's point on the front."""
-        plans = self.page.locator(".st-key-front .scatterlayer .trace").nth(-2)
-        plans.locator(".point").nth(number - 1).click(force=True)
+        """A plan's point on the front. The chart's tail is opened if it lies there."""
+        self.page.locator(".front .point").first.wait_for()
+        point = self.page.locator(f'.front .point[data-plan="{number}"]')
+        if not point.count():
+            self.page.locator(".front button").click()
+        point.click(force=True)
 
     def ringed(self):
         """The numbers of the plans that are ringed on the front."""
-        rings = self.page.locator(".st-key-front .scatterlayer .trace").last.locator(".point")
-        shown = rings.evaluate_all(
-            "(rings) => rings.map((ring) => getComputedStyle(ring).display !== 'none')"
+        self.page.locator(".front .ring").wait_for()
+        return self.page.locator(".front .ring").evaluate_all(
+            "(all) => all.map((ring) => +ring.dataset.plan)"
         )
-        return [number for number, visible in enumerate(shown, 1) if visible]
 
     def edit_cell(self, row, column, text):
         """Types into the editor's grid. Both count from 0, as the columns are shown."""

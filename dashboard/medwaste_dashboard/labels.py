@@ -8,6 +8,7 @@ from medwaste.analysis.wording import capitalised
 from medwaste.export.labels import day_name as day_name
 from medwaste.export.trucks import steps as steps
 from medwaste.plan.front import Front
+from medwaste.plan.priced import PricedPlan
 from medwaste.scenario.model import Tables
 from medwaste.scenario.schema import SETTINGS, TABLES, columns_of
 from medwaste.scenario.wording import amount, spoken
@@ -51,6 +52,11 @@ def in_brackets(unit: str) -> str:
 def marks(front: Front) -> dict[str, int]:
     """The plans that have a name, and their numbers."""
     return {KNEE if name == "knee" else words(name): number for name, number in landmarks(front).items()}
+
+
+def today(schedule: PricedPlan) -> str:
+    """The name of today's schedule on a chart."""
+    return "Today's schedule" + ("" if schedule.feasible else " (breaks rules)")
 
 
 def plain(sentence: object, tables: Tables) -> str:

@@ -19,7 +19,7 @@ class Page(NamedTuple):
 PAGES = (
     Page("Which plan?", "plans", "plans", "scatter_plot"),
     Page("Your data", "data", "data", "table"),
-    Page("What if?", "what-if", "what_if", "compare_arrows"),
+    Page("Compare", "what-if", "what_if", "compare_arrows"),
     Page("Will it hold?", "stress", "stress", "monitor_heart"),
     Page("Hand it on", "hand-on", "export", "ios_share"),
     Page("Saved work", "saved-work", "saved_work", "folder_open"),

@@ -42,6 +42,11 @@ def test_the_successor_is_the_most_similar_of_the_equally_good_plans():
     assert successor_of(front_of(tiny(), cheapest, similar, dearer), at(1000, 100)) == similar
 
 
+def test_the_successor_of_a_riskier_repair_goes_back_to_the_chosen_risk_if_it_can():
+    front, repaired = front_of(tiny(), at(900, 140), at(950, 100), at(990, 80), at(1200, 50)), at(1000, 150)
+    assert [successor_of(front, repaired, cap).cost for cap in (150, 100, 60)] == [900, 950, 990]
+
+
 def test_days_are_rotated_to_match_only_where_the_cycle_allows():
     roomy = edited("facilities", None, medwaste.edit(tiny(), "settings", cycle="repeat"), storage_kg=None)
 

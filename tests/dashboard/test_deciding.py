@@ -32,27 +32,27 @@ def test_a_planner_chooses_compares_mends_stresses_and_reports(own_app):
     scenario = edited("facilities", "L", storage_kg=24)
     front = solve(scenario, iterations=3000, workers=1)
     app = own_app.open(front, name="County")
-    original = app.scenario_id
 
     # Choose under a budget.
     app.click("Pick")
-    app.fill("The safest within a budget", f"{(front[1].cost + front[2].cost) / 2:.2f}")
+    app.fill("The safest within a budget", f"{(front[1].cost + front[2].cost) / 2 * 365 / 2:.0f}")
     app.page.keyboard.press("Escape")
     app.see(f"Plan 2 of {len(front)}")
 
     # Halve the storage, solve again and compare.
     app.set_effort("Glance")
-    app.go("What if?")
+    app.click("Other changes")
     app.choose("Figure", "All storage")
     app.fill("New value", "50")
     app.click("Try it")
     halved = solved(app)
-    assert app.scenario_id != original and halved.scenario.facilities["L"].storage_kg == 12
+    assert halved.scenario.facilities["L"].storage_kg == 12
     app.see("Facilities: storage down 50% for Hospital, Clinic and Laboratory.")
+    app.click("Details")
     app.see(f"The cheapest plan is {cost_change(front[0].cost, halved[0].cost)}")
     assert halved[0].cost > front[0].cost
     app.see("The last edit itself: Plan 2 no longer keeps the rules.")
-    expect(app.page.locator(".legendtext")).to_have_text(["Before", "Now"])
+    app.page.keyboard.press("Escape")
 
     # Make it impossible, read why, and apply the remedy.
     app.choose("Only for", "Laboratory")
@@ -81,32 +81,37 @@ def test_a_planner_chooses_compares_mends_stresses_and_reports(own_app):
     app.page.goto(address)
     app.see("With one truck fewer")
     app.see(picked)
-    app.go("What if?")
+    app.go("Compare")
     app.see("Facilities: storage changed for Hospital, Clinic and Laboratory.")
     app.see("The cheapest plan is")
-    app.map()  # its first answer reruns the page, which would undo a switch of page made at that moment
     app.settle()
 
     app.go("Hand it on")
     report = app.download("Report").decode()
-    for part in ("County (what if)", picked.split(" · ")[1], "30% more waste", "Without Landfill"):
+    for part in ("County", picked.split(" · ")[1], "30% more waste", "Without Landfill"):
         assert part in report
 
-    app.scenario_id = original
-    app.open().see(f"Plan 2 of {len(front)}")
+    app.go("Which plan?")
+    app.click("Details")
+    app.click("Keep it as a copy")
+    app.see(f"Plan 2 of {len(front)}")
+    (copy,) = [saved for saved in app.store.scenarios() if saved.name == "County (what if)"]
+    assert app.store.tables(copy.id)["facilities"].set_index("id").at["L", "storage_kg"] == "10"
     assert app.cell("facilities", "L", "storage_kg") == "24"
 
 
 @pytest.mark.long
 def test_a_center_is_forced_from_the_map_and_the_edit_undone(app):
-    app.open(front_of(awkward()), page="what-if")
+    app.open(front_of(awkward()))
     app.set_effort("Glance")
     app.click_map(9, 0)
-    app.click("Force closed")
+    app.click("Closed")
+    app.click("Try it")
     assert all("S" not in priced.plan.open_centers for priced in solved(app))
+    app.click("Details")
     app.click("Undo this")
-    solved(app)
-    app.see("No effect")
+    assert "status" not in app.store.tables(app.scenario_id)["centers"]
+    expect(app.page.locator(".change")).to_have_count(0)
 
 
 def test_todays_schedule_is_priced_drawn_and_compared(app):
@@ -125,7 +130,8 @@ def test_todays_schedule_is_priced_drawn_and_compared(app):
     app.choose("Scenario on the left", "Today's schedule")
     app.see("Against today's schedule")
     app.go("Which plan?")
-    expect(app.page.locator(".legendtext")).to_have_text("Today's schedule")
+    expect(app.page.locator(".front text.today")).to_have_text("Today's schedule")
+    expect(app.page.locator(".options button").last).to_contain_text("risk than today")
 
 
 @pytest.mark.long

@@ -42,7 +42,7 @@ def test_no_edit_is_lost_and_each_can_be_undone(app):
     for _ in range(3):
         app.click("Undo")
     app.go("Which plan?")
-    app.see("Click a point")
+    app.see("Cost a year")
     assert not app.page.get_by_text("out of date").count()
 
 

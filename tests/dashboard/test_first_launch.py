@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from dashboard_driver import SOLVE_PATIENCE_S, case_front, wait_for
+from dashboard_driver import case_front, wait_for
+from playwright.sync_api import expect
 
 from medwaste.analysis.choose import knee
 from medwaste.export.result import write_front
@@ -18,7 +19,6 @@ from medwaste_dashboard.state import intake
 from medwaste_dashboard.store import Store
 
 TUTORIAL = Path(__file__).parents[2] / "docs" / "tutorial.md"
-STORAGE = 4  # after the id, the name and the two kinds of waste
 
 
 def test_the_opening_front_passes_the_evaluator_at_its_stated_prices():
@@ -61,12 +61,12 @@ from medwaste_dashboard.state import server_state
 server_state.begin(server_state.ServerState(mock.Mock(find=lambda key: None), False))
 server_state.current().ready.set()
 page = AppTest.from_file({opening.__file__.replace("opening.py", "server/app.py")!r}).run(timeout=300)
-print(sorted({{"numba", "pyomo", "highspy", "scipy"}} & set(sys.modules)), len(page.exception))
-print(*(metric.label for metric in page.metric), sep="\\n")"""
+print(sorted({{"numba", "pyomo", "highspy", "scipy", "folium"}} & set(sys.modules)), len(page.exception))
+print(*(heading.value for heading in page.subheader))"""
     run = subprocess.run([sys.executable, "-X", "utf8", "-c", script], capture_output=True, encoding="utf-8")
-    solvers_and_faults, *figures = run.stdout.splitlines()
+    solvers_and_faults, headline = run.stdout.splitlines()
     assert solvers_and_faults == "[] 0"
-    assert {"Cost per year", "CO2 per year", "Trucks"} <= set(figures)
+    assert "dearer than the cheapest plan" in headline
 
 
 def drawn_routes(app):
@@ -93,9 +93,9 @@ def test_a_newcomer_follows_the_tutorial(own_app):
     assert drawn_routes(app) == routes_on(day, stored, knee(stored))
     assert "Bologna" in app.map().locator(".town-name").all_inner_texts()
     assert "GeoNames" in app.map().locator(".leaflet-control-attribution").inner_text()
-    for width, height in ((1280, 630), (1440, 900)):
+    for width, height in ((1280, 720), (1440, 900)):
         app.page.set_viewport_size({"width": width, "height": height})
-        for part in app.page.locator(".st-key-front .main-svg").first, app.page.locator("iframe"):
+        for part in app.page.locator(".front"), app.page.locator(".figures"), app.map():
             wait_for(lambda: (box := part.bounding_box()) and height / 2 < box["y"] + box["height"] <= height)  # noqa: B023
 
     app.see("Trucks on the road")
@@ -106,13 +106,21 @@ def test_a_newcomer_follows_the_tutorial(own_app):
     app.see("Each truck's day, with its base")
 
     app.scenario_id = app.store.scenarios()[0].id
-    app.go("Your data")
-    app.edit_cell(0, STORAGE, "700")
-    wait_for(lambda: app.cell("facilities", "F1", "storage_kg") == "700")
-    front = app.store.front(app.solve().id)
-    assert front.run.warm_started
-    assert front.scenario.facilities["F1"].storage_kg == 700
-    assert not app.page.get_by_text("out of date").count()
+    app.set_effort("Glance")
+    before = {run.id for run in app.store.runs(app.scenario_id)}
+    app.map().locator(".leaflet-marker-pane .pin:not(.faint)").first.click()
+    app.click("Closed")
+    app.button("Try it").click()
+    app.see("status from candidate to closed")
+    front = app.store.front(app.next_run(before).id)
+    (closed,) = [key for key, center in front.scenario.centers.items() if center.status == "closed"]
+    assert front.run.warm_started and closed in stored[knee(stored) - 1].plan.open_centers
+    assert not any(closed in priced.plan.open_centers for priced in front)
+    assert front.scenario.centers[closed].name in app.page.locator(".change .figures").inner_html()
+    expect(app.button("Take back")).to_be_enabled()
+    app.click("Keep")
+    app.click("Close")
+    expect(app.button("Fleet and margin")).to_be_enabled()
 
     blank_tile = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>'
     app.page.route(
@@ -121,8 +129,8 @@ def test_a_newcomer_follows_the_tutorial(own_app):
     )
     app.map().get_by_role("button", name="Zoom in").click()
     app.map().get_by_role("link", name="OpenStreetMap").wait_for()
-    app.map().wait_for_function("window.map.getZoom() > 8.5 && !window.map._animatingZoom")
-    zoom = app.map().evaluate("window.map.getZoom()")
+    wait_for(lambda: app.map().evaluate("({ map }) => map.getZoom() > 8 && !map._animatingZoom"))
+    zoom = app.map().evaluate("({ map }) => map.getZoom()")
     assert routes_on(day, front, 1) != routes_on(day, front, len(front))
     for end in (1, len(front)):
         before = app.ringed()
@@ -130,7 +138,7 @@ def test_a_newcomer_follows_the_tutorial(own_app):
         wait_for(lambda: app.ringed() != before)  # noqa: B023
         (number,) = app.ringed()  # where points overlap, the click may fall on a neighbour
         wait_for(lambda: drawn_routes(app) == routes_on(day, front, number))  # noqa: B023
-    assert app.map().evaluate("window.map.getZoom()") == zoom
+    assert app.map().evaluate("({ map }) => map.getZoom()") == zoom
 
     app.settle()
     schedule = pd.read_csv(io.BytesIO(app.download("Schedule (CSV)")))
@@ -140,24 +148,13 @@ def test_a_newcomer_follows_the_tutorial(own_app):
         (route.day, route.vehicle, stop) for route in front[number - 1].plan.routes for stop in route.stops
     ]
 
-    app.go("What if?")
-    app.map().locator(".leaflet-marker-pane .pin:not(.faint)").first.click()
-    app.click("Force closed")
-    app.see(re.compile("The cheapest plan .+, and the safest has"), SOLVE_PATIENCE_S)
-    app.scenario_id = app.store.scenarios()[0].id
-    without = app.store.front(app.store.runs(app.scenario_id)[0].id)
-    (closed,) = [key for key, center in without.scenario.centers.items() if center.status == "closed"]
-    assert closed in front[number - 1].plan.open_centers
-    assert not any(closed in priced.plan.open_centers for priced in without)
-    app.settle()
-
     app.go("Will it hold?")
     app.click("More waste")
-    app.see("Limits that bind")
+    app.see("Plan for this surge")
     app.click("Varying waste")
     app.see("simulated cycles")
     app.go("Hand it on")
-    assert b"(what if)" in app.download("Report")
+    assert front.scenario.settings.name.encode() in app.download("Report")
     assert b'class="sheet"' in app.download("Route sheets")
     app.go("Which plan?")
 

@@ -5,8 +5,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from dashboard_driver import case_front
+from tiny_plans import tiny
 
+from medwaste import Plan, Route, load_sample
 from medwaste.network.settlements import CREDIT
+from medwaste.scenario.approximate import mark
+from medwaste.scenario.build import build_scenario
+from medwaste.scenario.edit import with_cells
 from medwaste_dashboard.components.maps.frame import Frame, focus_of
 from medwaste_dashboard.components.maps.land import land_around
 from medwaste_dashboard.components.maps.layers import scenario_layers
@@ -84,6 +89,29 @@ def test_too_many_routes_to_follow_are_pale_and_the_legend_says_what_to_do(route
     drawn = scenario_layers(front.scenario, plan)[0]
     assert {each["opacity"] < 0.3 for each in drawn.features} == {pale}
     assert any("151 routes: point at" in key.label for key in drawn.legend) == pale
+
+
+def test_a_detour_is_drawn_along_its_own_road_and_marked():
+    legs = tiny().tables["legs"].assign(safe_km="", safe_minutes="", safe_people="", safe_shape="")
+    bend = "_ibE_seK"  # the one point 1° north, 2° east
+    legs.loc[(legs["from"] == "H") & (legs["to"] == "L"), "safe_km":] = ["18", "20", "100", bend]
+    scenario = build_scenario({**tiny().tables, "legs": legs})
+    start, end = (scenario.facilities[key].position for key in "HL")
+    for safe_legs, road in (((1,), [start, (2, 1), end]), ((), [start, end])):
+        plan = Plan(("I",), (Route(1, "van", ("H", "L"), "I", safe_legs=safe_legs),))
+        routes = scenario_layers(scenario, plan)[0]
+        assert routes.features[-1]["points"][:-1] == road
+        assert [each["points"] for each in routes.features if "detour" in each] == [road] * len(safe_legs)
+        assert any("Detour" in key.label for key in routes.legend) == bool(safe_legs)
+
+
+def test_an_approximate_position_is_hollow_and_says_where_it_stands():
+    city = load_sample("city")
+    key, (lon, lat) = next((key, each.position) for key, each in city.facilities.items())
+    rough = with_cells(city.tables, "facilities", key, approximate=mark("the middle of Opera", lat, lon))
+    features = [each for layer in scenario_layers(build_scenario(rough), None) for each in layer.features]
+    (hollow,) = [each for each in features if each.get("hollow")]
+    assert (hollow["id"], hollow["tip"][1]) == (key, "Approximate: at the middle of Opera")
 
 
 def test_towns_are_the_named_and_sound_rows_of_the_population_largest_first():

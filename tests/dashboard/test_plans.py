@@ -7,8 +7,8 @@ from dashboard_driver import SOLVE_PATIENCE_S, case_front, wait_for
 from playwright.sync_api import expect
 from tiny_plans import edited
 
+from medwaste.analysis.options import last_useful
 from medwaste.export.result import read_front_zip
-from medwaste.plan.priced import RiskLines
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells, with_settings, with_table
 from medwaste_dashboard.components.maps.page import map_html
@@ -25,7 +25,6 @@ def test_picking_by_keyboard_landmark_and_limit_survives_a_refresh(app):
     app.open(front)
     app.click_point(2)
     app.see("Plan 2 of")
-    app.click_point(2)  # Plotly takes this as deselecting
     app.settle()
     app.page.keyboard.press("ArrowRight")
     app.see("Plan 3 of")
@@ -39,9 +38,9 @@ def test_picking_by_keyboard_landmark_and_limit_survives_a_refresh(app):
     app.see(f"Plan {len(front)} of")
     app.fill("within a budget", "1")
     app.see("No plan is that cheap")
-    app.fill("within a budget", f"{front[4].cost + 0.5:.2f}")
+    app.fill("within a budget", f"{front[4].cost * 365 / 3 + 1:.0f}")
     app.see("Plan 5 of")
-    app.fill("risk of at most", f"{front[6].risk + 1:.0f}")
+    app.fill("risk of at most", f"{100 * front[6].risk / front[0].risk + 0.01:.2f}%")
     app.see("Plan 7 of")
 
     app.page.reload()
@@ -50,15 +49,6 @@ def test_picking_by_keyboard_landmark_and_limit_survives_a_refresh(app):
         p.plan for p in front
     ]
     assert set(pd.read_csv(io.BytesIO(app.download("Schedule (CSV)")))["plan"]) == {7}
-
-
-def test_a_large_risk_is_typed_in_millions(app):
-    front = case_front("fleet")
-    large = [replace(each, risk_lines=RiskLines(5e6 * (len(front) - at), 0)) for at, each in enumerate(front)]
-    app.open(replace(front, plans=tuple(large)))
-    app.click("Pick")
-    app.fill("risk of at most (million person·kg)", "22.5")
-    app.see(f"Plan {len(front) - 3} of")
 
 
 def test_the_effort_outlives_a_refresh_and_reaches_the_solve(app):
@@ -91,47 +81,31 @@ def test_a_large_scenario_is_searched_for_longer_and_an_impossible_one_not_again
     assert not app.page.get_by_text("Press Solve").count()
 
 
-def routes_in_full(app):
-    return app.map().evaluate(
-        """window.map.medwaste.group.getLayers()
-            .filter((layer) => layer.feature.properties.serves && layer.options.opacity > 0.5)
-            .map((layer) => layer.feature.properties.serves)"""
-    )
-
-
-def test_the_chart_keeps_its_zoom_and_a_click_on_a_place_singles_out_its_routes(app):
+def test_the_chart_opens_on_the_useful_range_and_keeps_its_zoom(app):
     front = case_front("fleet")
     invented = with_cells(front.scenario.tables, "vehicles", None, placeholder="yes")
     invented = with_cells(invented, "centers", front.scenario.tables["centers"]["id"].iloc[-1], x=9000)
     app.open(replace(front, scenario=build_scenario(invented)))
     app.see("Costs rest on invented figures")
-    chart = app.page.locator(".st-key-front .js-plotly-plot")
-    box = chart.locator(".nsewdrag").bounding_box()
-    whole = chart.evaluate("(chart) => chart.layout.xaxis.range")
+    chart, points = app.page.locator(".front"), app.page.locator(".front .point")
+    expect(points).to_have_count(last_useful(front))
+    chart.get_by_role("button", name="dearer plan").click()
+    assert points.count() == len(front) > last_useful(front)
+    box = chart.bounding_box()
     app.page.mouse.move(box["x"] + 2, box["y"] + 2)
     app.page.mouse.down()
     app.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] - 2, steps=3)
     app.page.mouse.up()
-    wait_for(lambda: chart.evaluate("(chart) => chart.layout.xaxis.range") != whole)
-    zoomed = chart.evaluate("(chart) => chart.layout.xaxis.range")
-    app.settle()
+    zoomed = points.count()
     app.click_point(1)
     app.see("Plan 1 of")
     app.settle()
-    assert chart.evaluate("(chart) => chart.layout.xaxis.range") == zoomed
+    assert points.count() == zoomed < len(front)
 
-    every = routes_in_full(app)
-    own = [serves for serves in every if "facility:F1" in serves]
-    assert 0 < len(own) < len(every)
-    app.click_map(*front.scenario.facilities["F1"].position)
-    app.page.mouse.move(0, 0)
-    assert routes_in_full(app) == own
-    app.map().locator("#map_div").click(position={"x": 20, "y": 150})
-    assert routes_in_full(app) == every
-
-    assert app.map().evaluate("window.map.getBounds().getEast()") < 900
+    east = "({ map }) => map.getBounds().getEast()"
+    assert app.map().evaluate(east) < 900
     app.map().get_by_role("button", name="Show 1 far-off place").click()
-    assert app.map().evaluate("window.map.getBounds().getEast()") > 9000
+    assert app.map().evaluate(east) > 9000
 
 
 def test_names_stay_text_on_every_tab_and_in_a_saved_map(app):
@@ -148,21 +122,25 @@ def test_names_stay_text_on_every_tab_and_in_a_saved_map(app):
     app.click("1 caveat")
     assert NASTY in shown(app.page.get_by_test_id("stPopoverBody"))
     app.page.keyboard.press("Escape")
-    assert NASTY in shown(app.page.locator(".st-key-front .xtitle"))
+    assert NASTY in shown(app.page.locator(".front .title").first)
+    assert NASTY in shown(app.page.locator(".options button").first)
     assert NASTY in shown(app.page.locator(".small-table td").first)
-    app.page.locator(".st-key-front .point").first.hover(force=True)
-    assert NASTY in shown(app.page.locator(".hovertext"))
+    app.page.locator(".front .point").first.hover(force=True)
+    assert NASTY in shown(app.page.locator(".front .tip"))
     app.map().locator(".leaflet-marker-pane .pin.round").hover()
     assert NASTY in shown(app.map().locator(".leaflet-tooltip").last)
+    app.click_map(*front.scenario.facilities["F1"].position)
+    assert NASTY in shown(app.page.locator(".st-key-panel-title"))
+    app.page.locator(".week [data-click]").first.click()
+    assert NASTY in shown(app.page.locator(".stops"))
     for tab, text in (
-        ("Pickups and storage", "Storage: "),
-        ("Routes", "Route 1, stop by stop"),
-        ("What less risk costs", "Open in every plan"),
+        ("Routes", "Unloads at"),
+        ("All plans", "Open in every plan"),
         ("Advanced", "Method boalns"),
     ):
         app.click(tab)
         app.see(text)
-    app.click("Routes")
+    app.click("Pickups")
     app.page.get_by_test_id("stDataFrame").first.hover()
     assert app.page.get_by_role("button", name="Search").locator("visible=true").count()
     assert not app.page.get_by_role("button", name="Download as CSV").count(), "it lets formulas through"

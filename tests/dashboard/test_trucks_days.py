@@ -105,7 +105,7 @@ def test_trucks_are_shown_by_base_and_along_a_clock_and_hours_are_typed(app):
     app.click("Routes")
     expect(app.page.locator(".timeline .truck")).to_have_count(4)
     wait = app.page.locator(".timeline .truck .waiting").get_attribute("title")
-    assert wait == f"10:05–11:00 Waits for {name} to open (route 2)"
+    assert wait == f"10:05–11:00 Waits for {name} to open"
     assert app.page.evaluate("window.ran") is None
 
     app.go("Your data")

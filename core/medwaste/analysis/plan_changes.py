@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from medwaste.analysis.wording import cost_change, money, risk_change
 from medwaste.plan.pareto import same
-from medwaste.plan.plan import Plan
+from medwaste.plan.plan import Plan, Route
 from medwaste.plan.priced import PricedPlan
 from medwaste.plan.yearly import cycles_per_year
 from medwaste.scenario.model import Scenario
@@ -63,10 +63,7 @@ def plan_changes(
     old, new = as_driven or first.plan, second.plan
     old_days, new_days = pickup_days(scenario, old), pickup_days(other, new)
     changed = (key for key in old_days | new_days if old_days.get(key) != new_days.get(key))
-    old_trips, new_trips = (
-        {(route.day, route.vehicle, route.stops, route.center): route.safe_legs for route in plan.routes}
-        for plan in (old, new)
-    )
+    old_trips, new_trips = ({trip_of(each): each.safe_legs for each in plan.routes} for plan in (old, new))
     return PlanChanges(
         only_in(other, new, old),
         only_in(scenario, old, new),
@@ -78,6 +75,11 @@ def plan_changes(
         other.settings.currency,
         sum(new_trips.get(trip, safe_legs) != safe_legs for trip, safe_legs in old_trips.items()),
     )
+
+
+def trip_of(route: Route) -> tuple[int, str, tuple[str, ...], str]:
+    """What makes two routes the same to those who drive them, whichever truck is given the trip."""
+    return route.day, route.vehicle, route.stops, route.center
 
 
 def pickup_days(scenario: Scenario, plan: Plan) -> PickupDays:

@@ -12,6 +12,7 @@ from medwaste_dashboard.jobs.queue import Job
 from medwaste_dashboard.state import server_state, session
 
 POLL_S = 0.5
+_PREVIEW_POLL_S = 0.2
 
 _WARMING_UP = "Getting the solver ready. After an install it is compiled, once, which takes a minute or two"
 
@@ -31,23 +32,32 @@ def forget(key: str) -> None:
     server_state.current().jobs.forget(_scoped(key))
 
 
-def watch(key: str, *, show_error: bool = True) -> Job | None:
-    """Draws the job's progress and a Stop button while it is active, and reruns the page when it ends."""
+def watch(
+    key: str,
+    *,
+    show_error: bool = True,
+    expects_preview: bool = False,
+    on_poll: Callable[[Job], None] | None = None,
+) -> Job | None:
+    """Draws the job's progress and a Stop button while it is active, and calls `on_poll` with each.
+
+    The page is rerun when the job ends, and when it has a new preview.
+    """
     job = find(key)
     if job and job.active:
-        _progress(_scoped(key))
+        every = _PREVIEW_POLL_S if expects_preview and job.preview is None else POLL_S
+        st.fragment(_progress, run_every=every)(_scoped(key), job.preview, on_poll)
     elif job and job.error and show_error:
         messages.error(job.error)
     return job
 
 
-@st.fragment(run_every=POLL_S)
-def _progress(key: str) -> None:
+def _progress(key: str, shown: object, on_poll: Callable[[Job], None] | None) -> None:
     jobs = server_state.current().jobs
     job = jobs.find(key)
-    if job is None or not job.active:
+    if job is None or not job.active or job.preview != shown:
         st.rerun()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
         st.progress(job.report.done if job.report else 0.0, escape.markdown(f"{job.title} · {_stage(job)}"))
         if job.stopping:
             advice = "Ends it at once, without what it has found."
@@ -56,6 +66,8 @@ def _progress(key: str) -> None:
             st.button(
                 "Stop", key=f"stop:{key}", on_click=jobs.stop, args=[key], icon=":material/stop_circle:"
             )
+        if on_poll:
+            on_poll(job)
 
 
 def _stage(job: Job) -> str:

@@ -17,6 +17,12 @@ LineStyle = Literal["line", "dashed", "dotted"]
 SERIES = (ACCENT, ORANGE, PURPLE, SKY, GREEN, SLATE)
 """For things that have no colour of their own."""
 
+OPTIONS = (ACCENT, "#b07a00", "#7a5ab5", GREEN, BLUE)
+"""For the options that lead the first screen. White letters can be read on each."""
+
+CHANGED = "#c2338b"
+"""For what a change of scenario has altered."""
+
 _WASTE_COLOURS = (VERMILION, BLUE, GREEN, PURPLE, ORANGE, SKY)
 _TECHNOLOGY_COLOURS = {
     "sterilization": "#7a5ab5",

@@ -30,6 +30,15 @@ class JobContext:
             with suppress(OSError):  # a missed report must not end the work
                 self.folder.write("report", JobProgress(min(max(done, 0.0), 1.0), text, data))
 
+    def preview(self, result: object) -> None:
+        """Gives the page an early result, to show while the job goes on. A later one replaces it."""
+        with suppress(OSError):
+            self.folder.write("preview", result)
+
+    def is_replaced(self) -> bool:
+        """True if nobody will ask for the result any more."""
+        return not self.folder.path.exists()
+
     def should_stop(self) -> bool:
         """True once the user has pressed Stop, the job has been replaced, or the server has gone."""
-        return self.server_gone.is_set() or self.folder.stop_flag.exists() or not self.folder.path.exists()
+        return self.server_gone.is_set() or self.folder.stop_flag.exists() or self.is_replaced()

@@ -12,7 +12,7 @@ from typing import Any, Literal, NamedTuple
 from medwaste.errors import MedwasteError
 from medwaste.writing.replacing import move
 
-Part = Literal["title", "request", "report", "outcome"]
+Part = Literal["title", "request", "report", "preview", "outcome"]
 
 
 class JobProgress(NamedTuple):

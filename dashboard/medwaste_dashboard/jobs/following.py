@@ -5,8 +5,9 @@ from typing import NamedTuple, Self
 from medwaste.analysis.choose import knee
 from medwaste.analysis.replan import Watch
 from medwaste.analysis.what_if.answer import gain_sentence, share_gains, weigh_change
+from medwaste.analysis.what_if.effect import Effect
 from medwaste.analysis.what_if.plan_transfer import carry_over
-from medwaste.analysis.what_if.repair import repair_plan
+from medwaste.analysis.what_if.repair import Repair, repair_plan
 from medwaste.analysis.what_if.successor import nearest_in_risk, successor_of, with_pick
 from medwaste.errors import NoPlanFoundError
 from medwaste.plan.front import Front
@@ -18,12 +19,19 @@ _SHARED = ", with plans from a what-if"
 
 
 class Findings(NamedTuple):
-    """What the last solve of a scenario found out about its edit, in sentences. Any may be empty."""
+    """What the last solve of a scenario found out about its edit, in sentences. Any may be empty.
+
+    `effect` and `at_equal_risk` compare the fronts before and after the change, once each has had the other's
+    plans; `caveat` says if that may mislead.
+    """
 
     run_id: str
     edit: str = ""
     replanning: str = ""
     gain: str = ""
+    effect: str = ""
+    at_equal_risk: str = ""
+    caveat: str = ""
 
     @classmethod
     def of(cls, run: SavedRun) -> Self:
@@ -32,32 +40,49 @@ class Findings(NamedTuple):
 
 
 def save_following(
-    scenario_id: str, found: Front, name: str, start_run: SavedRun, start: Front, watch: Watch
+    scenario_id: str,
+    found: Front,
+    name: str,
+    start_run: SavedRun,
+    start: Front,
+    watch: Watch,
+    *,
+    baseline: SavedRun | None = None,
+    repair: Repair | None = None,
 ) -> str:
-    """Saves a front that was searched from `start`, and returns the run's id."""
+    """Saves a front that was searched from `start`, and returns the run's id.
+
+    `baseline` is the run from before all edits that are not kept yet, and `repair` the picked plan's.
+    """
     store, edited = Store(), start.scenario.fingerprint != found.scenario.fingerprint
-    number = _picked(start_run, start) if edited else start_run.picked
+    number = picked_in(start_run, start) if edited else start_run.picked
     if found.run.method == "exact" or found.run.objective != "both":  # these fronts must stay as they are
         return store.add_run(
             scenario_id, found, name, picked=number and nearest_in_risk(found, start[number - 1].risk)
         )
 
-    original_run = _original_run(scenario_id) or (start_run if edited else None)
+    baseline, original_run = baseline or (start_run if edited else None), _original_run(scenario_id)
+    if baseline and (original_run is None or original_run.snapshot != baseline.snapshot):
+        original_run = baseline
     original = start if original_run in (None, start_run) else store.front(original_run.id)
-    improved, pick, edit, replanning = original, None, "", ""
+    improved, pick, edit, replanning, effect = original, None, "", "", ("", "", "")
     try:
         if watch.should_stop():
             raise NoPlanFoundError(interrupted=True)
         if edited and number:
-            repair = repair_plan(start, number, found.scenario, watch=watch, known=found.plans)
+            repair = repair or repair_plan(start, number, found.scenario, watch=watch, known=found.plans)
             watch.on_progress(1, "Offering the new plans to the original")
             answer = weigh_change(original, repair, found)
             improved, found, pick = answer.original, answer.front, answer.plan
             edit, replanning = repair.sentence(), answer.replanning_sentence()
         elif original_run:
             improved, found = share_gains(original, found)
-    except NoPlanFoundError:
-        pass  # stopped: what was found is saved at once
+        if original_run:
+            risk = original[picked_in(original_run, original) - 1].risk
+            fair = Effect(improved, found)
+            effect = fair.sentence(risk, "before"), fair.at_cap(risk, "before") or "", fair.caveat()
+    except NoPlanFoundError:  # stopped: what was found is saved at once
+        pick, edit = (repair.plan, repair.sentence()) if repair else (None, "")
 
     picked = None
     if number:
@@ -69,11 +94,19 @@ def save_following(
         )
     gain = _save_gain(original_run, original, improved) if original_run else ""
     run_id = store.add_run(scenario_id, found, name, picked=picked)
-    store.remember(scenario_id, _MEMO, Findings(run_id, edit, replanning, gain))
+    store.remember(scenario_id, _MEMO, Findings(run_id, edit, replanning, gain, *effect))
     return run_id
 
 
-def _picked(run: SavedRun, front: Front) -> int:
+def save_repaired(run: SavedRun, front: Front, repaired: PricedPlan) -> None:
+    """Saves the front once more, with the repaired plan picked. The plans that beat it must make way."""
+    store, (kept, picked) = Store(), with_pick(front, repaired)
+    run_id = store.add_run(run.scenario_id, kept, f"{run.name}, with the repaired plan", picked=picked)
+    store.remember(run.scenario_id, _MEMO, Findings.of(run)._replace(run_id=run_id, replanning="", gain=""))
+
+
+def picked_in(run: SavedRun, front: Front) -> int:
+    """The number of the plan that a run opens on."""
     return run.picked or knee(front) or 1
 
 
@@ -95,7 +128,7 @@ def _original_run(scenario_id: str) -> SavedRun | None:
 
 def _save_gain(run: SavedRun, original: Front, improved: Front) -> str:
     """Saves the improved front as a further run, so that the earlier one stays as it was."""
-    store, number = Store(), _picked(run, original)
+    store, number = Store(), picked_in(run, original)
     if improved is original:
         return ""
     kept, picked = _following(improved, original[number - 1], original)

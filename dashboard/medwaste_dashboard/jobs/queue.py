@@ -38,6 +38,7 @@ class Job:
     report: JobProgress | None = None
     ahead: int = 0
     stopping: bool = False
+    preview: Any = None
     result: Any = None
     error: MedwasteError | None = None
 
@@ -83,13 +84,13 @@ class JobQueue:
         outcome = _outcome(folder) if folder.has("outcome") else self._unwritten.get(folder)
         if outcome is None and ahead is None and not _beating(folder):
             outcome = Outcome(error=MedwasteError(_SERVER_DIED))
+        preview = _preview(folder)
         if outcome is not None:
             state: Literal["done", "failed"] = "failed" if outcome.error else "done"
-            return Job(name, title, state, result=outcome.result, error=outcome.error)
+            return Job(name, title, state, preview=preview, result=outcome.result, error=outcome.error)
         report = folder.read("report")
-        return Job(
-            name, title, "running" if report else "queued", report, ahead or 0, folder.stop_flag.exists()
-        )
+        stopping = folder.stop_flag.exists()
+        return Job(name, title, "running" if report else "queued", report, ahead or 0, stopping, preview)
 
     def stop(self, key: str) -> None:
         """Ask the job to finish with what it has. One that has not begun is dropped."""
@@ -176,6 +177,18 @@ def _beating(folder: JobFolder) -> bool:
     with suppress(OSError):
         return time.time() - folder.path.stat().st_mtime < _HEARTBEAT_S * _MISSED_BEATS
     return False
+
+
+def _preview(folder: JobFolder) -> Any:
+    with suppress(OSError):
+        written = (folder.path / "preview").stat()
+        return _preview_as_of(folder, (written.st_mtime_ns, written.st_size))
+    return None
+
+
+@lru_cache(maxsize=2)  # a page asks for it at every poll
+def _preview_as_of(folder: JobFolder, version: object) -> Any:
+    return folder.read("preview")
 
 
 @lru_cache(maxsize=4)  # an outcome may hold a scenario, and a page asks for three at most

@@ -61,13 +61,18 @@ def _scenario_bar(workspace: Workspace, page: Page) -> None:
             key=key,
             on_change=switch,
             label_visibility="collapsed",
-            width=340,
+            width=300,
         )
         with st.popover("Open", icon=":material/add:", key=f"open:{workspace.id}"):
             _open_another()
         _undo_redo(workspace)
-        st.caption(_size(workspace), width="stretch")
-        solving.controls(workspace, on_plans_page=page.url_path == "")
+        on_plans_page = page.url_path == ""
+        with st.container(key="status"):
+            if on_plans_page and solving.running():
+                solving.progress(workspace)
+            else:
+                st.caption(_size(workspace))
+        solving.controls(workspace, on_plans_page=on_plans_page)
 
 
 def _size(workspace: Workspace) -> str:

@@ -125,15 +125,14 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 def _get_ready(ready: threading.Event) -> None:
-    """Loads the large libraries while the browser loads. Not pages: st_folium needs a page to import it."""
+    """Loads the large libraries while the browser loads."""
     usual = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_S)
     try:
-        for module in ("state.intake", "components.charts.front"):
+        for module in ("state.intake", "components.charts.live_front"):
             importlib.import_module(f"medwaste_dashboard.{module}")
     finally:
         ready.set()
-    importlib.import_module("folium.plugins")  # most of what st_folium loads
     sys.setswitchinterval(usual)
     _back_up()
 

@@ -12,9 +12,10 @@ from medwaste.plan.front import Front
 from medwaste.scenario.model import Scenario, Tables
 from medwaste.scenario.parsing.canonical import canonical
 from medwaste_dashboard import escape, navigation
-from medwaste_dashboard.state import intake
+from medwaste_dashboard.state import baseline, intake
 from medwaste_dashboard.state.workspace import Workspace, built, front_of
 from medwaste_dashboard.store import ConflictError, SavedRun, SavedScenario, Store, StoreError
+from medwaste_dashboard.store.snapshots import alike
 
 
 def current() -> Workspace:
@@ -62,7 +63,9 @@ def save_tables(tables: Tables, label: str, *, revision: int | None = None) -> N
 
     If another tab has saved since then, both are kept: this tab goes on in a copy.
     """
-    saved, store, tables = _saved(), Store(), canonical(tables)
+    workspace, store, tables = current(), Store(), canonical(tables)
+    saved = workspace.saved
+    baseline.mark(workspace)
     try:
         store.save_tables(saved.id, tables, label, revision=saved.revision if revision is None else revision)
     except ConflictError:
@@ -78,9 +81,11 @@ def open_scenario(scenario_id: str, run_id: str | None = None) -> None:
     """Switches this browser tab to a scenario. With no `run_id`, it shows the latest run that fits."""
     store = Store()
     st.session_state["scenario"] = scenario_id
-    # A chosen run stays on show only until a newer one arrives.
+    # A chosen run stays on show only until a newer one arrives, or the tables change.
     runs = store.runs(scenario_id)
-    st.session_state["run"] = (run_id, runs[0].id) if run_id and runs else None
+    st.session_state["run"] = (
+        (run_id, (runs[0].id, store.scenario(scenario_id).snapshot)) if run_id and runs else None
+    )
     with suppress(StoreError):
         store.mark_opened(scenario_id)
         if notes := intake.take_reading_notes(scenario_id):
@@ -165,7 +170,11 @@ def _saved() -> SavedScenario:
 
 def _run(saved: SavedScenario) -> SavedRun | None:
     runs = Store().runs(saved.id)
-    chosen, newest = st.session_state["run"] or (None, None)
-    if runs and newest != runs[0].id:
+    chosen, chosen_at = st.session_state["run"] or (None, None)
+    if runs and chosen_at and not (chosen_at[0] == runs[0].id and alike(chosen_at[1], saved.snapshot)):
         chosen = st.session_state["run"] = None
-    return min(runs, key=lambda run: (run.id != chosen, run.snapshot != saved.snapshot), default=None)
+    if chosen is None and not any(alike(run.snapshot, saved.snapshot) for run in runs):
+        chosen = baseline.edited_from(saved.id, runs)
+    return min(
+        runs, key=lambda run: (run.id != chosen, not alike(run.snapshot, saved.snapshot)), default=None
+    )

@@ -136,5 +136,4 @@ def today_series(schedule: Schedule | None) -> dict[str, list[tuple[float, float
     """The schedule as one of a front chart's `others`."""
     if schedule is None:
         return {}
-    name = "Today's schedule" + ("" if schedule.priced.feasible else " (breaks rules)")
-    return {name: [(schedule.priced.cost, schedule.priced.risk)]}
+    return {labels.today(schedule.priced): [(schedule.priced.cost, schedule.priced.risk)]}

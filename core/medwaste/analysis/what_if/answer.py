@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from medwaste.analysis.choose import cheapest_below, risk_price
+from medwaste.analysis.choose import cheapest_below, cycles_per_year, risk_price
 from medwaste.analysis.plan_changes import PlanChanges, plan_changes
 from medwaste.analysis.replan import UNWATCHED, Effort, Watch, replan_front
 from medwaste.analysis.what_if.effect import Effect
@@ -72,7 +72,9 @@ def try_change(
 def weigh_change(before: Front, repair: Repair, found: Front) -> WhatIf:
     """Set a repaired plan beside what a search `found`, and share the search's gains with `before`."""
     original, front = share_gains(before, with_plans(found, [repair.plan, *found]))
-    plan, replanning = successor_of(front, repair.plan), None
+    # A repair may add much risk. Its successor goes back to the risk that the planner had chosen.
+    chosen = repair.changes.risk_per_year[0] / cycles_per_year(front.scenario)
+    plan, replanning = successor_of(front, repair.plan, chosen), None
     if plan is not repair.plan:
         front, _ = with_pick(front, plan)  # its days may have been rotated
         replanning = plan_changes(front.scenario, repair.plan, front.scenario, plan)

@@ -65,7 +65,7 @@ class Effect:
             "costs the same" if same(old_cost, new_cost) else f"is {self._cost_change(old_cost, new_cost)}"
         )
         words = f"The cheapest plan {cheapest}, and the safest has {risk_change(old_risk, new_risk)}."
-        at_cap = None if risk_cap is None else self._at_cap(risk_cap, picked)
+        at_cap = None if risk_cap is None else self.at_cap(risk_cap, picked)
         level = same(old_cost, new_cost) and same(old_risk, new_risk)
         if level and (not at_cap or at_cap.endswith(_COSTS_THE_SAME)):
             return " ".join(filter(None, [words, at_cap, self._widest_gap()]))
@@ -94,7 +94,8 @@ class Effect:
         yearly = money(abs(new - old) * cycles_per_year(scenario), scenario.settings.currency)
         return f"{cost_change(old, new)} ({yearly} a year)"
 
-    def _at_cap(self, risk_cap: float, picked: str) -> str | None:
+    def at_cap(self, risk_cap: float, picked: str) -> str | None:
+        """The effect on the cost of staying within `risk_cap`, or None if no earlier plan was that safe."""
         old, new = self.costs_at(risk_cap)
         if old is None:
             return None

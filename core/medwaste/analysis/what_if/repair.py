@@ -1,7 +1,7 @@
 """One plan in a changed scenario, with the fewest changes that make it keep the rules."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from medwaste.analysis.choose import risk_price
@@ -61,12 +61,13 @@ def repair_plan(
     watch: Watch = UNWATCHED,
     *,
     known: Sequence[PricedPlan] = (),
+    on_draft: Callable[[PricedPlan], None] | None = None,
 ) -> Repair:
     """Fit a plan of `front` to `scenario`: keep its centers if possible, then its days, then its routes.
 
     If no plan is found near it, the repair works back from the most similar of the `known` plans of
     `scenario`. With none given, a search with `effort` must find some. Raises `ImpossibleError` or
-    `NoPlanFoundError` as `solve` does.
+    `NoPlanFoundError` as `solve` does. `on_draft` may get an early plan, which keeps the rules too.
     """
     picked = front[number - 1]
     as_driven = _repeated(front.scenario, picked.plan, scenario)
@@ -75,7 +76,7 @@ def repair_plan(
         return plan_changes(front.scenario, picked, scenario, priced, as_driven)
 
     def nearest(start: Plan | None = None) -> PricedPlan | None:
-        return _least_changed(front, number, as_driven, scenario, effort.seed, watch, start)
+        return _least_changed(front, number, as_driven, scenario, effort.seed, watch, start, on_draft)
 
     repaired: PricedPlan | None = evaluate(scenario, as_driven)
     holds = bool(repaired and repaired.feasible)
@@ -106,14 +107,28 @@ def _repeated(scenario: Scenario, plan: Plan, other: Scenario) -> Plan:
 
 
 def _least_changed(
-    front: Front, number: int, plan: Plan, scenario: Scenario, seed: int, watch: Watch, start: Plan | None
+    front: Front,
+    number: int,
+    plan: Plan,
+    scenario: Scenario,
+    seed: int,
+    watch: Watch,
+    start: Plan | None,
+    on_draft: Callable[[PricedPlan], None] | None,
 ) -> PricedPlan | None:
     from medwaste.search.least_change.engine import EarlierPlan, least_changed
 
     watch.on_progress(0, f"Repairing plan {number}")
     earlier = EarlierPlan(replace(front[number - 1], plan=plan), risk_price(front, number))
+
+    def offer(draft: Plan) -> None:
+        if on_draft and (priced := evaluate(scenario, draft)).feasible:
+            on_draft(priced)
+
     try:
-        found = least_changed(scenario, earlier, front.scenario, seed, watch.should_stop, start)
+        found = least_changed(
+            scenario, earlier, front.scenario, seed, watch.should_stop, start, offer if on_draft else None
+        )
     except KeyboardInterrupt:
         raise NoPlanFoundError(interrupted=True) from None
     priced = None if found is None else evaluate(scenario, found)

@@ -1,5 +1,6 @@
 """Which plan to go on with after a new search: the same one, unless it is clearly beaten."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -23,12 +24,14 @@ def clearly_beats(one: PricedPlan, other: PricedPlan) -> bool:
     return better and weakly_dominates(one, other)
 
 
-def successor_of(front: Front, held: PricedPlan) -> PricedPlan:
+def successor_of(front: Front, held: PricedPlan, risk_cap: float = math.inf) -> PricedPlan:
     """`held`, a plan of the front's scenario, unless the front clearly beats it.
 
     Then it is the most similar of the plans that do so and are about as cheap as the cheapest of them.
+    Of those, only the ones within `risk_cap` count, or else the safest.
     """
     scenario, better = front.scenario, [priced for priced in front if clearly_beats(priced, held)]
+    better = [priced for priced in better if priced.risk <= (1 + CLEARLY) * risk_cap] or better[-1:]
     as_good = [
         rotated(scenario, each, held.plan) for each in better if each.cost <= (1 + CLEARLY) * better[0].cost
     ]

@@ -17,7 +17,7 @@ from medwaste.search.engine import compile_kernels
 from medwaste.search.kernels.instance import Instance
 from medwaste.search.least_change.drafts import draft_of_plan
 from medwaste.search.least_change.fitting import broken_streams, fitted, may_have_room
-from medwaste.search.least_change.repairer import STEP, PlanRepairer
+from medwaste.search.least_change.repairer import STEP, Candidate, PlanRepairer
 from medwaste.search.least_change.widening import nearest_plan
 from medwaste.search.parameters import SearchParameters
 from medwaste.search.scalarization import Scalarization
@@ -50,11 +50,12 @@ def least_changed(
     seed: int,
     should_stop: Callable[[], bool],
     known: Plan | None = None,
+    on_draft: Callable[[Plan], None] | None = None,
 ) -> Plan | None:
     """The plan nearest to `earlier` that was found to keep the rules, which must not be plainly impossible.
 
     `original` is the scenario that it was made for. With a `known` plan of this scenario, the search
-    works back from that one instead.
+    works back from that one instead. `on_draft` gets an early plan that changes more than it must.
     """
     names, days = instance_ids(scenario), scenario.settings.days
     if not names.streams:
@@ -63,13 +64,16 @@ def least_changed(
     draft = draft_of_plan(names, days, earlier.priced.plan, original)
     rng, unit = np.random.default_rng(seed), earlier.objective_per_visit
     repairer = PlanRepairer(instance_of(scenario, names), draft, earlier.weights, unit, rng, should_stop)
-    found = nearest_plan(repairer, None if known is None else draft_of_plan(names, days, known, scenario))
-    if found is None:
-        return None
-    solution = Solution(found.draft.links(), found.draft.is_open)
-    if legs_of(scenario).safe:
-        solution = _with_roads(instance_of(scenario, names), names, earlier, solution)
-    return plan_of(scenario, names, solution)
+
+    def plan_from(found: Candidate) -> Plan:
+        solution = Solution(found.draft.links(), found.draft.is_open)
+        if legs_of(scenario).safe:
+            solution = _with_roads(instance_of(scenario, names), names, earlier, solution)
+        return plan_of(scenario, names, solution)
+
+    start = None if known is None else draft_of_plan(names, days, known, scenario)
+    found = nearest_plan(repairer, start, lambda early: on_draft(plan_from(early)) if on_draft else None)
+    return None if found is None else plan_from(found)
 
 
 def _with_roads(instance: Instance, names: InstanceIds, earlier: EarlierPlan, solution: Solution) -> Solution:

@@ -1,7 +1,7 @@
 """Widen what may change until the rules are kept: first routes, then pickup days, then centers."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -20,8 +20,13 @@ ITERATIONS_PER_ROUTE = 100
 TIDYING = (NEW_LEG, 0.25 * NEW_LEG, 0.1 * NEW_LEG)  # surcharges: true prices count more in each round
 
 
-def nearest_plan(repairer: PlanRepairer, known: DraftPlan | None = None) -> Candidate | None:
-    """The closest plan found that keeps the rules. `known` is one to work back from, however far it is."""
+def nearest_plan(
+    repairer: PlanRepairer, known: DraftPlan | None, on_draft: Callable[[Candidate], None]
+) -> Candidate | None:
+    """The closest plan found that keeps the rules. `known` is one to work back from, however far it is.
+
+    `on_draft` gets the first plan that keeps them: bringing it closer takes most of the time.
+    """
     if known is None:
         found = _with_fewest_centers(repairer)
     else:
@@ -29,6 +34,7 @@ def nearest_plan(repairer: PlanRepairer, known: DraftPlan | None = None) -> Cand
         found = repairer.complete(known)
     if found is None or not found.feasible:
         return None
+    on_draft(found)
     if known is not None or (found.draft.is_open & ~repairer.earlier.is_open).sum() > 1:
         found = _with_earlier_centers(repairer, found)
     return _tidied(repairer, found)

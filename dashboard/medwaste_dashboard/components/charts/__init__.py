@@ -1,1 +1,1 @@
-"""Plotly charts. Only `view` needs Streamlit."""
+"""Charts. Only `view` and `live_front` need Streamlit."""

@@ -4,17 +4,21 @@ from typing import Any
 
 import streamlit as st
 
+from medwaste.analysis.what_if.edits import edits_between
 from medwaste.analysis.wording import cost_change, risk_change
 from medwaste.errors import ImpossibleError, MedwasteError, NoPlanFoundError
+from medwaste.scenario.model import Tables
 from medwaste.scenario.wording import counted
 from medwaste_dashboard import navigation
 from medwaste_dashboard.components import background, messages
+from medwaste_dashboard.components.charts.live_front import show_found
 from medwaste_dashboard.components.controls import solve_options
 from medwaste_dashboard.jobs.queue import Job
 from medwaste_dashboard.jobs.solving import solve_and_save
-from medwaste_dashboard.state import session
+from medwaste_dashboard.state import baseline, session
 from medwaste_dashboard.state.workspace import Workspace
 from medwaste_dashboard.store import SavedRun, Store
+from medwaste_dashboard.store.snapshots import alike
 
 JOB = "solve"
 
@@ -33,6 +37,10 @@ def start_solve(*, warm: bool = True, **options: Any) -> None:
         del options["seconds"]
     effort = f"{options['seconds']:g} s" if "seconds" in options else f"{options['iterations']:,} iterations"
     Store().remember(workspace.id, JOB, workspace.saved.snapshot)
+    baseline.mark(workspace)
+    before = baseline.of(workspace)
+    if before is None:
+        baseline.clear(workspace.id)
     background.start(
         JOB,
         "Solving",
@@ -42,7 +50,29 @@ def start_solve(*, warm: bool = True, **options: Any) -> None:
         name=f"{'Exact solve' if options['method'] == 'exact' else 'Search'}, {effort}",
         start_run_id=workspace.run.id if warm and workspace.run else None,
         options=options,
+        baseline_run_id=before.run.id if before else None,
     )
+
+
+def try_edit(workspace: Workspace, tables: Tables, label: str) -> None:
+    """Saves an edit and starts the solve that answers it, in place of any that is running."""
+    if (before := baseline.of(workspace)) and not edits_between(before.front.scenario.tables, tables):
+        take_back(workspace, before)  # the same figures, perhaps spelt otherwise
+        return
+    session.save_tables(tables, label, revision=workspace.revision)
+    now = session.current()
+    if now.scenario and (now.stale or now.front is None):
+        start_solve()
+    else:
+        background.forget(JOB)
+
+
+def take_back(workspace: Workspace, before: baseline.Baseline) -> None:
+    """Returns to the tables, the front and the picked plan from before a change."""
+    background.forget(JOB)
+    session.save_tables(before.front.scenario.tables, "Take back the change", revision=workspace.revision)
+    if session.current().id == workspace.id:  # else another tab has edited it, and this one is on a copy
+        session.open_scenario(workspace.id, before.run.id)
 
 
 def controls(workspace: Workspace, *, on_plans_page: bool) -> None:
@@ -77,17 +107,32 @@ def controls(workspace: Workspace, *, on_plans_page: bool) -> None:
         go()
 
 
-def progress(workspace: Workspace) -> Job | None:
-    """Draws the solve's progress, or why it gave no plan. Returns the job while it is active."""
-    job = background.watch(JOB, show_error=False)
-    slot = f"watched:{workspace.id}"
+def running() -> Job | None:
+    """The current scenario's solve, while it is active."""
+    job = background.find(JOB)
+    return job if job and job.active else None
+
+
+def progress(workspace: Workspace) -> None:
+    """Draws the solve's progress, and feeds the chart with the plans found so far."""
+    background.watch(
+        JOB,
+        show_error=False,
+        expects_preview=workspace.stale,
+        on_poll=lambda job: show_found(job.report.data or () if job.report else ()),
+    )
+
+
+def outcome(workspace: Workspace) -> None:
+    """Says why the last solve gave no plan or, unless a change is being weighed, what it found."""
+    job, slot = background.find(JOB), f"watched:{workspace.id}"
+    ended = job and not job.active and st.session_state.pop(slot, None) == job.id
     if job and job.active:
         st.session_state[slot] = job.id
-    elif job and st.session_state.pop(slot, None) == job.id and job.state == "done" and workspace.run:
+    elif job and ended and job.state == "done" and workspace.run and baseline.of(workspace) is None:
         st.toast(_outcome(Store().runs(workspace.id)), icon=":material/check_circle:", duration="long")
     if error := failure(workspace):
         _explain(workspace, error)
-    return job if job and job.active else None
 
 
 def failure(workspace: Workspace) -> MedwasteError | None:
@@ -103,7 +148,7 @@ def failure(workspace: Workspace) -> MedwasteError | None:
 def _outcome(runs: list[SavedRun]) -> str:
     """The note that ends a solve. It compares only with a run of the same tables."""
     found = f"Found {counted(runs[0].plans, 'plan')}."
-    if len(runs) < 2 or runs[1].snapshot != runs[0].snapshot:
+    if len(runs) < 2 or not alike(runs[1].snapshot, runs[0].snapshot):
         return found
     cost = cost_change(runs[1].least_cost, runs[0].least_cost)
     risk = risk_change(runs[1].least_risk, runs[0].least_risk)

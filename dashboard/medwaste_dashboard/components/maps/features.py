@@ -8,6 +8,10 @@ from medwaste_dashboard.components.palette import LineStyle
 Feature = dict[str, Any]
 Point = Sequence[float]
 """Longitude and latitude, or x and y."""
+KeyShape = (
+    LineStyle
+    | Literal["band", "dot", "hollow", "ring", "area", "pin", "pin round", "pin faint", "pin gone", "hint"]
+)
 
 
 class Key(NamedTuple):
@@ -15,9 +19,7 @@ class Key(NamedTuple):
 
     label: str
     colour: str
-    shape: Literal["line", "dashed", "dotted", "dot", "area", "pin", "pin round", "pin faint", "hint"] = (
-        "line"
-    )
+    shape: KeyShape = "line"
     letter: str = ""
 
 
@@ -47,10 +49,31 @@ def line(
 
 
 def dot(
-    position: Point, colour: str, *, size: float = 4, opacity: float = 1, tip: Sequence[str] = ()
+    position: Point,
+    colour: str,
+    *,
+    size: float = 4,
+    opacity: float = 1,
+    hollow: bool = False,
+    tip: Sequence[str] = (),
 ) -> Feature:
     """A dot whose radius is `size` pixels at every zoom."""
-    return _feature("dot", colour, tip, position=_rounded(position), size=size, opacity=opacity)
+    return _feature(
+        "dot", colour, tip, position=_rounded(position), size=size, opacity=opacity, hollow=hollow
+    )
+
+
+def ring(position: Point, colour: str, *, size: float = 8, weight: float = 2.5) -> Feature:
+    """A ring round a place, `size` pixels in radius. Clicks pass through it."""
+    return _feature("ring", colour, (), position=_rounded(position), size=size, weight=weight)
+
+
+def area(
+    rings: Iterable[Iterable[Point]], colour: str, *, opacity: float = 0.2, tip: Sequence[str] = ()
+) -> Feature:
+    """A shaded area. A ring inside another is a hole."""
+    outlines = [[_rounded(point) for point in each] for each in rings]
+    return _feature("area", colour, tip, rings=outlines, points=outlines[0], opacity=opacity)
 
 
 def disc(
@@ -65,7 +88,7 @@ def pin(
     colour: str,
     letter: str = "",
     *,
-    style: Literal["", "round", "faint"] = "",
+    style: Literal["", "round", "faint", "gone"] = "",
     shift: float = 0,
     tip: Sequence[str] = (),
 ) -> Feature:

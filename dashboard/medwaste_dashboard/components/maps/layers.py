@@ -8,17 +8,19 @@ from typing import NamedTuple
 
 from medwaste.export.labels import day_names
 from medwaste.network.paths import leg_path
+from medwaste.network.roads.avoided import avoided_areas
 from medwaste.network.roads.stored import stored_roads
 from medwaste.plan.itinerary import route_kg
 from medwaste.plan.plan import Plan, Route
 from medwaste.plan.stock import Stocks, plan_stock
 from medwaste.plan.truck_days import truck_days, truck_names
 from medwaste.plan.usage import center_intake
-from medwaste.scenario.model import Center, Facility, Position, Scenario
+from medwaste.scenario.approximate import approximate_places
+from medwaste.scenario.model import Center, Facility, PlaceKind, Position, Scenario
 from medwaste.scenario.parsing.times import clock
 from medwaste.scenario.wording import amount, counted
 from medwaste_dashboard.components import palette
-from medwaste_dashboard.components.maps.features import Feature, Key, Layer, dot, line, pin
+from medwaste_dashboard.components.maps.features import Feature, Key, Layer, area, dot, line, pin
 from medwaste_dashboard.labels import day_name, words
 
 # Beyond these, lines get thinner and the empty runs are left out, or the map would be a tangle.
@@ -26,11 +28,13 @@ _MANY_ROUTES = 24
 # Beyond this no route can be followed, so all are a pale wash from which pointing lifts those of one place.
 _TOO_MANY_ROUTES = 150
 MANY_FACILITIES = 300
+_DETOUR = "Here it leaves the fastest road, to pass fewer people"
 
 
 class _DrawnTrip(NamedTuple):
     """A route with its truck's name, the place where it starts and, for a day's last, the base."""
 
+    index_in_plan: int
     route: Route
     title: str
     start: int
@@ -48,7 +52,8 @@ def scenario_layers(
     """A map's layers from the bottom up. `day` and `waste_type` narrow the plan; None shows all."""
     if plan is None:
         standing = {key for key, center in scenario.centers.items() if center.status != "closed"}
-        return [_facilities(scenario, None, {}), _centers(scenario, standing, {}), _depots(scenario)]
+        places = [_facilities(scenario, None, {}), _centers(scenario, standing, {}), _depots(scenario)]
+        return [*_avoided(scenario), *places]
     stocks = plan_stock(scenario, plan.routes)
     trips = [
         trip
@@ -57,6 +62,7 @@ def scenario_layers(
         and waste_type in (None, scenario.vehicles[trip.route.vehicle].waste_type)
     ]
     return [
+        *_avoided(scenario),
         *(
             [_routes(scenario, trips, stocks), _residue(scenario, plan, day, len(trips))]
             if with_routes
@@ -68,6 +74,12 @@ def scenario_layers(
     ]
 
 
+def _avoided(scenario: Scenario) -> list[Layer]:
+    label = "Avoided when loaded"
+    areas = [area(each.rings, palette.PURPLE, tip=(each.name, label)) for each in avoided_areas(scenario)]
+    return [Layer(areas, [Key(label, palette.PURPLE, "area")])] * bool(areas)
+
+
 def _trips(scenario: Scenario, plan: Plan) -> Iterator[_DrawnTrip]:
     days = truck_days(scenario, plan.routes)
     for truck, name in zip(days, truck_names(scenario, days), strict=True):
@@ -75,7 +87,7 @@ def _trips(scenario: Scenario, plan: Plan) -> Iterator[_DrawnTrip]:
         title, trips = f"{day_name(truck.day, scenario.settings.days)}: {words(name)}", len(truck.routes)
         for nth, index in enumerate(truck.routes, 1):
             route, which = plan.routes[index], f", trip {nth} of {trips}" * (trips > 1)
-            yield _DrawnTrip(route, title + which, start, base if nth == trips else None)
+            yield _DrawnTrip(index, route, title + which, start, base if nth == trips else None)
             start = scenario.places["center", route.center]
 
 
@@ -85,8 +97,9 @@ def _routes(scenario: Scenario, trips: Sequence[_DrawnTrip], stocks: Stocks) -> 
     weight, opacity = (1, 0.2) if pale else (1.3, 0.7) if crowded else (2.2, 0.9)
     empty: list[Feature] = []
     loaded: list[Feature] = []
+    detours: list[Feature] = []
     legend: dict[str, Key] = {}
-    for number, (route, title, origin, home) in enumerate(trips):
+    for number, route, title, origin, home in trips:
         kind = scenario.vehicles[route.vehicle].waste_type
         colour, style = palette.waste_colour(scenario, kind), palette.waste_line(scenario, kind)
         legend[kind] = Key(words(kind), colour, style)
@@ -101,23 +114,39 @@ def _routes(scenario: Scenario, trips: Sequence[_DrawnTrip], stocks: Stocks) -> 
             "route": number,
             "serves": [f"center:{route.center}", *(f"facility:{key}" for key in route.stops)],
         }
-        path = _path(scenario, [*stops, center])
+        path = route_path(scenario, route)
         drawn = line(path, colour, weight=weight, opacity=opacity, style=style, arrows=True, tip=tip)
         loaded.append(drawn | belonging)
+        for leg, ends in enumerate(pairwise([origin, *stops, center])):
+            if leg in route.safe_legs:
+                road = leg_path(scenario, *ends, safe=True)
+                band = line(
+                    road, palette.GREEN, weight=weight + 6, opacity=0.4 * opacity, tip=(*tip, _DETOUR)
+                )
+                detours.append(band | belonging | {"detour": True})
         for start, end in () if crowded else ((origin, stops[0]), (center, home)):
             if end is not None and start != end:
-                path = _path(scenario, [start, end])
+                path = leg_path(scenario, start, end, safe=end == stops[0] and 0 in route.safe_legs)
                 drawn = line(path, palette.GREY, weight=1.4, opacity=0.7, style="dotted", tip=tip)
                 empty.append(drawn | belonging)
     keys = [legend[key] for key in scenario.waste_types if key in legend]
+    keys += [Key("Detour past fewer people", palette.GREEN, "band")] * bool(detours)
     keys += [Key("Empty truck", palette.GREY, "dotted")] * bool(empty)
-    keys += [Key(f"{len(trips):,} routes: point at a center or a facility to see its own", "", "hint")] * pale
-    return Layer(empty + loaded, keys, from_openstreetmap=bool(stored_roads(scenario).fresh.any()))
+    keys += [Key(f"{len(trips):,} routes: point at a place to see its own", "", "hint")] * pale
+    return Layer(detours + empty + loaded, keys, from_openstreetmap=bool(stored_roads(scenario).fresh.any()))
 
 
-def _path(scenario: Scenario, places: Sequence[int]) -> Iterator[Position]:
-    legs = (leg_path(scenario, start, end) for start, end in pairwise(places))
-    return (point for point, _ in groupby(point for leg in legs for point in leg))
+def route_path(scenario: Scenario, route: Route) -> list[Position]:
+    """The roads that a route takes, from its first stop to its center."""
+    places = [
+        *(scenario.places["facility", key] for key in route.stops),
+        scenario.places["center", route.center],
+    ]
+    legs = (
+        leg_path(scenario, start, end, safe=leg in route.safe_legs)
+        for leg, (start, end) in enumerate(pairwise(places), 1)
+    )
+    return [point for point, _ in groupby(point for leg in legs for point in leg)]
 
 
 def _residue(scenario: Scenario, plan: Plan, day: int | None, routes: int) -> Layer:
@@ -145,28 +174,36 @@ def _residue(scenario: Scenario, plan: Plan, day: int | None, routes: int) -> La
 def _facilities(scenario: Scenario, visited: set[str] | None, stocks: Stocks) -> Layer:
     days = scenario.settings.days
     size = 2.4 if len(scenario.facilities) > MANY_FACILITIES else 3.8
-    features = []
+    features, approximate = [], _approximate(scenario)
+    names = {kind: words(kind) for kind in scenario.waste_types}
+    weekdays = {day: day_name(day, days) for day in scenario.days}
     for key, facility in scenario.facilities.items():
-        tip = [facility.name, *_hours(facility)]
+        rough = approximate.get(("facility", key), [])
+        tip = [facility.name, *rough, *_hours(facility)]
         for waste_type, waste in facility.waste.items():
             if any(waste):
                 stock = stocks.get((key, waste_type))
-                visits = (
-                    f", collected {' '.join(day_name(day, days) for day in stock.visit_days)}"
-                    if stock
-                    else ""
-                )
-                tip.append(f"{words(waste_type)}: {amount(sum(waste) / days)} kg/day{visits}")
+                visits = f", collected {' '.join(weekdays[day] for day in stock.visit_days)}" if stock else ""
+                tip.append(f"{names[waste_type]}: {amount(sum(waste) / days)} kg/day{visits}")
         served = visited is None or key in visited
+        radius, opacity = (size, 1) if served else (size - 1, 0.45)
         drawn = dot(
-            facility.position, palette.SLATE, size=size - (not served), opacity=1 if served else 0.45, tip=tip
+            facility.position, palette.SLATE, size=radius, opacity=opacity, hollow=bool(rough), tip=tip
         )
         features.append(drawn | {"kind": "facility", "id": key})
-    return Layer(features, [Key("Facility", palette.SLATE, "dot")])
+    hollow = [Key("Approximate position", palette.SLATE, "hollow")] * any(each["hollow"] for each in features)
+    return Layer(features, [Key("Facility", palette.SLATE, "dot"), *hollow])
+
+
+def _approximate(scenario: Scenario) -> dict[tuple[PlaceKind, str], list[str]]:
+    """The line that the tip of each roughly placed facility or center gains."""
+    return {
+        place: [f"Approximate: at {basis}"] for place, basis in approximate_places(scenario.tables).items()
+    }
 
 
 def _centers(scenario: Scenario, shown: set[str], intake: dict[str, list[float]]) -> Layer:
-    features, legend = [], {}
+    features, legend, approximate = [], {}, _approximate(scenario)
     taken: dict[Position, float] = {}  # the alternatives of a site stand side by side
     for center in sorted(scenario.centers.values(), key=lambda center: center.id not in shown):
         bold = center.id in shown
@@ -174,6 +211,7 @@ def _centers(scenario: Scenario, shown: set[str], intake: dict[str, list[float]]
         shift = taken.get(center.position, -half) + half
         taken[center.position] = shift + half
         tip = _center_tip(center, intake.get(center.id), scenario.settings.days)
+        tip += approximate.get(("center", center.id), [])
         if bold:
             colour, letter = palette.technology_colour(center.technology), center.technology[0].upper()
             legend[center.technology] = Key(words(center.technology), colour, "pin", letter)

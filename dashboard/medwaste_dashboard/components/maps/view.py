@@ -1,7 +1,9 @@
 """Maps on a page, and clicks on them."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+import json
+from collections.abc import Callable, Collection, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 import streamlit as st
@@ -9,6 +11,8 @@ import streamlit as st
 from medwaste.network.globe import wrapped
 from medwaste.plan.plan import Plan
 from medwaste.scenario.model import PlaceKind, Position, Scenario
+from medwaste_dashboard.components import browser
+from medwaste_dashboard.components.maps.content import base_of, drawing_of
 from medwaste_dashboard.components.maps.features import Layer, points_of
 from medwaste_dashboard.components.maps.frame import Focus, Frame, focus_of
 from medwaste_dashboard.components.maps.layers import scenario_layers
@@ -16,15 +20,22 @@ from medwaste_dashboard.components.maps.towns import Town, towns_in
 from medwaste_dashboard.state import server_state
 
 _STREET_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-_CLICKS = ["last_clicked", "last_active_drawing", "last_object_clicked", "last_object_clicked_count"]
 
 
 class Click(NamedTuple):
-    """A click on a map. `kind` and `id` are None where no place was hit."""
+    """A click on a map. `kind` and `id` name the place that was hit, and `route` indexes the plan's."""
 
     position: Position
     kind: PlaceKind | None = None
     id: str | None = None
+    route: int | None = None
+
+
+class Highlight(NamedTuple):
+    """The routes of the plan that stand out from the others, and the position that is ringed."""
+
+    routes: Collection[int] = ()
+    position: Position | None = None
 
 
 def show_map(
@@ -35,14 +46,25 @@ def show_map(
     day: int | None = None,
     waste_type: str | None = None,
     layers: Sequence[Layer] = (),
+    over: Sequence[Layer] = (),
     with_routes: bool = True,
     height: int = 480,
-    clickable: bool = False,
-) -> Click | None:
-    """Draws a scenario and a plan over `layers`. With `clickable`, each click is returned once."""
-    drawn = [*layers, *scenario_layers(scenario, plan, day, waste_type, with_routes=with_routes)]
+    highlight: Highlight | None = None,
+    on_click: Callable[[Click], None] | None = None,
+) -> None:
+    """Draws a scenario and a plan, with `layers` under them and `over` on top."""
+    drawn = [*layers, *scenario_layers(scenario, plan, day, waste_type, with_routes=with_routes), *over]
     places = scenario.positions, scenario.planar
-    return _show(drawn, Frame.around(*places), towns_in(scenario), key, height, clickable, focus_of(*places))
+    data = _data(drawn, Frame.around(*places), towns_in(scenario), key, focus_of(*places))
+    data |= {"height": height, "clickable": on_click is not None}
+    if highlight is not None:
+        data["selection"] = {"routes": list(highlight.routes), "position": highlight.position}
+
+    def clicked(click: dict[str, Any]) -> None:
+        if on_click:
+            on_click(_click(click, scenario.planar))
+
+    browser.mount("map_view", data, key=key, on_click=clicked, isolated=True)
 
 
 def show_layers(
@@ -54,52 +76,33 @@ def show_layers(
     height: int = 480,
     clickable: bool = False,
 ) -> Click | None:
-    """Like `show_map`, for places that are not yet a valid scenario."""
-    return _show(layers, Frame.around(points_of(layers), planar), towns, key, height, clickable)
+    """Draws places that are not yet a valid scenario. With `clickable`, each click is returned once."""
+    data = _data(layers, Frame.around(points_of(layers), planar), towns, key)
+    click = browser.mount(
+        "map_view", data | {"height": height, "clickable": clickable}, key=key, isolated=True
+    )
+    return _click(click, planar) if click else None
 
 
-def _show(
-    layers: Sequence[Layer],
-    frame: Frame,
-    towns: Sequence[Town],
-    key: str,
-    height: int,
-    clickable: bool,
-    focus: Focus | None = None,
-) -> Click | None:
-    # Folium takes half a second to load, in which the browser can draw what comes before the map.
-    from streamlit_folium import st_folium
-
-    from medwaste_dashboard.components.maps.page import base_map, feature_group
-
+def _data(
+    layers: Sequence[Layer], frame: Frame, towns: Sequence[Town], key: str, focus: Focus | None = None
+) -> dict[str, Any]:
+    """Both parts go as text, so that the browser can tell at a glance which of them has changed."""
     kept = st.session_state.get(f"{key}:frame")
     frame = st.session_state[f"{key}:frame"] = kept if kept and kept.resembles(frame) else frame
     tiles = _STREET_TILES if server_state.current().street_tiles else None
-    answer = st_folium(
-        # The map's frame is served from /component/<name>/, and a proxy may put a path before that.
-        base_map(
-            frame,
-            towns,
-            focus=focus,
-            tiles=tiles,
-            address=lambda asset: f"../../{server_state.ASSETS_ROUTE}/{asset}",
-        ),
-        key=key,
-        height=height,
-        width=None,
-        render=False,
-        feature_group_to_add=feature_group(layers),
-        returned_objects=_CLICKS if clickable else [],
-    )
-    before, st.session_state[f"{key}:clicks"] = st.session_state.get(f"{key}:clicks", {}), answer
-    hits = answer.get("last_object_clicked_count")
-    if hits and hits != before.get("last_object_clicked_count") and answer["last_object_clicked"]:
-        hit = (answer["last_active_drawing"] or {}).get("properties", {})
-        return Click(_position(answer["last_object_clicked"], frame), hit.get("kind"), hit.get("id"))
-    if answer.get("last_clicked") and answer["last_clicked"] != before.get("last_clicked"):
-        return Click(_position(answer["last_clicked"], frame))
-    return None
+    return {"base": _base_text(frame, tuple(towns), focus, tiles), "drawing": _text(drawing_of(layers))}
 
 
-def _position(point: dict[str, float], frame: Frame) -> Position:
-    return Position(point["lng"] if frame.planar else float(wrapped(np.array(point["lng"]))), point["lat"])
+@lru_cache(maxsize=8)
+def _base_text(frame: Frame, towns: tuple[Town, ...], focus: Focus | None, tiles: str | None) -> str:
+    return _text(base_of(frame, towns, focus, tiles))
+
+
+def _text(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), allow_nan=False)
+
+
+def _click(click: dict[str, Any], planar: bool) -> Click:
+    x = click["x"] if planar else float(wrapped(np.array(click["x"])))
+    return Click(Position(x, click["y"]), click.get("kind"), click.get("id"), click.get("route"))

@@ -1,94 +1,163 @@
-"""Which plan? The front beside the map, and the picked plan in detail."""
+"""Which plan? The options, the front and the map; a panel to change something, and what that change does."""
+
+from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from medwaste.analysis.summary import describe_plan
 from medwaste.errors import ImpossibleError
 from medwaste.export.result import front_zip
 from medwaste.export.tables import schedule_table
 from medwaste.plan.front import Front
+from medwaste.plan.run import Run
 from medwaste.scenario.formats.csv_text import csv_bytes
-from medwaste.scenario.validation.warnings import placeholder_warning
-from medwaste.scenario.wording import counted
-from medwaste_dashboard import escape, labels, navigation
-from medwaste_dashboard.components import background, messages
-from medwaste_dashboard.components.charts.front import points_figure
-from medwaste_dashboard.components.charts.view import show_figure, show_front
+from medwaste_dashboard import labels, navigation
+from medwaste_dashboard.components import messages
+from medwaste_dashboard.components.charts.live_front import show_front
 from medwaste_dashboard.components.controls import solving
-from medwaste_dashboard.pages.data.geography import distances
-from medwaste_dashboard.pages.plans import picking, plan_map, welcome
-from medwaste_dashboard.pages.plans.details import panel
-from medwaste_dashboard.state import session
-from medwaste_dashboard.state.studies import today, today_series
+from medwaste_dashboard.jobs.queue import Job
+from medwaste_dashboard.jobs.solving import RepairedPlan
+from medwaste_dashboard.pages.plans import (
+    change_card,
+    figures,
+    notices,
+    options,
+    picking,
+    plan_map,
+    selection,
+)
+from medwaste_dashboard.pages.plans.details import tabs
+from medwaste_dashboard.pages.plans.panel import frame
+from medwaste_dashboard.pages.plans.view import View
+from medwaste_dashboard.resources import ASSETS
+from medwaste_dashboard.state import baseline, session
+from medwaste_dashboard.state.studies import today
 from medwaste_dashboard.state.workspace import Workspace
-
-_READING = f"""
-Each point is a whole plan: which centers open, when each facility is visited, and every route.
-No plan found is both cheaper and safer than another, so the choice among them is yours.
-
-Points of one colour and shape open the same centers, and differ only in pickup days and routes.
-
-**Risk.** {labels.RISK_HELP}
-
-Drag across the chart to zoom in, and double-click to zoom out. The ← and → keys step through the plans.
-"""
 
 
 def show() -> None:
     workspace = session.current()
+    st.html(ASSETS / "plans.css")
+    if "change" in st.query_params:
+        selection.select(workspace.id, st.query_params.pop("change"))
     # Each part has a container of its own, so that the map keeps its place, and with it its zoom.
-    with st.container():
-        welcome.show(workspace)
-        distances.show_warnings(workspace)
-        solving_now = solving.progress(workspace) is not None
-        if workspace.stale and not solving_now:
-            st.container(key="stale").warning(
-                "These plans are out of date: the scenario has been edited since."
-                + ("" if solving.failure(workspace) else " Solve to update them."),
-                icon=":material/history:",
-            )
-        if workspace.front and workspace.plan_number:
-            _headline(workspace, workspace.front, workspace.plan_number)
-            if invented := placeholder_warning(workspace.front.scenario):
-                st.container(key="invented").caption(f":material/warning: {escape.markdown(invented)}")
-    left, right = st.columns([5, 6], gap="medium")
-    with left:
-        if solving_now:
-            _growing_front(workspace)
-        elif workspace.front and workspace.plan_number:
-            _front(workspace, workspace.front, workspace.plan_number)
-        else:
-            _no_plans_yet(workspace)
-    with right:
-        plan_map.show(workspace)
-    if workspace.front and workspace.plan_number:
-        panel.show(workspace.front, workspace.plan_number)
+    with st.container(key="screen", gap=None):
+        above = st.container(key="above", gap="xsmall")
+        with above, st.container(gap="xsmall"):
+            notices.show(workspace)
+            solving.outcome(workspace)
+        _screen(above.container(gap="xsmall"))
 
 
-def _front(workspace: Workspace, front: Front, number: int) -> None:
-    picking.controls(front, number)
-    with st.container(key="stage-front", gap=None):
-        others = today_series(today(workspace.saved, front.scenario))
-        marks = labels.marks(front)
-        show_front(front, number, key="front", on_pick=session.pick, marks=marks, others=others, height=None)
-        st.caption(
-            "Click a point to see its plan. Points that look alike open the same centers.", help=_READING
+@st.fragment
+def _screen(above: DeltaGenerator) -> None:
+    """All that depends on the picked plan or the selection, so that neither reruns the page."""
+    workspace, job = session.current(), solving.running()
+    repair, before = _repair(workspace, job), baseline.of(workspace)
+    view = _view(workspace, repair)
+    selected = selection.current(workspace.id, view.plan if view else None)
+    left, right = st.container(key="stage").columns([43, 57], gap="small")
+    # The map comes first: the browser draws it while the rest is made.
+    with right, st.container(key="map-side", gap="xsmall"):
+        finder = st.container()
+        view, beside_map = plan_map.show(
+            workspace, view and replace(view, selected=selected), selected, before
         )
+    schedule = today(workspace.saved, view.scenario) if view else None
+    with above:
+        with st.container():
+            if before:
+                change_card.show(workspace, before, view, repair, searching=job is not None)
+        if view and not view.repaired:
+            options.show(view, schedule, compact=before is not None)
+    with left:
+        with st.container(key="chart-side", gap="xsmall"):
+            with st.container(key="headline", gap="xsmall", vertical_alignment="distribute"):
+                _headline(workspace, view, job)
+            if scenario := view.scenario if view else workspace.scenario if job else None:
+                show_front(
+                    scenario,
+                    view.front if view else None,
+                    view.number if view else None,
+                    identity=f"{workspace.id}:{workspace.run and workspace.run.id}",
+                    before=(before.front, before.number)
+                    if before and (repair or not workspace.stale)
+                    else None,
+                    today=schedule,
+                    repaired=repair is not None,
+                    solving=job is not None,
+                    on_pick=session.pick,
+                )
+            if view:
+                figures.show(view, schedule)
+        details = st.container()
+    with finder:
+        frame.finder(workspace)
+    if selected:
+        with beside_map:
+            frame.show(workspace, view, selected)
+    if view:
+        with details:
+            with st.container(gap=None):
+                notices.of_plan(view)
+                _downloads(workspace, view)
+            tabs.show(view)
 
 
-def _headline(workspace: Workspace, front: Front, number: int) -> None:
-    stem = labels.file_stem(workspace.name)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader(describe_plan(front, number), anchor=False, width="stretch")
-        if notes := front.run.notes:
-            with st.popover(counted(len(notes), "caveat"), icon=":material/warning:", type="tertiary"):
-                st.markdown("\n\n".join(map(escape.markdown, notes)), width=480)
+def _repair(workspace: Workspace, job: Job | None) -> RepairedPlan | None:
+    """The running solve's first answer, if that is for the tables as they are now."""
+    repair: RepairedPlan | None = job.preview if job and workspace.stale else None
+    fits = repair and workspace.scenario and repair.fingerprint == workspace.scenario.fingerprint
+    return repair if fits else None
+
+
+def _view(workspace: Workspace, repair: RepairedPlan | None) -> View | None:
+    if repair and workspace.scenario:
+        return View(
+            workspace.id, Front(workspace.scenario, (repair.priced,), Run(warm_started=True)), 1, True
+        )
+    if workspace.front and workspace.plan_number:
+        return View(workspace.id, workspace.front, workspace.plan_number)
+    return None
+
+
+def _headline(workspace: Workspace, view: View | None, job: Job | None) -> None:
+    if view:
+        st.subheader(describe_plan(view.front, view.number), anchor=False)
+        if view.repaired:
+            st.caption("The search goes on from it. Its plans can be picked once they have been checked.")
+        else:
+            picking.controls(view.front, view.number)
+    elif job:
+        st.subheader("Looking for plans, from the cheapest to the safest", anchor=False)
+    elif workspace.scenario is None:
+        st.subheader("No plans yet", anchor=False)
+        st.write("The tables have errors, which must be mended before the scenario can be solved.")
+        messages.error("\n".join(map(str, workspace.errors[:5])))
+        navigation.link("data", "Go to the tables")
+    elif isinstance(solving.failure(workspace), ImpossibleError):
+        st.write(
+            "Solving again will not help until the scenario changes. Apply a remedy, or edit it yourself."
+        )
+        navigation.link("data", "Edit the tables")
+    else:
+        st.subheader("No plans yet", anchor=False)
+        st.write(
+            "Press **Solve**. medwaste then looks for plans from the cheapest to the safest: which centers "
+            "to open, on which days to collect from each facility, and the route of each truck."
+        )
+        navigation.link("data", "Check the data first")
+
+
+def _downloads(workspace: Workspace, view: View) -> None:
+    stem, front, number = labels.file_stem(workspace.name), view.front, view.number
+    with st.container(horizontal=True):
         st.download_button(
             "Schedule (CSV)",
             lambda: csv_bytes(schedule_table(front, [number])),
-            f"{stem}-plan-{number}-schedule.csv",
+            f"{stem}-{'repaired' if view.repaired else f'plan-{number}'}-schedule.csv",
             "text/csv",
-            help="This plan, stop by stop.",
             icon=":material/download:",
             on_click="ignore",
             type="tertiary",
@@ -98,41 +167,7 @@ def _headline(workspace: Workspace, front: Front, number: int) -> None:
             lambda: front_zip(front),
             f"{stem}-plans.zip",
             "application/zip",
-            help="The files that medwaste solve writes.",
             icon=":material/download:",
             on_click="ignore",
             type="tertiary",
         )
-
-
-def _no_plans_yet(workspace: Workspace) -> None:
-    if workspace.scenario and isinstance(solving.failure(workspace), ImpossibleError):
-        st.write(
-            "Solving again will not help until the scenario changes. Apply a remedy, or edit it yourself."
-        )
-        navigation.link("data", "Edit the tables")
-        return
-    st.subheader("No plans yet", anchor=False)
-    if workspace.scenario is None:
-        st.write("The tables have errors, which must be mended before the scenario can be solved.")
-        messages.error("\n".join(map(str, workspace.errors[:5])))
-        navigation.link("data", "Go to the tables")
-    else:
-        st.write(
-            "Press **Solve**. medwaste then looks for plans from the cheapest to the safest: which centers "
-            "to open, on which days to collect from each facility, and the route of each truck."
-        )
-        navigation.link("data", "Check the data first")
-
-
-@st.fragment(run_every=2 * background.POLL_S)
-def _growing_front(workspace: Workspace) -> None:
-    job = background.find(solving.JOB)
-    found = job.report.data if job and job.report and job.report.data else ()
-    series = {"Before": [(plan.cost, plan.risk) for plan in workspace.front]} if workspace.front else {}
-    if found or series:
-        currency = workspace.scenario.settings.currency if workspace.scenario else ""
-        with st.container(key="stage-growing"):
-            show_figure(points_figure(found, series, currency), key="growing-front", height="stretch")
-    else:
-        st.caption("Plans appear here as they are found.")

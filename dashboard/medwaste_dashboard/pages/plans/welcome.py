@@ -17,8 +17,8 @@ def show(workspace: Workspace) -> None:
     if untouched and len(store.scenarios()) == 1 and not store.recall(workspace.id, _DISMISSED):
         with st.container(horizontal=True, vertical_alignment="center", key="welcome"):
             st.markdown(
-                "**How should this region's hospital waste be collected?** "
-                "Each point is a full plan, from cheapest to safest. The figures are an invented sample.",
+                "**An invented sample.** Each point is a full plan. "
+                "Pick one, then click a hospital or a center on the map and change it.",
                 width="stretch",
             )
             navigation.link("data", "Import your own list", part=IMPORT)

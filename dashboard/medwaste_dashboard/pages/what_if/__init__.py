@@ -1,1 +1,1 @@
-"""What if? Trying a change, sweeping a parameter, and comparing plans."""
+"""Compare: two plans, sweeps, and today's schedule."""

@@ -18,13 +18,12 @@ from medwaste.plan.stock import is_known
 from medwaste.reading.sources import SUFFIXES
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted
-from medwaste_dashboard import escape, labels
+from medwaste_dashboard import escape, labels, navigation
 from medwaste_dashboard.components import messages
-from medwaste_dashboard.components.charts.view import show_front
 from medwaste_dashboard.components.controls import map_filters
 from medwaste_dashboard.components.maps.view import show_map
 from medwaste_dashboard.state import session
-from medwaste_dashboard.state.studies import save_today, today, today_series
+from medwaste_dashboard.state.studies import save_today, today
 from medwaste_dashboard.state.workspace import Workspace
 
 _MOST_FAULTS = 30
@@ -54,30 +53,14 @@ def show() -> None:
         st.markdown(f"**{escape.markdown(words)}**", width="stretch")
         st.button("Remove", icon=":material/close:", on_click=save_today, args=[workspace.id, "", None])
     _faults_and_notes(schedule, scenario)
-    left, right = st.columns(2, gap="medium")
-    if workspace.front:
-        with left:
-            better = plans_that_beat(workspace.front, own)
-            marks = {f"Plan {number}": number for number in (*better[:1], *better[-1:])}
-            series = today_series(schedule)
-            show_front(
-                workspace.front,
-                workspace.plan_number,
-                key="front",
-                on_pick=session.pick,
-                others=series,
-                marks=marks,
-                height=420,
-            )
-            if better:
-                st.caption(
-                    f"Plans {better[0]} to {better[-1]} beat it."
-                    if better[1:]
-                    else f"Plan {better[0]} beats it."
-                )
-    with right if workspace.front else left:
+    with st.container(horizontal=True, vertical_alignment="center"):
         day = map_filters.day(own.plan, scenario.settings.days, f"today-day:{workspace.id}")
-        show_map(scenario, drawable(scenario, own), key="today-map", day=day, height=400)
+        if better := plans_that_beat(workspace.front, own) if workspace.front else ():
+            st.caption(
+                f"Plans {better[0]} to {better[-1]} beat it." if better[1:] else f"Plan {better[0]} beats it."
+            )
+        navigation.link("plans", "See it among the plans")
+    show_map(scenario, drawable(scenario, own), key="today-map", day=day, height=420)
 
 
 def drawable(scenario: Scenario, priced: PricedPlan) -> Plan:

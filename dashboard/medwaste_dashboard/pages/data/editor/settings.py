@@ -10,7 +10,7 @@ from medwaste.scenario.parsing.canonical import setting_cells
 from medwaste.scenario.schema import SETTINGS, Column
 from medwaste_dashboard.pages.data.editor.entries import ambiguity_of
 from medwaste_dashboard.pages.data.editor.grid import advice, heading
-from medwaste_dashboard.state import session
+from medwaste_dashboard.state import baseline, session
 from medwaste_dashboard.state.workspace import Workspace
 from medwaste_dashboard.store import Store
 
@@ -73,3 +73,5 @@ def _keep_plans(before: Workspace) -> None:
     if before.front and before.run and not before.stale and after.scenario and after.stale:
         front = replace(before.front, scenario=after.scenario)
         Store().add_run(after.id, front, before.run.name, picked=before.plan_number)
+        if baseline.of(before) is None:
+            baseline.clear(after.id)

@@ -17,7 +17,6 @@ from medwaste.scenario.model import Scenario
 from medwaste_dashboard import escape
 from medwaste_dashboard.components import background
 from medwaste_dashboard.components.controls import number_field
-from medwaste_dashboard.components.maps.avoided import avoided_layer
 from medwaste_dashboard.components.maps.risk import population_layer, roads_layer
 from medwaste_dashboard.components.maps.towns import uses_geonames
 from medwaste_dashboard.components.maps.view import show_map
@@ -43,7 +42,7 @@ def show() -> None:
     with roads:
         _roads(scenario, busy)
     with picture, st.container(key="stage-map"):
-        layers = [population_layer(scenario), roads_layer(scenario), avoided_layer(scenario)]
+        layers = [population_layer(scenario), roads_layer(scenario)]
         show_map(scenario, key=f"geography:{session.current().id}", layers=layers)
 
 

@@ -11,9 +11,11 @@ from medwaste.scenario.wording import amount
 from medwaste_dashboard import escape, labels
 from medwaste_dashboard.components import columns, palette
 from medwaste_dashboard.components.charts.view import show_figure
+from medwaste_dashboard.pages.plans.view import View
 
 
-def show(front: Front, number: int) -> None:
+def show(view: View) -> None:
+    front, number = view.front, view.number
     run = front.run
     st.markdown(escape.markdown(_summary(run)))
     st.caption(
@@ -26,17 +28,14 @@ def show(front: Front, number: int) -> None:
         st.markdown(
             f"Plan {number} {verdict}. {sum(each.proven for each in run.proofs)} of {len(front)} are proven."
         )
-    left, right = st.columns(2, gap="medium")
-    with left:
-        if run.history:
-            _history(run)
-        if run.pickup_schedule:
-            _stage_one(front, run.pickup_schedule)
-        elif run.warm_started:
-            st.markdown("**Stage 1** did not run, since the earlier plans gave the first pickup days.")
-    with right:
-        if run.operators:
-            _operators(run)
+    if run.history:
+        _history(run)
+    if run.pickup_schedule:
+        _stage_one(front, run.pickup_schedule)
+    elif run.warm_started:
+        st.markdown("**Stage 1** did not run, since the earlier plans gave the first pickup days.")
+    if run.operators:
+        _operators(run)
 
 
 def _summary(run: Run) -> str:

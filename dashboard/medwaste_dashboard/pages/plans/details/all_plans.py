@@ -11,9 +11,11 @@ from medwaste.plan.front import Front
 from medwaste.scenario.wording import listed
 from medwaste_dashboard import escape, labels
 from medwaste_dashboard.components import columns
+from medwaste_dashboard.pages.plans.view import View
 
 
-def show(front: Front, number: int) -> None:
+def show(view: View) -> None:
+    front, number = view.front, view.number
     steps = choose.steps(front)
     if number < len(front):
         step, currency = steps[number - 1], front.scenario.settings.currency
@@ -72,9 +74,9 @@ def _centers(front: Front, number: int) -> None:
         ("Open in some plans", "The real decisions, with the most often chosen first.", some),
         ("Open in no plan", "None of these plans needs them.", verdicts.none),
     )
-    for column, (title, meaning, keys) in zip(st.columns([3, 4, 3], gap="medium"), groups, strict=True):
-        column.markdown(f"**{title}: {len(keys)}**")
-        column.caption(meaning if keys else "There is no such center.")
+    for title, meaning, keys in groups:
+        st.markdown(f"**{title}: {len(keys)}**")
+        st.caption(meaning if keys else "There is no such center.")
         table = pd.DataFrame(
             [(centers[key].name, labels.words(centers[key].technology)) for key in keys],
             columns=["Center", "Technology"],
@@ -83,7 +85,7 @@ def _centers(front: Front, number: int) -> None:
             table["Plans"] = [_ranges(verdicts.plans[key]) for key in keys]
             table["This plan"] = [number in verdicts.plans[key] for key in keys]
         if keys:
-            column.dataframe(table, hide_index=True)
+            st.dataframe(table, hide_index=True)
 
 
 def _ranges(numbers: tuple[int, ...]) -> str:

@@ -3,42 +3,37 @@
 import math
 from collections.abc import Callable, Mapping
 
-import streamlit as st
-
 from medwaste.export.labels import COST_LINES, RISK_LINES
 from medwaste.export.trucks import fleet_rows
-from medwaste.plan.front import Front
 from medwaste.plan.plan import Plan
 from medwaste.plan.usage import center_intake
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import amount
 from medwaste_dashboard import labels
-from medwaste_dashboard.pages.plans.details import small_table
+from medwaste_dashboard.pages.plans import selection, small_table
+from medwaste_dashboard.pages.plans.view import View
 
 
-def show(front: Front, number: int) -> None:
-    priced, scenario = front[number - 1], front.scenario
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        _centers(scenario, priced.plan)
-        _trucks(scenario, priced.plan)
-    with right:
-        costs = {COST_LINES[line]: value for line, value in priced.cost_lines._asdict().items()}
-        risks = {RISK_LINES[line]: value for line, value in priced.risk_lines._asdict().items()}
-        _lines("Cost per cycle", scenario.settings.currency or "Cost", costs, amount)
-        _lines("Risk", labels.RISK_UNIT, risks, labels.risk)
+def show(view: View) -> None:
+    priced, scenario = view.priced, view.scenario
+    _centers(view)
+    _trucks(scenario, priced.plan)
+    costs = {COST_LINES[line]: value for line, value in priced.cost_lines._asdict().items()}
+    risks = {RISK_LINES[line]: value for line, value in priced.risk_lines._asdict().items()}
+    _lines("Cost per cycle", scenario.settings.currency or "Cost", costs, amount)
+    _lines("Risk", labels.RISK_UNIT, risks, labels.risk)
 
 
-def _centers(scenario: Scenario, plan: Plan) -> None:
+def _centers(view: View) -> None:
     rows: list[list[small_table.Cell]] = []
-    for key, daily in center_intake(scenario, plan).items():
-        center = scenario.centers[key]
+    intake = center_intake(view.scenario, view.plan)
+    for key, daily in intake.items():
+        center = view.scenario.centers[key]
         fullness = max(daily) / center.capacity_kg_day if 0 < center.capacity_kg_day < math.inf else ""
-        rows.append(
-            [center.name, labels.words(center.technology), amount(sum(daily)), amount(max(daily)), fullness]
-        )
-    headings = ["Open center", "Technology", "kg per cycle", "kg on its fullest day", "Of its capacity"]
-    small_table.show(headings, rows, word_columns=2)
+        rows.append([center.name, labels.words(center.technology), amount(sum(daily)), fullness])
+    headings = ["Open center", "Technology", "kg per cycle", "Fullest day"]
+    links = [selection.link("center", key, marked=view.selected == ("center", key)) for key in intake]
+    selection.show(small_table.html(headings, rows, word_columns=2, links=links), view, key="centers")
 
 
 def _trucks(scenario: Scenario, plan: Plan) -> None:

@@ -1,36 +1,61 @@
-"""The facility × day pickup calendar, and each store's stock against its size."""
+"""The facility × day pickup calendar, and how full each store gets."""
 
 import math
 
 import pandas as pd
 import streamlit as st
 
-from medwaste.plan.front import Front
-from medwaste.plan.stock import Stocks, plan_stock
+from medwaste.plan.stock import Stocks
 from medwaste.scenario.model import Facility, Scenario
 from medwaste_dashboard import labels
 from medwaste_dashboard.components import columns
-from medwaste_dashboard.components.charts.view import show_figure
-from medwaste_dashboard.pages.plans.details.stock_chart import stock_figure
+from medwaste_dashboard.pages.plans import selection
+from medwaste_dashboard.pages.plans.view import View
+
+_OWN = "pickups:own"
 
 
-def show(front: Front, number: int) -> None:
-    scenario = front.scenario
-    stocks = plan_stock(scenario, front[number - 1].plan.routes)
+def show(view: View) -> None:
+    scenario, stocks = view.scenario, view.stocks
+    chosen = view.selected.id if view.selected and view.selected.kind == "facility" else None
+    # A grid cannot be scrolled from here, so a facility that was picked elsewhere is listed first.
+    clicked, first = st.session_state.get(_OWN, (None, None))
+    first = first if chosen == clicked else chosen
+    order = sorted(stocks, key=lambda stream: stream[0] != first)
+    key = f"pickups:{first}:{len(order)}"
+
+    def select() -> None:
+        for row, _ in st.session_state[key].selection.cells if key in st.session_state else ():
+            st.session_state[_OWN] = order[row][0], first
+            selection.choose(view, f"facility:{order[row][0]}")
+
+    days = [labels.day_name(day, scenario.settings.days) for day in scenario.days]
     fullness = {key: _fullest(scenario, facility, stocks) for key, facility in scenario.facilities.items()}
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        st.caption("The kg collected on each day. An empty cell means no visit.")
-        _calendar(scenario, stocks, fullness)
-    with right:
-        key = st.selectbox(
-            "Stock before each day's pickup, at",
-            sorted(fullness, key=lambda each: scenario.facilities[each].name),
-            format_func=lambda each: scenario.facilities[each].name,
-            key="stock-facility",
+    rows = [
+        (
+            "▶ " * (facility == chosen) + scenario.facilities[facility].name,
+            labels.words(kind),
+            *(kg or math.nan for kg in stocks[facility, kind].collected),
+            fullness[facility],
         )
-        if key is not None:
-            show_figure(stock_figure(scenario, scenario.facilities[key], stocks), key="stock")
+        for facility, kind in order
+    ]
+    largest = max((max(stock.collected) for stock in stocks.values()), default=0)
+    formats = {day: columns.figure(day, 100 * largest) for day in days}
+    formats["Facility"] = st.column_config.TextColumn(pinned=True, width=170)
+    formats["Store"] = columns.share(
+        "Store at its fullest", "All waste types. Empty where storage is unlimited."
+    )
+    st.caption("The kg collected on each day. Click a facility to see it on the map.")
+    st.dataframe(
+        pd.DataFrame(rows, columns=["Facility", "Waste", *days, "Store"]),
+        hide_index=True,
+        column_config=formats,
+        placeholder="",
+        key=key,
+        on_select=select,
+        selection_mode="single-cell",
+    )
 
 
 def _fullest(scenario: Scenario, facility: Facility, stocks: Stocks) -> float | None:
@@ -43,23 +68,3 @@ def _fullest(scenario: Scenario, facility: Facility, stocks: Stocks) -> float | 
     peaks = [(max(daily), facility.type_storage_kg[kind]) for kind, daily in held.items()]
     peaks.append((max(map(sum, zip(*held.values(), strict=True)), default=0), facility.storage_kg))
     return max((100 * peak / limit for peak, limit in peaks if 0 < limit < math.inf), default=None)
-
-
-def _calendar(scenario: Scenario, stocks: Stocks, fullness: dict[str, float | None]) -> None:
-    days = [labels.day_name(day, scenario.settings.days) for day in scenario.days]
-    rows = [
-        (
-            scenario.facilities[key].name,
-            labels.words(kind),
-            *(kg or math.nan for kg in stock.collected),
-            fullness[key],
-        )
-        for (key, kind), stock in stocks.items()
-    ]
-    largest = max((max(stock.collected) for stock in stocks.values()), default=0)
-    formats = {day: columns.figure(day, 100 * largest) for day in days}
-    formats["Store"] = columns.share(
-        "Store at its fullest", "All waste types. Empty where storage is unlimited."
-    )
-    table = pd.DataFrame(rows, columns=["Facility", "Waste", *days, "Store"])
-    st.dataframe(table, hide_index=True, column_config=formats, placeholder="")

@@ -6,15 +6,15 @@ import streamlit as st
 
 from medwaste.analysis.hotspots import hotspots
 from medwaste.analysis.wording import percent
-from medwaste.plan.front import Front
 from medwaste.scenario.wording import counted
 from medwaste_dashboard.components import columns
 from medwaste_dashboard.components.maps.risk import hotspot_name
+from medwaste_dashboard.pages.plans.view import View
 
 
-def show(front: Front, number: int) -> None:
+def show(view: View) -> None:
     with st.spinner("Counting the people along each leg…"):
-        spots = hotspots(front.scenario, front[number - 1].plan)
+        spots = hotspots(view.scenario, view.plan)
     if not spots:
         st.write("This plan exposes nobody.")
         return

@@ -1,133 +1,71 @@
-"""Each truck's day along a clock, the routes by truck and trip, and one of them stop by stop."""
+"""The trucks of the day on the map: each along a clock, and their routes as a table."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
-import pandas as pd
 import streamlit as st
 
-from medwaste.plan.front import Front
-from medwaste.plan.itinerary import Stop
-from medwaste.plan.plan import Plan
 from medwaste.plan.route_costs import EvaluatedRoute, evaluate_routes
-from medwaste.plan.stock import plan_stock
 from medwaste.plan.truck_days import TruckDay, truck_days, truck_names
-from medwaste.scenario.model import Scenario
 from medwaste.scenario.parsing.times import clock
-from medwaste_dashboard import escape, labels
-from medwaste_dashboard.components import columns
-from medwaste_dashboard.components.controls import map_filters
+from medwaste.scenario.wording import amount
+from medwaste_dashboard import labels
+from medwaste_dashboard.pages.plans import selection, small_table
 from medwaste_dashboard.pages.plans.details.timeline import TimelineRow, timeline_html
-from medwaste_dashboard.state import session
+from medwaste_dashboard.pages.plans.view import View
 
 
-class _Trip(NamedTuple):
-    route: int  # an index into the plan's routes
-    truck: str
-    number: int
-
-
-def show(front: Front, number: int) -> None:
-    scenario, plan = front.scenario, front[number - 1].plan
-    if not plan.routes:
+def show(view: View) -> None:
+    if not view.plan.routes:
         st.write("There is no waste to collect, so this plan has no routes.")
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        day = map_filters.day(plan, scenario.settings.days, f"routes:{session.current().id}")
-        st.caption("Each truck's day, with its base. Point at a bar for the place and the times.")
-    trucks = _working(scenario, plan, day)
-    if not trucks:
-        st.write("No truck works on this day.")
+    if not (trucks := _working(view)):
+        st.write("No truck works on the day that the map shows.")
         return
-    with st.spinner("Measuring the routes…"):
-        driven = evaluate_routes(scenario, plan.routes, plan_stock(scenario, plan.routes))
-    trips = [_Trip(index, name, nth) for name, truck in trucks for nth, index in enumerate(truck.routes, 1)]
-    above = st.container()
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        st.caption("Tick a route to see its stops.")
-        chosen = _choose(scenario, plan, trips, driven, key=f"routes:{number}:{day}:{len(trips)}")
-    with right:
-        words = f"Route {chosen.route + 1}, stop by stop: {chosen.truck}, trip {chosen.number}."
-        st.caption(escape.markdown(words))
-        _stops(driven[chosen.route].stops)
+    st.caption("Each truck's day, with its base. Click a truck, a trip or a visit to see it on the map.")
+    with st.empty(), st.spinner("Measuring the routes…"):
+        driven = evaluate_routes(view.scenario, view.plan.routes, view.stocks)
     rows = [
         TimelineRow(
-            f"{labels.day_name(truck.day, scenario.settings.days)} · " * (day is None)
-            + f"{name} · {driven[truck.routes[0]].stops[0].name}",
-            {index + 1: driven[index].stops for index in truck.routes},
+            f"{name} · {driven[truck.routes[0]].stops[0].name}",
+            {index: driven[index].stops for index in truck.routes},
         )
         for name, truck in trucks
     ]
-    above.html(timeline_html(rows, marked=chosen.route + 1))
+    selection.show(timeline_html(rows, view.selected_routes, view.selected), view, key="timeline")
+    selection.show(_table(view, trucks, driven), view, key="routes")
 
 
-def _working(scenario: Scenario, plan: Plan, day: int | None) -> list[tuple[str, TruckDay]]:
+def _working(view: View) -> list[tuple[str, TruckDay]]:
     """The trucks' days with their names, by day, kind and number."""
-    days, kinds = truck_days(scenario, plan.routes), list(scenario.vehicles)
-    named = zip(map(labels.words, truck_names(scenario, days)), days, strict=True)
-    return sorted(
-        ((name, truck) for name, truck in named if day in (None, truck.day)),
-        key=lambda each: (each[1].day, kinds.index(each[1].vehicle), len(each[0]), each[0]),
-    )
-
-
-def _choose(
-    scenario: Scenario, plan: Plan, trips: Sequence[_Trip], driven: Sequence[EvaluatedRoute], key: str
-) -> _Trip:
-    """Draws the table of routes, and returns the one that is ticked."""
-    rows = []
-    for index, truck, number in trips:
-        route, evaluated = plan.routes[index], driven[index]
-        start = evaluated.stops[0].begins
-        rows.append(
-            {
-                "Day": labels.day_name(route.day, scenario.settings.days),
-                "Truck": truck,
-                "Trip": number,
-                "Time": f"{clock(start)}–{clock(start + evaluated.minutes)}",
-                "Stops": len(route.stops),
-                "km": evaluated.km,
-                "Load": 100 * evaluated.kg / scenario.vehicles[route.vehicle].capacity_kg,
-                "Unloads at": scenario.centers[route.center].name,
-                "Route": index + 1,
-            }
-        )
-    formats = {
-        "Time": st.column_config.TextColumn(help="Until it has unloaded or, after its last trip, is back."),
-        "km": columns.whole(),
-        "Load": st.column_config.NumberColumn(format="%.0f%%", help="Of the truck's capacity."),
-    }
-    table = pd.DataFrame(rows)
-    ticked = st.dataframe(
-        table if table["Day"].nunique() > 1 else table.drop(columns="Day"),  # for room on a laptop
-        hide_index=True,
-        column_config=formats,
-        key=key,
-        on_select="rerun",
-        selection_mode="single-row-required",
-    ).selection.rows
-    return trips[ticked[0] if ticked else 0]
-
-
-def _stops(stops: Sequence[Stop]) -> None:
-    rows = [
+    scenario, routes = view.scenario, view.plan.routes
+    days, kinds = truck_days(scenario, routes), list(scenario.vehicles)
+    named = (
         (
-            clock(stop.begins),
-            doing,
-            stop.name,
-            sum(each.kg for each in stops) if doing == "Unload" else stop.kg or None,
-            stop.load_kg,
-            stop.leg_km,
-            round(stop.wait_min) or None,
+            f"{labels.day_name(truck.day, len(scenario.days))} · " * (view.day is None) + labels.words(name),
+            truck,
         )
-        for doing, stop in labels.steps(stops)
-    ]
-    formats = {
-        name: st.column_config.NumberColumn(format="%,.1f") for name in ("kg here", "kg on board", "km")
-    }
-    formats["Waits"] = st.column_config.NumberColumn(format="%d min", help="Before the place opens.")
-    table = pd.DataFrame(rows, columns=["Time", "Step", "Place", *formats])
-    st.dataframe(
-        table.dropna(axis="columns", how="all"), hide_index=True, column_config=formats, placeholder=""
+        for name, truck in zip(truck_names(scenario, days), days, strict=True)
+        if view.shows(routes[truck.routes[0]])
     )
+    return sorted(named, key=lambda each: (each[1].day, kinds.index(each[1].vehicle), len(each[0]), each[0]))
+
+
+def _table(view: View, trucks: Sequence[tuple[str, TruckDay]], driven: Sequence[EvaluatedRoute]) -> str:
+    rows, links, marked = [], [], set(view.selected_routes)
+    for name, truck in trucks:
+        for nth, index in enumerate(truck.routes, 1):
+            route, trip = view.plan.routes[index], driven[index]
+            start = trip.stops[0].begins
+            rows.append(
+                [
+                    name + f", trip {nth}" * (len(truck.routes) > 1),
+                    view.scenario.centers[route.center].name,
+                    f"{clock(start)}–{clock(start + trip.minutes)}",
+                    str(len(route.stops)),
+                    amount(round(trip.km)),
+                    f"{trip.kg / view.scenario.vehicles[route.vehicle].capacity_kg:.0%}",
+                ]
+            )
+            links.append(selection.link("route", index, marked=index in marked))
+    headings = ["Route", "Unloads at", "Time", "Stops", "km", "Load"]
+    return small_table.html(headings, rows, word_columns=2, links=links)
