@@ -98,6 +98,16 @@ def test_an_uncounted_fleet_is_as_large_as_the_plan_needs():
     assert not truck_outage(scenario, picked, "truck", EFFORT).enough
 
 
+def test_an_outage_leaves_the_routes_of_other_waste_alone():
+    scenario = edited("vehicles", "van", count=None)
+    picked = priced(scenario, TOWN_ROUTES, "SRX")
+    coping = center_outage(scenario, picked, "R", EFFORT)
+    before, after = (
+        {route for route in each.plan.routes if route.vehicle == "van"} for each in (picked, coping.plan)
+    )
+    assert after == before and "van" not in coping.fleet_changes()
+
+
 def test_spare_trucks_of_another_kind_drive_only_if_the_rest_cannot_cope():
     def with_spare_lorries(scenario):
         rows = scenario.tables["vehicles"]

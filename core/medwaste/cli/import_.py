@@ -149,6 +149,7 @@ def import_(
     say(f"Wrote {out}: {draft.summary}")
     if bad:
         say(f"The rows that were skipped ({bad:,}) are in the table skipped_rows.")
+    say(f"See what is left to settle with: medwaste check {shlex.quote(out.as_posix())}")
     say(f"Open it with: medwaste {shlex.quote(out.as_posix())}")
 
 

@@ -1,16 +1,20 @@
 """Contingency plans: what to do with a picked plan after an outage or a surge of waste."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import filterfalse
 
 from medwaste.analysis.replan import Effort, ReplanResult, Watch, replan
 from medwaste.analysis.summary import fleet_of
 from medwaste.analysis.what_if.changes import with_margin
 from medwaste.analysis.what_if.plan_transfer import carry_over
 from medwaste.analysis.wording import cost_change, risk_change, sentence
+from medwaste.plan.evaluate import evaluate
 from medwaste.plan.front import Front
 from medwaste.plan.pareto import at_most
+from medwaste.plan.plan import Plan, Route
 from medwaste.plan.priced import PricedPlan
+from medwaste.plan.residue import complete_plan
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
 from medwaste.scenario.model import Scenario, Tables
@@ -106,11 +110,13 @@ def plan_contingency(
     *,
     standby: list[str],
     sunk_cost: float = 0.0,
+    untouched: Collection[str] = (),
 ) -> Contingency:
     """Plan for the disrupted `tables`, in which each center is forced open or closed.
 
     If that fails, let the `standby` centers open too. The safety margin is there for such events, so the
-    plans may use it up: they are held against the true limits.
+    plans may use it up: they are held against the true limits. The `untouched` waste types keep their
+    routes, where those fit beside the new ones.
     """
     disrupted = build_scenario(with_margin(tables, 0))
     carried = carry_over(disrupted, picked.plan)
@@ -124,14 +130,15 @@ def plan_contingency(
     target = (carried.cost, carried.risk) if intact else (picked.cost - sunk_cost, picked.risk)
     outcome = replan(disrupted, [picked.plan], effort, watch.part(0, 2, event))
     if outcome.verdict == "solved":
-        return Contingency(event, picked, outcome, _nearest(outcome.front, *target), sunk_cost=sunk_cost)
+        plan = _nearest(_keeping(outcome.front.scenario, outcome.front, picked.plan, untouched), *target)
+        return Contingency(event, picked, outcome, plan, sunk_cost=sunk_cost)
     if standby and not outcome.interrupted:
         freed = build_scenario(with_cells(disrupted.tables, "centers", standby, status="candidate"))
         wider = replan(freed, [picked.plan], effort, watch.part(1, 2, event))
         if wider.verdict == "solved":
             fewest = min(len(priced.plan.open_centers) for priced in wider.front)
             lean = tuple(priced for priced in wider.front if len(priced.plan.open_centers) == fewest)
-            plan = _nearest(Front(wider.front.scenario, lean), *target)
+            plan = _nearest(_keeping(freed, lean, picked.plan, untouched), *target)
             opens = {key: disrupted.centers[key].name for key in plan.plan.open_centers if key in standby}
             return Contingency(event, picked, outcome if opens else wider, plan, False, opens, sunk_cost)
         if wider.verdict == "impossible":
@@ -145,7 +152,23 @@ def standby_centers(scenario: Scenario, picked: PricedPlan) -> list[str]:
     return [c.id for c in scenario.centers.values() if c.status == "candidate" and c.site not in taken]
 
 
-def _nearest(front: Front, cost: float, risk: float) -> PricedPlan:
+def _keeping(
+    scenario: Scenario, plans: Iterable[PricedPlan], picked: Plan, waste_types: Collection[str]
+) -> list[PricedPlan]:
+    """The plans with the picked plan's routes for these waste types; as they are, if none holds so."""
+
+    def is_kept(route: Route) -> bool:
+        return scenario.vehicles[route.vehicle].waste_type in waste_types
+
+    plans, kept = list(plans), list(filter(is_kept, picked.routes))
+    joined = (
+        complete_plan(scenario, [*kept, *filterfalse(is_kept, each.plan.routes)], each.plan.open_centers)
+        for each in (plans if kept else ())
+    )
+    return [priced for plan in joined if (priced := evaluate(scenario, plan)).feasible] or plans
+
+
+def _nearest(plans: Iterable[PricedPlan], cost: float, risk: float) -> PricedPlan:
     return min(
-        front, key=lambda new: ((new.cost - cost) / (cost or 1)) ** 2 + ((new.risk - risk) / (risk or 1)) ** 2
+        plans, key=lambda new: ((new.cost - cost) / (cost or 1)) ** 2 + ((new.risk - risk) / (risk or 1)) ** 2
     )

@@ -10,7 +10,7 @@ from medwaste.analysis.summary import fleet_of
 from medwaste.analysis.what_if.changes import keep_centers
 from medwaste.plan.priced import PricedPlan
 from medwaste.scenario.edit import with_cells
-from medwaste.scenario.model import Scenario
+from medwaste.scenario.model import Scenario, Tables
 from medwaste.scenario.wording import named, spoken
 
 
@@ -21,18 +21,41 @@ def center_outage(
     effort: Effort = DEFAULT_EFFORT,
     watch: Watch = UNWATCHED,
 ) -> Contingency:
-    """Whether the plan's other centers are enough. The lost center's fixed cost is still paid."""
-    lost = scenario.centers[center]
-    tables = with_cells(keep_centers(scenario, picked.plan), "centers", [center], status="closed")
-    return plan_contingency(
-        f"Without {named(lost)}",
-        picked,
-        tables,
-        effort,
-        watch,
-        standby=standby_centers(scenario, picked),
-        sunk_cost=lost.fixed_cost_day * scenario.settings.days,
-    )
+    """Whether the plan's other centers are enough. The lost center's fixed cost is still paid.
+
+    Waste that did not go there gets no further trucks, unless there is no plan without them.
+    """
+    lost, vehicles = scenario.centers[center], scenario.vehicles
+    unloaded = {vehicles[route.vehicle].waste_type for route in picked.plan.routes if route.center == center}
+    untouched = scenario.waste_types.keys() - unloaded
+    held = {
+        key: trucks
+        for key, trucks in fleet_of(scenario, picked.plan).items()
+        if vehicles[key].waste_type in untouched
+    }
+
+    def cope(fleet: Mapping[str, int], watch: Watch) -> Contingency:
+        return plan_contingency(
+            f"Without {named(lost)}",
+            picked,
+            with_cells(_with_fleet(scenario, picked, fleet), "centers", [center], status="closed"),
+            effort,
+            watch,
+            standby=standby_centers(scenario, picked),
+            sunk_cost=lost.fixed_cost_day * scenario.settings.days,
+            untouched=untouched,
+        )
+
+    first = cope(held, watch)
+    return first if first.plan or first.outcome.interrupted or not held else cope({}, watch.part(1, 2))
+
+
+def _with_fleet(scenario: Scenario, picked: PricedPlan, fleet: Mapping[str, int]) -> Tables:
+    """The tables with just the picked plan's centers, and with these counts of trucks."""
+    tables = keep_centers(scenario, picked.plan)
+    for key, trucks in fleet.items():
+        tables = with_cells(tables, "vehicles", [key], count=trucks)
+    return tables
 
 
 def truck_outage(
@@ -55,12 +78,13 @@ def truck_outage(
     }
 
     def cope(fleet: Mapping[str, int], watch: Watch) -> Contingency:
-        tables = keep_centers(scenario, picked.plan)
-        for key, trucks in fleet.items():
-            tables = with_cells(tables, "vehicles", [key], count=trucks)
+        tables = _with_fleet(scenario, picked, fleet)
         sunk_cost = 0.0 if vehicle in spares else lost.fixed_cost_day * scenario.settings.days
+        others = scenario.waste_types.keys() - {lost.waste_type}
         event = f"With one {spoken(vehicle)} fewer"
-        return plan_contingency(event, picked, tables, effort, watch, standby=[], sunk_cost=sunk_cost)
+        return plan_contingency(
+            event, picked, tables, effort, watch, standby=[], sunk_cost=sunk_cost, untouched=others
+        )
 
     if vehicle in spares:
         return replace(cope(needed, watch), uses_spares=True)

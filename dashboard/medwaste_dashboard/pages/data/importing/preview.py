@@ -161,7 +161,8 @@ def warn_of_strays(facilities: ImportedTable) -> None:
     if strays := int(outliers(facilities.selection.positions).sum()):
         st.warning(
             f"{counted(strays, 'facility lies', 'facilities lie')} far from the rest: see **Notes**, under "
-            "the map. If that is a mistake, mend the file or keep only an area in step 2.",
+            "the map. If that is a mistake, keep only an area in step 2, or put it right afterwards under "
+            "**Checklist**.",
             icon=":material/wrong_location:",
         )
 
