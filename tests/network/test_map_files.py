@@ -62,13 +62,20 @@ def test_every_form_reads_alike_in_small_pieces_whatever_its_name(tmp_path, monk
     assert (shares[0], len(shares) > 2, shares[-1] <= 1) == (0, True, True)
 
 
-def test_a_large_file_has_its_index_on_disk_and_leaves_nothing(tmp_path, monkeypatch, pbf):
+def test_a_large_file_has_its_index_on_disk_and_gives_the_space_back(tmp_path, monkeypatch, pbf):
     monkeypatch.setattr(streets, "INDEX_ON_DISK_FROM", 0)
     seen = []
     km = routed_km(tmp_path, pbf, on_progress=lambda *_: seen.extend(home().glob("*/nodes")))
     assert km == pytest.approx(KM, abs=0.01)
     assert seen
-    assert not seen[0].parent.exists()
+    assert not any(path.stat().st_size for path in home().glob("*/nodes"))
+
+
+def test_a_home_that_osmium_cannot_open_is_no_obstacle(tmp_path, monkeypatch, pbf):
+    monkeypatch.setattr(streets, "INDEX_ON_DISK_FROM", 0)
+    for name in ("José 서울", "Smith, J"):
+        monkeypatch.setenv("MEDWASTE_HOME", str(tmp_path / name))
+        assert routed_km(tmp_path, pbf) == pytest.approx(KM, abs=0.01)
 
 
 def test_reading_can_be_stopped(tmp_path, pbf):

@@ -24,7 +24,7 @@ _SHAPES = ["shape", "safe_shape"]
 _SHAPES_MB = 100
 _SHAPES_AT_ONCE = 250
 _OTHER_CELLS_BYTES = 120  # of a row
-_COARSER_KM = (0.016, 0.032, 0.064, 0.128)
+_COARSER_KM = (0.012, 0.016, 0.024, 0.032, 0.045, 0.064, 0.09, 0.128)
 
 
 def refreshed(scenario: Scenario) -> Tables:

@@ -1,10 +1,11 @@
 """Reading the roads around a scenario's places from an OpenStreetMap extract, with osmium."""
 
+import os
 import shutil
 import zlib
 from array import array
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -76,9 +77,7 @@ def read_streets(
     # In XML from the Overpass API, ways may come before their nodes.
     passes = [NODE | WAY] if file.format == "pbf" else [NODE, WAY]
     pool = osmium.io.ThreadPool()
-    with _node_index(file) as index:
-        locations = osmium.NodeLocationsForWays(index)
-        locations.ignore_errors()  # an extract may cut ways at its edge
+    with _node_locations(file) as locations:
         try:
             for number, kinds in enumerate(passes):
                 for piece, done in file.pieces():
@@ -86,7 +85,7 @@ def read_streets(
                     if should_stop():
                         raise StoppedError("Stopped while the map was being read.")
                     with osmium.io.Reader(osmium.io.FileBuffer(piece, file.format), kinds, pool) as reader:
-                        osmium.apply(reader, roads, locations, obstacles, collector)
+                        osmium.apply(reader, roads, *locations, obstacles, collector)
         except (
             RuntimeError,
             ValueError,
@@ -102,22 +101,34 @@ def read_streets(
 
 
 @contextmanager
-def _node_index(file: MapFile) -> Iterator[Any]:
-    """Where osmium keeps the position of every node: on disk for a large file, if there is room."""
+def _node_locations(file: MapFile) -> Iterator[list[Any]]:
+    """osmium's handler that gives ways the positions of their nodes.
+
+    It comes in a list, which is emptied at the end: only then is the file of a large index unmapped.
+    """
+    from osmium import NodeLocationsForWays
     from osmium.index import create_map
 
+    handlers: list[Any] = []
     with ExitStack() as stack:
-        index = None
-        if file.size >= INDEX_ON_DISK_FROM:
-            try:
+        # On Windows, osmium cannot open a path that is not ASCII. It takes a comma for the path's end.
+        if file.size >= INDEX_ON_DISK_FROM and "," not in str(home()):
+            with suppress(OSError, RuntimeError, ValueError):
                 home().mkdir(parents=True, exist_ok=True)
-                if shutil.disk_usage(home()).free > 4 * file.size and "," not in str(home()):
-                    index = create_map(
-                        f"sparse_file_array,{stack.enter_context(scratch_folder(home()))}/nodes"
-                    )
-            except (OSError, RuntimeError):
-                index = None
-        yield create_map("sparse_mem_array") if index is None else index
+                if shutil.disk_usage(home()).free > 4 * file.size:
+                    path = stack.enter_context(scratch_folder(home())) / "nodes"
+                    stack.callback(_empty, path)
+                    handlers.append(NodeLocationsForWays(create_map(f"sparse_file_array,{path}")))
+        handlers = handlers or [NodeLocationsForWays(create_map("sparse_mem_array"))]
+        stack.callback(handlers.clear)
+        handlers[0].ignore_errors()  # an extract may cut ways at its edge
+        yield handlers
+
+
+def _empty(index: Path) -> None:
+    """osmium never closes the file, so deleting it frees no space, and on Windows fails."""
+    with suppress(OSError):
+        os.truncate(index, 0)
 
 
 class _Collector:
