@@ -130,7 +130,7 @@ def test_only_rows_without_a_position_are_placed_and_the_others_settle_their_tow
 
 
 def test_what_stays_in_doubt_is_asked_and_answered():
-    rows = "Springfield;", "Worcester;MA", "Bostonn;MA", "Springfield;", "Paris;MA"
+    rows = "Springfield;", "Worcester;MA", "Bostonn;MA", "SPRINGFIELD;", "Paris;MA"
     result = placed("City;State", *rows, country="US")
     asked = {question.label: question for question in result.selection.geocoded.questions}
     assert asked["Springfield, US"].rows == (2, 5)

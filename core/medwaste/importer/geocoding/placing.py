@@ -71,6 +71,8 @@ def geocode(
     if country is None:
         raise InputError(f"{quoted(given.country or '')} is not a country; give its code, such as IT or US.")
     every = [each._replace(country=each.country or country) for each in localities(listing, columns)]
+    spelling: dict[str, Locality] = {}  # so that `SALEM` and `Salem` are one question
+    every = [spelling.setdefault(name_key(str(each).replace(",", "\n")), each) for each in every]
     rows_of: dict[Locality, list[int]] = {}
     for row, locality in zip(listing.frame.index.tolist(), every, strict=True):
         if row in rows and (locality.names or locality.postcode):

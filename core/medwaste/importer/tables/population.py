@@ -30,7 +30,7 @@ from medwaste.reading.names import fold, quoted
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_table
 from medwaste.scenario.model import Population, Scenario
-from medwaste.scenario.wording import listed, place_names
+from medwaste.scenario.wording import counted, listed, place_names
 
 CHANGED_TABLES = ("population", "legs", "assumptions")
 
@@ -50,7 +50,7 @@ class Peopled:
     @property
     def summary(self) -> str:
         people = self.scenario.population.people
-        return f"The population is now {people.sum():,.0f} people in {len(people):,} cells."
+        return f"The population is now {people.sum():,.0f} people in {counted(len(people), 'cell')}."
 
 
 def add_population(

@@ -20,6 +20,7 @@ from medwaste.scenario.model import Center, Facility, PlaceKind, Position, Scena
 from medwaste.scenario.parsing.times import clock
 from medwaste.scenario.wording import amount, counted
 from medwaste_dashboard.components import palette
+from medwaste_dashboard.components.maps.approximate import approximate_key, approximate_tip
 from medwaste_dashboard.components.maps.features import Feature, Key, Layer, area, dot, line, pin
 from medwaste_dashboard.labels import day_name, words
 
@@ -191,15 +192,12 @@ def _facilities(scenario: Scenario, visited: set[str] | None, stocks: Stocks) ->
             facility.position, palette.SLATE, size=radius, opacity=opacity, hollow=bool(rough), tip=tip
         )
         features.append(drawn | {"kind": "facility", "id": key})
-    hollow = [Key("Approximate position", palette.SLATE, "hollow")] * any(each["hollow"] for each in features)
-    return Layer(features, [Key("Facility", palette.SLATE, "dot"), *hollow])
+    return Layer(features, [Key("Facility", palette.SLATE, "dot"), *approximate_key(features)])
 
 
 def _approximate(scenario: Scenario) -> dict[tuple[PlaceKind, str], list[str]]:
     """The line that the tip of each roughly placed facility or center gains."""
-    return {
-        place: [f"Approximate: at {basis}"] for place, basis in approximate_places(scenario.tables).items()
-    }
+    return {place: approximate_tip(basis) for place, basis in approximate_places(scenario.tables).items()}
 
 
 def _centers(scenario: Scenario, shown: set[str], intake: dict[str, list[float]]) -> Layer:

@@ -9,6 +9,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from medwaste.errors import InputError
+from medwaste.scenario.approximate import without_lapsed_marks
 from medwaste.scenario.edit import with_table
 from medwaste.scenario.invented import MARK
 from medwaste.scenario.model import Position, Tables
@@ -120,7 +121,7 @@ def with_place_moved(tables: Tables, name: str, key: str, position: Position) ->
         moving |= (spots == spots[moving].iloc[0]).all(axis=1)
     for column, text in cells.items():
         frame.loc[moving, column] = text
-    return with_frame(tables, name, frame)
+    return with_frame(tables, name, without_lapsed_marks(frame))
 
 
 def position_columns(tables: Tables) -> tuple[str, str]:

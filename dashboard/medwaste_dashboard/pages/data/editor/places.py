@@ -5,11 +5,13 @@ import pandas as pd
 import streamlit as st
 
 from medwaste.checklist.positions import without_stranded_sites
+from medwaste.scenario.approximate import bases
 from medwaste.scenario.model import Tables
 from medwaste.scenario.schema import is_planar
 from medwaste_dashboard import escape, labels
 from medwaste_dashboard.components import palette
 from medwaste_dashboard.components.controls import editor_links
+from medwaste_dashboard.components.maps.approximate import approximate_key, approximate_tip
 from medwaste_dashboard.components.maps.features import Key, Layer, dot, pin
 from medwaste_dashboard.components.maps.layers import MANY_FACILITIES
 from medwaste_dashboard.components.maps.towns import towns_of
@@ -96,8 +98,9 @@ def _layer(tables: Tables, name: str, active: bool, moving: str | None) -> Layer
         np.isfinite(x) & np.isfinite(y) if is_planar(tables) else x.between(-180, 180) & y.between(-90, 90)
     )
     features, legend = [], {}
-    for row, *position in zip(frame[placed].to_dict("records"), x[placed], y[placed], strict=True):
-        tip = [row["name"] or row["id"], labels.words(PLACE_KINDS[name])]
+    rows = frame[placed]
+    for row, basis, *position in zip(rows.to_dict("records"), bases(rows), x[placed], y[placed], strict=True):
+        tip = [row["name"] or row["id"], labels.words(PLACE_KINDS[name]), *approximate_tip(basis)]
         marked = active and row["id"] == moving
         if name == "facilities":
             key = Key("Facility", palette.SLATE, "dot")
@@ -105,6 +108,7 @@ def _layer(tables: Tables, name: str, active: bool, moving: str | None) -> Layer
                 position,
                 palette.VERMILION if marked else key.colour,
                 size=8 if marked else 2.5 if len(frame) > MANY_FACILITIES else 3 + 2 * active,
+                hollow=bool(basis),
                 tip=tip,
             )
         elif name == "depots":
@@ -121,9 +125,13 @@ def _layer(tables: Tables, name: str, active: bool, moving: str | None) -> Layer
                 technology[:1].upper(),
             )
             feature = pin(position, palette.VERMILION if marked else key.colour, key.letter, tip=tip)
-        else:
-            key = Key("Center", palette.GREY, "pin faint")
-            feature = pin(position, key.colour, style="faint", tip=tip)
+        else:  # a pin would lie over the facility beside it, and take its clicks
+            key = Key(
+                labels.words(row["technology"]) or "Center",
+                palette.technology_colour(row["technology"]),
+                "dot",
+            )
+            feature = dot(position, key.colour, size=3, tip=tip)
         legend[key] = key
         features.append(feature | {"kind": PLACE_KINDS[name], "id": row["id"]})
-    return Layer(features, list(legend))
+    return Layer(features, [*legend, *approximate_key(features)])

@@ -14,6 +14,7 @@ from medwaste.network.settlements import COARSENESS
 from medwaste.network.settlements import CREDIT as GEONAMES
 from medwaste.scenario.edit import with_table
 from medwaste.scenario.model import Scenario
+from medwaste.scenario.wording import counted
 from medwaste_dashboard import escape
 from medwaste_dashboard.components import background
 from medwaste_dashboard.components.controls import number_field
@@ -82,7 +83,7 @@ def _population(scenario: Scenario, busy: bool) -> None:
     people, said = scenario.population.people, []
     if len(people):
         source = " ".join(filter(None, scenario.tables["population"].get("source", [""])[:1]))
-        st.write(f"{people.sum():,.0f} people in {len(people):,} cells.")
+        st.write(f"{people.sum():,.0f} people in {counted(len(people), 'cell')}.")
         said = (
             [COARSENESS, GEONAMES] if uses_geonames(scenario.tables) else [f"From {source}."] * bool(source)
         )

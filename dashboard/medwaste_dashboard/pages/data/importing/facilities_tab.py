@@ -65,7 +65,7 @@ def _how_this_scenario_was_imported() -> None:
 def _guide(file: Upload, form: DeltaGenerator, result: DeltaGenerator) -> None:
     """Whatever is wrong, the form stays on show, with as much of the preview as there is."""
     with result:
-        verdict, questions, picture, details = (st.container() for _ in range(4))
+        questions, verdict, picture, details = (st.container() for _ in range(4))
     listing = chosen = facilities = draft = None
     try:
         with form, st.spinner("Reading the list…"):

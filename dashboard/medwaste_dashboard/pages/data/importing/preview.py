@@ -14,11 +14,13 @@ from medwaste.importer.positions.surroundings import outliers
 from medwaste.importer.rows.filters import BoxFilter, Circle
 from medwaste.importer.rows.selection import AmountWarning
 from medwaste.importer.tables.facilities import ImportedTable
+from medwaste.scenario.approximate import approximate_places, bases
 from medwaste.scenario.invented import proposed
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import amount, counted
 from medwaste_dashboard import escape, labels
 from medwaste_dashboard.components import columns, messages, palette
+from medwaste_dashboard.components.maps.approximate import approximate_key, approximate_tip
 from medwaste_dashboard.components.maps.features import Key, Layer, disc, dot, line, pin
 from medwaste_dashboard.pages.data.importing.merge_centers import Addition
 
@@ -45,6 +47,7 @@ _HEADINGS = {
     "status": "Status",
     "lat": "Latitude",
     "lon": "Longitude",
+    "approximate": "Approximate position",
 }
 
 
@@ -76,14 +79,13 @@ def _facility_layer(facilities: ImportedTable) -> Layer:
     size = 3.8 if len(table) <= 300 else 2.4
     features = []
     for rows, colour in ((usual, palette.SLATE), (table.loc[list(warnings)], palette.VERMILION)):
-        for number, row in zip(rows.index, rows.to_dict("records"), strict=True):
+        for number, row, basis in zip(rows.index, rows.to_dict("records"), bases(rows), strict=True):
             tip = [row["name"] or row["id"], f"Row {number}: {amount(row['hazardous_kg_day'])} kg/day"]
-            tip += [warnings[number]] if number in warnings else []
-            features.append(
-                dot((row["lon"], row["lat"]), colour, size=7 if number in warnings else size, tip=tip)
-            )
+            tip += approximate_tip(basis) + ([warnings[number]] if number in warnings else [])
+            radius = 7 if number in warnings else size
+            features.append(dot((row["lon"], row["lat"]), colour, size=radius, hollow=bool(basis), tip=tip))
     flagged = [Key("Check its position", palette.VERMILION, "dot")] * bool(warnings)
-    return Layer(features, [Key("Facility", palette.SLATE, "dot"), *flagged])
+    return Layer(features, [Key("Facility", palette.SLATE, "dot"), *approximate_key(features), *flagged])
 
 
 def addition_layers(addition: Addition) -> list[Layer]:
@@ -102,17 +104,23 @@ def addition_layers(addition: Addition) -> list[Layer]:
 def _center_layer(scenario: Scenario, faint: set[str], faint_label: str) -> Layer:
     features, legend = [], {}
     centers = [center for center in scenario.centers.values() if center.status != "closed"]
+    approximate = approximate_places(scenario.tables)
     for center in centers:
+        tip = [
+            center.name,
+            labels.words(center.technology),
+            *approximate_tip(approximate.get(("center", center.id))),
+        ]
         colour, words = palette.technology_colour(center.technology), labels.words(center.technology)
         if center.id in faint:
             key = Key(faint_label, palette.GREY, "pin faint")
             features.append(pin(center.position, key.colour, style="faint", tip=[center.name]))
         elif len(centers) > _MOST_PINS:
             key = Key(words, colour, "dot")
-            features.append(dot(center.position, colour, size=5, tip=[center.name, words]))
+            features.append(dot(center.position, colour, size=5, tip=tip))
         else:
             key = Key(words, colour, "pin", words[0])
-            features.append(pin(center.position, colour, key.letter, tip=[center.name, words]))
+            features.append(pin(center.position, colour, key.letter, tip=tip))
         legend[key] = key
     return Layer(features, list(legend))
 

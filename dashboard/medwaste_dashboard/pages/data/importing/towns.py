@@ -92,7 +92,8 @@ def _question(question: Question, key: str) -> None:
     options = {as_answer(town): described(town) for town in question.options}
     if question.answer:
         options.setdefault(question.answer, question.answer)
-    field = f"{key}:where-is:{question.label}"
+    lead = "Choose. Or type" if options else "Not found. Type"
+    field = f"{key}:where-is:{question.rows[0]}:{question.label}"
     st.selectbox(
         escape.markdown(f"{question.label} ({some_rows(question.rows)})"),
         options,
@@ -101,7 +102,7 @@ def _question(question: Question, key: str) -> None:
         key=field,
         on_change=_keep,
         args=(_answers(key), question.label, field),
-        placeholder=f"{'Choose, or type' if options else 'Not found. Type'} a town nearby, or 45.46, 9.19",
+        placeholder=f"{lead} a town nearby, or latitude, longitude",
         help=escape.markdown(f"{capitalised(preview.for_the_page(question.cause))}."),
         accept_new_options=True,
     )
