@@ -221,6 +221,8 @@ export default function ({ parentElement, data, setTriggerValue }) {
   if (data.found) return document.querySelector(".front")?.chart.show({ found: data.found });
   const chart = parentElement.querySelector(".front")?.chart ?? new Chart(parentElement);
   if (chart.data?.identity !== data.identity) Object.assign(chart, { zoom: null, whole: false });
+  // The panel stays in view as the page scrolls, but its answer comes at the top.
+  if (data.solving && chart.data?.solving === false) parentElement.closest("[data-testid=stMain]").scrollTo(0, 0);
   if (!data.solving) chart.found = [];
   return chart.show({ data, picked: data.picked, report: (number) => setTriggerValue("click", number) });
 }

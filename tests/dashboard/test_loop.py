@@ -96,7 +96,7 @@ def test_a_change_is_tried_beside_the_map_and_its_card_agrees_with_the_exported_
     assert app.page.locator(".front circle.before").count() > 1
 
     app.page.get_by_role("link", name="Two plans").click()
-    app.see(f"Against plan 4 (Before the change), plan {after['number']} is")
+    app.see(f"Against plan 4 (before the change), plan {after['number']} is")
     app.go("Which plan?")
     app.click("Take back")
     app.see("Plan 4 of")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from medwaste.analysis.choose import co2_tonnes_per_year
+from medwaste.analysis.choose import co2_tonnes_per_year, cycles_per_year
 from medwaste.analysis.plan_changes import changes_in_words, only_in, pickup_days
 from medwaste.analysis.summary import fleet_of
 from medwaste.analysis.wording import cost_change, risk_change, sentence
@@ -92,6 +92,7 @@ def _figures(scenario: Scenario, priced: PricedPlan) -> dict[str, float]:
     return {
         "Cost per cycle": priced.cost,
         **{f"Cost: {COST_LINES[line].lower()}": value for line, value in priced.cost_lines._asdict().items()},
+        "Cost per year": priced.cost * cycles_per_year(scenario),
         "Risk per cycle": priced.risk,
         **{f"Risk: {RISK_LINES[line].lower()}": value for line, value in priced.risk_lines._asdict().items()},
         **({} if co2 is None else {"CO2 per year (t)": co2}),

@@ -26,10 +26,6 @@ def day(plan: Plan, days: int, key: str) -> int | None:
     names[_ALL_DAYS] = "Week" if 5 <= days <= 7 else "All days"
     routes = Counter(route.day for route in plan.routes if route.day in names)
     first = _ALL_DAYS if routes.total() <= _FEW_ROUTES else max(sorted(routes), key=routes.__getitem__)
-    if (wanted := st.session_state.pop(f"Day:{key}:wanted", None)) in names:
-        slot = _slot("Day", key, names)
-        if st.session_state.get(widget := f"{slot}:{st.session_state.get(f'{slot}:first')}") != _ALL_DAYS:
-            st.session_state.update({widget: wanted, f"{slot}:chosen": True})
     return _choice("Day", names, first, key, empty=names.keys() - {_ALL_DAYS, *routes}) or None
 
 
@@ -47,10 +43,6 @@ def waste_type(scenario: Scenario, plan: Plan, key: str) -> str | None:
     return _choice("Waste type", {_ALL_WASTE: "All waste"} | names, _ALL_WASTE, key) or None
 
 
-def _slot(label: str, key: str, names: dict[Option, str]) -> str:
-    return f"{label}:{key}:{list(names)}"
-
-
 def _choice(
     label: str, names: dict[Option, str], default: Option, key: str, empty: Collection[Option] = ()
 ) -> Option:
@@ -58,13 +50,19 @@ def _choice(
 
     It is taken again only if the planner has chosen nothing and the view has become one of the `empty` ones.
     """
-    slot = _slot(label, key, names)
+    slot = f"{label}:{key}:{list(names)}"
     first = st.session_state.setdefault(f"{slot}:first", default)
+    turn = st.session_state.get(f"{slot}:turn", 0)
+    wanted = st.session_state.pop(f"{label}:{key}:wanted", None)
+    # A choice takes a new value only under a new key. Showing all is a falsy option, and needs none.
+    if wanted in names and (shown := st.session_state.get(f"{slot}:{first}:{turn}")) and shown != wanted:
+        first, turn = wanted, turn + 1
+        st.session_state.update({f"{slot}:first": first, f"{slot}:turn": turn, f"{slot}:chosen": True})
     if first in empty and not st.session_state.get(f"{slot}:chosen"):
         first = st.session_state[f"{slot}:first"] = default
     common: dict[str, Any] = {"label_visibility": "collapsed", "persist_state": "session"}
     common |= {
-        "key": f"{slot}:{first}",
+        "key": f"{slot}:{first}:{turn}",
         "on_change": st.session_state.update,
         "args": [{f"{slot}:chosen": True}],
     }

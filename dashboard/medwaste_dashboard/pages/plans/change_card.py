@@ -103,7 +103,8 @@ def _verdict(before: Baseline, view: View, found: Findings | None, repair: Repai
     pair = f"Plan {before.number} before, against plan {view.number} now."
     if not found.at_equal_risk:
         return f"{pair} Part of the difference may be the luck of the search."
-    return f"{pair} The change alone, without the search's luck: {uncapitalised(found.at_equal_risk)}"
+    advice = " Search longer may lower that." * bool(found.caveat)
+    return f"{pair} Like for like, {uncapitalised(found.at_equal_risk)}{advice}"
 
 
 def _out_of_date(workspace: Workspace) -> str:

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from medwaste.analysis.compare import PlanComparison, compare_plans
+from medwaste.analysis.plan_changes import plan_changes
 from medwaste.analysis.wording import money, risk_change, signed
 from medwaste.export.labels import day_names
 from medwaste.plan.front import Front
@@ -15,6 +16,7 @@ from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import amount
 from medwaste_dashboard import escape, labels
 from medwaste_dashboard.components.controls import map_filters
+from medwaste_dashboard.components.maps.differences import altered_places
 from medwaste_dashboard.components.maps.view import show_map
 from medwaste_dashboard.pages.what_if import comparison as scenarios
 from medwaste_dashboard.pages.what_if.own_schedule import drawable
@@ -25,6 +27,7 @@ from medwaste_dashboard.store import SavedRun
 from medwaste_dashboard.store.snapshots import alike
 
 _OWN, _TODAY = "own", "today"
+_BEFORE = "Before the change"
 
 
 class _Side(NamedTuple):
@@ -39,9 +42,7 @@ def show() -> None:
     workspace = session.current()
     runs, start = scenarios.other_runs(workspace), (_OWN, 1 if number > 1 else len(front))
     if (before := baseline.of(workspace)) and not workspace.stale:
-        runs = {before.run: "Before the change"} | {
-            run: name for run, name in runs.items() if run != before.run
-        }
+        runs = {before.run: _BEFORE} | {run: name for run, name in runs.items() if run != before.run}
         start = before.run.id, before.number
     left, right = st.columns(2, gap="medium")
     with left:
@@ -49,6 +50,7 @@ def show() -> None:
     with right:
         second = _choose(workspace, front, runs, "right", _OWN, number)
     comparison = compare_plans(first.scenario, first.priced, second.priced, second.scenario)
+    changes = plan_changes(first.scenario, first.priced, second.scenario, second.priced)
     days = max(side.scenario.settings.days for side in (first, second))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{escape.markdown(comparison.sentence(first.name, second.name))}**", width="stretch")
@@ -60,6 +62,7 @@ def show() -> None:
                 drawable(side.scenario, side.priced),
                 key=f"{key}-map",
                 day=day,
+                over=[altered_places(first.scenario, second.scenario, changes)] * (side is second),
                 height=380,
             )
     _differences(comparison, days)
@@ -103,7 +106,12 @@ def _choose(
     if source == _OWN:
         return _Side(f"plan {number}", front.scenario, front[number - 1], workspace.run)
     run = next(run for run in runs if run.id == source)
-    return _Side(f"plan {number} ({runs[run]})", front.scenario, front[number - 1], run)
+    return _Side(
+        f"plan {number} ({runs[run].replace(_BEFORE, _BEFORE.lower())})",
+        front.scenario,
+        front[number - 1],
+        run,
+    )
 
 
 def _differences(comparison: PlanComparison, days: int) -> None:

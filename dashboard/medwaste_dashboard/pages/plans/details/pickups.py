@@ -42,9 +42,9 @@ def show(view: View) -> None:
     ]
     largest = max((max(stock.collected) for stock in stocks.values()), default=0)
     formats = {day: columns.figure(day, 100 * largest) for day in days}
-    formats["Facility"] = st.column_config.TextColumn(pinned=True, width=170)
-    formats["Store"] = columns.share(
-        "Store at its fullest", "All waste types. Empty where storage is unlimited."
+    formats["Facility"] = st.column_config.TextColumn(pinned=True, width=150)
+    formats["Store"] = st.column_config.NumberColumn(
+        "Store", format="%.0f%%", help="At its fullest, with all waste types. Empty where it is unlimited."
     )
     st.caption("The kg collected on each day. Click a facility to see it on the map.")
     st.dataframe(

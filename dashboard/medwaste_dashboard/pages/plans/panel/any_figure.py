@@ -18,7 +18,7 @@ _ONLY_ROUTES = "These centers must open and no other may. Only days and routes a
 def show(workspace: Workspace, scenario: Scenario) -> None:
     with number_field.checked() as fields:
         figure, rows = parameter_fields.figure_and_rows(scenario, "change")
-        with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        with st.container(horizontal=True, gap="xsmall"):
             relative = parameter_fields.is_relative(figure, "change")
             default = 120.0 if relative else None
             value = parameter_fields.value("New value", figure, relative, default, fields, "change:value")

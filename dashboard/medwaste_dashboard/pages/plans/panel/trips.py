@@ -37,7 +37,9 @@ def _rows(stops: Sequence[Stop]) -> Iterator[str]:
         kg = sum(each.kg for each in stops) if doing == "Unload" else stop.kg
         facts = [f"{doing} {amount(kg)} kg" if kg else doing]
         facts += [f"{amount(stop.load_kg)} kg on board"] * (stop.load_kg > stop.kg)
-        facts += [f"after {amount(stop.leg_km)} km" + " by the safer road" * stop.safe] * bool(stop.leg_km)
+        facts += [f"after {amount(round(stop.leg_km, 1))} km" + " by the safer road" * stop.safe] * bool(
+            stop.leg_km
+        )
         facts += [f"waits {round(stop.wait_min)} min"] * bool(round(stop.wait_min))
         yield (
             f"<tr {selection.link(stop.kind, stop.id)}><td>{clock(stop.begins)}</td>"
