@@ -12,7 +12,6 @@ from medwaste.plan.run import Progress
 from medwaste.scenario.model import Scenario
 from medwaste_dashboard.jobs.context import JobContext
 from medwaste_dashboard.jobs.following import picked_in, save_following
-from medwaste_dashboard.state.workspace import front_of
 from medwaste_dashboard.store import Store
 from medwaste_dashboard.store.transfer import back_up
 
@@ -61,7 +60,7 @@ def solve_and_save(
 
     store = Store()
     baseline = store.run(baseline_run_id) if baseline_run_id else None
-    start = front_of(start_run_id) if start_run_id else None
+    start = store.front(start_run_id) if start_run_id else None
     earlier, repair = [priced.plan for priced in start or ()], None
     if start and start_run_id and start.scenario.fingerprint != scenario.fingerprint:
         repair = _repair(job, start, picked_in(store.run(start_run_id), start), scenario)
@@ -82,7 +81,7 @@ def solve_and_save(
             scenario_id, front, name, start_run, start, watch, baseline=baseline, repair=repair
         )
     elif baseline:
-        before = front_of(baseline.id)
+        before = store.front(baseline.id)
         picked = nearest_in_risk(front, before[picked_in(baseline, before) - 1].risk)
         run_id = store.add_run(scenario_id, front, name, picked=picked)
     else:

@@ -20,6 +20,7 @@ from medwaste.scenario.wording import listed
 Key = tuple[str, ...]
 
 _MOST_NAMED = 4
+_LARGE = ("legs", "population", "daily_waste")  # no other table's spelling depends on these
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,13 @@ class Edit:
 
 def edits_between(before: Tables, after: Tables) -> tuple[Edit, ...]:
     """Rows are matched by their keys, so their order is no edit. Nor are spelling and the scenario's name."""
-    before, after = canonical(before), canonical(after)
+    untouched = {
+        name for name in _LARGE if name in before and name in after and _equal(before[name], after[name])
+    }
+    before, after = (
+        canonical({name: table for name, table in tables.items() if name not in untouched})
+        for tables in (before, after)
+    )
     edits: list[Edit] = []
     for name in dict.fromkeys([*TABLES, *before, *after]):
         old, new = _aligned(name, before, after)
@@ -69,6 +76,10 @@ def undo_edit(before: Tables, after: Tables, edit: Edit) -> Tables:
     else:
         return without_orphans(with_table(after, edit.table, new.drop(rows)))
     return with_table(after, edit.table, new[new["value"] != ""] if edit.table == "settings" else new)
+
+
+def _equal(one: pd.DataFrame, other: pd.DataFrame) -> bool:
+    return one is other or one.reset_index(drop=True).equals(other.reset_index(drop=True))
 
 
 def _aligned(name: str, before: Tables, after: Tables) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -109,6 +120,8 @@ def _row_edits(
     for column in new.columns:
         if name == "settings" and column == "value":
             yield from _setting_edits(old[column], new[column])
+            continue
+        if old[column].equals(new[column]):
             continue
         spec = columns.get(column)
         was, now = (frame[column].map(lambda cell, spec=spec: _shown(cell, spec)) for frame in (old, new))
