@@ -5,6 +5,7 @@ window.medwaste = (() => {
   const LEGEND_PX = 44;
   const MOST_TOWN_NAMES = 10;
   const MANY_PINS = 50;
+  const MOST_BOLD = 24; // more bold routes would merge into a blot
   const PALE = 0.3; // a paler route has no arrowheads
 
   function element(tag, className, text, colour) {
@@ -92,9 +93,10 @@ window.medwaste = (() => {
   function spotlight(group, chosen) {
     const routes = group.getLayers().filter((layer) => layer.feature.properties.serves);
     const lit = new Set(routes.filter((layer) => chosen?.(layer.feature.properties)));
+    const bold = lit.size <= MOST_BOLD;
     for (const layer of routes) {
       const { opacity, weight } = layer.feature.properties;
-      layer.setStyle(lit.has(layer) ? { opacity: 1, weight: weight + 1.2 } : { opacity: lit.size ? opacity / 5 : opacity, weight });
+      layer.setStyle(lit.has(layer) ? { opacity: bold ? 1 : 0.6, weight: weight + (bold ? 1.2 : 0) } : { opacity: lit.size ? opacity / 5 : opacity, weight });
     }
   }
 
@@ -127,6 +129,7 @@ window.medwaste = (() => {
       entry.append(element("span", shape, letter, colour), label);
       return entry;
     }));
+    map.medwaste.clearLegend();
     if (credit) creditOpenStreetMap(map);
     map.getContainer().classList.toggle("crowded", features.filter((f) => f.style === "faint").length > MANY_PINS);
     map.medwaste.pins = features.filter((f) => f.letter).map((f) => at(f.position));
@@ -249,6 +252,11 @@ window.medwaste = (() => {
       return moved ? map.invalidateSize() : fit();
     });
     resizing.observe(container);
+    let covered = LEGEND_PX;
+    map.medwaste.clearLegend = () => { // a legend that has grown must not hide places
+      if (!moved && legend.offsetHeight > covered + 4) fit();
+      covered = Math.max(covered, legend.offsetHeight);
+    };
     map.on("unload", () => resizing.disconnect());
     fit();
 

@@ -8,7 +8,8 @@ from medwaste.analysis.what_if.answer import gain_sentence, share_gains, weigh_c
 from medwaste.analysis.what_if.effect import Effect
 from medwaste.analysis.what_if.plan_transfer import carry_over
 from medwaste.analysis.what_if.repair import Repair, repair_plan
-from medwaste.analysis.what_if.successor import nearest_in_risk, successor_of, with_pick
+from medwaste.analysis.what_if.successor import CLEARLY, nearest_in_risk, successor_of, with_pick
+from medwaste.analysis.wording import percent
 from medwaste.errors import NoPlanFoundError
 from medwaste.plan.front import Front
 from medwaste.plan.priced import PricedPlan
@@ -78,9 +79,7 @@ def save_following(
         elif original_run:
             improved, found = share_gains(original, found)
         if original_run:
-            risk = original[picked_in(original_run, original) - 1].risk
-            fair = Effect(improved, found)
-            effect = fair.sentence(risk, "before"), fair.at_cap(risk, "before") or "", fair.caveat()
+            effect = _effect(original[picked_in(original_run, original) - 1], Effect(improved, found))
     except NoPlanFoundError:  # stopped: what was found is saved at once
         pick, edit = (repair.plan, repair.sentence()) if repair else (None, "")
 
@@ -96,6 +95,14 @@ def save_following(
     run_id = store.add_run(scenario_id, found, name, picked=picked)
     store.remember(scenario_id, _MEMO, Findings(run_id, edit, replanning, gain, *effect))
     return run_id
+
+
+def _effect(before: PricedPlan, fair: Effect) -> tuple[str, str, str]:
+    """The last three of the `Findings`."""
+    at_equal_risk, (cost, _) = fair.at_cap(before.risk, "before") or "", fair.costs_at(before.risk)
+    if at_equal_risk and cost is not None and cost < (1 - CLEARLY) * before.cost:
+        at_equal_risk += f" The search saved {percent(1 - cost / before.cost)}, with or without the change."
+    return fair.sentence(before.risk, "before"), at_equal_risk, fair.caveat()
 
 
 def save_repaired(run: SavedRun, front: Front, repaired: PricedPlan) -> None:

@@ -1,13 +1,9 @@
 """What the first screen must own up to: invented figures, straight lines, and what was estimated."""
 
-from collections.abc import Mapping
-from itertools import pairwise
-from typing import Any
-
 import streamlit as st
 
 from medwaste.analysis.detours import detours
-from medwaste.network.straight_legs import plan_water_note, straight_legs
+from medwaste.network.straight_legs import straight_legs
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted
 from medwaste_dashboard import escape, navigation
@@ -46,11 +42,6 @@ def _of_scenario(scenario: Scenario) -> tuple[str, ...]:
 
 
 def of_plan(view: View) -> None:
-    """Says what the plan's detours cost and save, and which of its legs cross water."""
-    scenario, routes = view.scenario, view.plan.routes
-    found = detours(scenario, view.priced) if any(route.safe_legs for route in routes) else None
-    calls = ([*(("facility", key) for key in route.stops), ("center", route.center)] for route in routes)
-    places: Mapping[Any, int] = scenario.places
-    loaded = ((places[start], places[end]) for trip in calls for start, end in pairwise(trip))
-    for note in filter(None, [found and found.sentence, plan_water_note(scenario, loaded)]):
-        st.caption(f":material/route: {escape.markdown(note)}")
+    """Says what the plan's detours cost and save."""
+    if any(route.safe_legs for route in view.plan.routes) and (found := detours(view.scenario, view.priced)):
+        st.caption(f":material/route: {escape.markdown(found.sentence)}")

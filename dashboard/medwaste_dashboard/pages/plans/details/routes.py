@@ -1,14 +1,16 @@
 """The trucks of the day on the map: each along a clock, and their routes as a table."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import streamlit as st
 
+from medwaste.network.straight_legs import plan_water_note
 from medwaste.plan.route_costs import EvaluatedRoute, evaluate_routes
 from medwaste.plan.truck_days import TruckDay, truck_days, truck_names
 from medwaste.scenario.parsing.times import clock
 from medwaste.scenario.wording import amount
-from medwaste_dashboard import labels
+from medwaste_dashboard import escape, labels
 from medwaste_dashboard.pages.plans import selection, small_table
 from medwaste_dashboard.pages.plans.details.timeline import TimelineRow, timeline_html
 from medwaste_dashboard.pages.plans.view import View
@@ -33,6 +35,9 @@ def show(view: View) -> None:
     ]
     selection.show(timeline_html(rows, view.selected_routes, view.selected), view, key="timeline")
     selection.show(_table(view, trucks, driven), view, key="routes")
+    legs = ((start.place, end.place) for trip in driven for start, end in pairwise(trip.stops))
+    if note := plan_water_note(view.scenario, legs):
+        st.caption(escape.markdown(note))
 
 
 def _working(view: View) -> list[tuple[str, TruckDay]]:

@@ -28,7 +28,9 @@ def title(view: View) -> str:
 def show(view: View) -> None:
     with st.empty(), st.spinner("Measuring the routes…"):
         driven = evaluate_routes(view.scenario, view.plan.routes, view.stocks)
-    rows = "".join(row for index in view.selected_routes for row in _rows(driven[index].stops))
+    # A later trip starts where the one before it unloaded, which needs no row of its own.
+    trips = (list(_rows(driven[index].stops)) for index in view.selected_routes)
+    rows = "".join("".join(trip[bool(nth) :]) for nth, trip in enumerate(trips))
     selection.show(f'<table class="stops">{rows}</table>', view, key="stops")
 
 
