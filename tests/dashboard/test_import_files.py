@@ -29,6 +29,7 @@ def create(app, name):
 
 
 def test_shapefiles_give_the_facilities_and_the_people(app):
+    pytest.importorskip("pyogrio")
     app.open(town(), page="data", part=IMPORT)
     files = shapefile(points("EPSG:32632"), crs="EPSG:32632")
     upload(app, "facilities-file", {name: files[name] for name in ("list.shp", "list.dbf")})

@@ -135,6 +135,7 @@ def test_what_stays_in_doubt_is_asked_and_answered():
     asked = {question.label: question for question in result.selection.geocoded.questions}
     assert asked["Springfield, US"].rows == (2, 5)
     assert described(asked["Bostonn, MA, US"].options[0]).startswith("Boston, Massachusetts, United States (")
+    assert described(towns_named("Stradella")[0]).endswith(" km from Pavia)")
     assert asked["Paris, MA, US"].options == (), "a namesake in another state is not it"
     assert [fault.row for fault in result.selection.faults] == [2, 4, 5, 6]
 

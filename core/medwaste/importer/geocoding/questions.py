@@ -1,6 +1,7 @@
 """What the user is asked about a town that is ambiguous or unknown."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +10,12 @@ from medwaste.importer.geocoding.gazetteer import Town, towns_like, towns_named
 from medwaste.importer.geocoding.locality import Locality
 from medwaste.importer.geocoding.namesakes import Context, Doubt, Match
 from medwaste.importer.geocoding.regions import US_TERRITORIES, country_name, region_codes, region_name
-from medwaste.importer.positions.surroundings import main_town
+from medwaste.network.geonames import Settlements, all_settlements
+from medwaste.network.globe import distance_km
 from medwaste.reading.names import quoted
 
 _MOST_OPTIONS = 30
+_CITY_PEOPLE = 50_000
 
 
 class Question(NamedTuple):
@@ -50,12 +53,18 @@ def question_about(
 
 
 def described(town: Town) -> str:
-    """Such as "Salem, Oregon, United States (175,535 people)"; with no region's name, a larger neighbour."""
-    where = region_name(town.country, town.region)
-    if not where and (neighbour := main_town(np.array([[town.lon, town.lat]]))) not in (None, town.name):
-        where = f"near {neighbour}"
-    people = f" ({town.people:,} people)" if town.people else ""
-    return ", ".join(filter(None, (town.name, where, country_name(town.country)))) + people
+    """Such as "Stradella, Lombardia, Italy (10,785 people; 17 km from Pavia)"."""
+    facts = [f"{town.people:,} people"] if town.people else []
+    if town.people < _CITY_PEOPLE:
+        km = distance_km(_cities().position, np.array([town.lon, town.lat]))
+        facts.append(f"{km.min():,.0f} km from {_cities().name[km.argmin()].decode()}")
+    where = (town.name, region_name(town.country, town.region), country_name(town.country))
+    return f"{', '.join(filter(None, where))} ({'; '.join(facts)})"
+
+
+@cache
+def _cities() -> Settlements:
+    return all_settlements().only(all_settlements().people >= _CITY_PEOPLE)
 
 
 def as_answer(town: Town) -> str:

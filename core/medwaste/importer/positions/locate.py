@@ -198,7 +198,7 @@ def _read(listing: Listing, columns: Columns) -> _Written:
         is_labelled = any(words) or all(point.ordered for point in points if point)
         if (shapes := listing.shapes) and shapes.header == header:
             return _Written(
-                values, texts, True, shapes.areas[frame.index].to_numpy(float), None, shapes.system
+                values, texts, True, np.array(shapes.areas[frame.index], float), None, shapes.system
             )
         areas = np.array([point.area if point else 0 for point in points], float)
         epsg = next((point.epsg for point in points if point and point.epsg), None)
