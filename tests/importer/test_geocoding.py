@@ -209,9 +209,10 @@ def test_bad_choices_are_named():
 
 
 def test_figures_beside_a_town_are_not_taken_for_a_position():
-    text = "name,city,gas,flared\nA,Monza,0.174,0.123\nB,Bergamo,1.251,0.875"
+    text = "name,city,CAP,gas,flared\nA,Monza,20900,0.174,0.123\nB,Bergamo,24121,1.251,0.875"
     centers = import_centers(listing(text), np.array([MILAN]))
     assert_near(centers, MONZA, BERGAMO)
+    assert "there are numbers in 'gas' and 'flared';" in told(centers.selection.notes)
 
 
 def test_the_command_asks_takes_its_own_answer_and_keeps_the_marks(tmp_path, capsys, monkeypatch):

@@ -75,9 +75,8 @@ def _with_rivals(selection: Selection, kind: ListKind, role: str) -> Selection:
 
 
 def _used(selection: Selection) -> set[str]:
-    return {
-        header for chosen in selection.columns.values() for header in headers_of(selection.listing, chosen)
-    }
+    columns = {**selection.columns, **(selection.geocoded.columns if selection.geocoded else {})}
+    return {header for chosen in columns.values() for header in headers_of(selection.listing, chosen)}
 
 
 def _unused(selection: Selection, role: str) -> list[str]:

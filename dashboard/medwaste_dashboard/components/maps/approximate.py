@@ -3,11 +3,16 @@
 from collections.abc import Iterable
 
 from medwaste_dashboard.components import palette
-from medwaste_dashboard.components.maps.features import Feature, Key
+from medwaste_dashboard.components.maps.features import Feature, Key, Point, dot
 
 
 def approximate_tip(basis: str | None) -> list[str]:
     return [f"Approximate: at {basis}"] if basis else []
+
+
+def approximate_halo(position: Point, is_approximate: bool, *, size: float = 16) -> list[Feature]:
+    """For a pin, which cannot be hollow: a hollow dot that shows around it."""
+    return [dot(position, palette.SLATE, size=size, hollow=True)] * is_approximate
 
 
 def approximate_key(features: Iterable[Feature]) -> list[Key]:

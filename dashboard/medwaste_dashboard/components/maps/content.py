@@ -30,6 +30,6 @@ def drawing_of(layers: Sequence[Layer]) -> dict[str, Any]:
     """The layers' features from the bottom up, and their legend."""
     return {
         "features": [feature for layer in layers for feature in layer.features],
-        "legend": [key for layer in layers for key in layer.legend],
+        "legend": list(dict.fromkeys(key for layer in layers for key in layer.legend)),
         "credit": any(layer.from_openstreetmap for layer in layers),
     }

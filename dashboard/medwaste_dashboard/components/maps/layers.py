@@ -20,7 +20,7 @@ from medwaste.scenario.model import Center, Facility, PlaceKind, Position, Scena
 from medwaste.scenario.parsing.times import clock
 from medwaste.scenario.wording import amount, counted
 from medwaste_dashboard.components import palette
-from medwaste_dashboard.components.maps.approximate import approximate_key, approximate_tip
+from medwaste_dashboard.components.maps.approximate import approximate_halo, approximate_key, approximate_tip
 from medwaste_dashboard.components.maps.features import Feature, Key, Layer, area, dot, line, pin
 from medwaste_dashboard.labels import day_name, words
 
@@ -217,8 +217,9 @@ def _centers(scenario: Scenario, shown: set[str], intake: dict[str, list[float]]
         else:
             legend[""] = Key("Not open", palette.GREY, "pin faint")
             drawn = pin(center.position, palette.GREY, style="faint", shift=shift, tip=tip)
+        features += approximate_halo(center.position, ("center", center.id) in approximate, size=half + 6)
         features.append(drawn | {"kind": "center", "id": center.id})
-    return Layer(features, list(legend.values()))
+    return Layer(features, [*legend.values(), *approximate_key(features)])
 
 
 def _hours(place: Facility | Center) -> list[str]:

@@ -11,7 +11,7 @@ from medwaste.scenario.schema import is_planar
 from medwaste_dashboard import escape, labels
 from medwaste_dashboard.components import palette
 from medwaste_dashboard.components.controls import editor_links
-from medwaste_dashboard.components.maps.approximate import approximate_key, approximate_tip
+from medwaste_dashboard.components.maps.approximate import approximate_halo, approximate_key, approximate_tip
 from medwaste_dashboard.components.maps.features import Key, Layer, dot, pin
 from medwaste_dashboard.components.maps.layers import MANY_FACILITIES
 from medwaste_dashboard.components.maps.towns import towns_of
@@ -118,6 +118,7 @@ def _layer(tables: Tables, name: str, active: bool, moving: str | None) -> Layer
             )
         elif active:
             technology = row["technology"]
+            features += approximate_halo(position, bool(basis))
             key = Key(
                 labels.words(technology) or "Center",
                 palette.technology_colour(technology),

@@ -20,7 +20,7 @@ from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import amount, counted
 from medwaste_dashboard import escape, labels
 from medwaste_dashboard.components import columns, messages, palette
-from medwaste_dashboard.components.maps.approximate import approximate_key, approximate_tip
+from medwaste_dashboard.components.maps.approximate import approximate_halo, approximate_key, approximate_tip
 from medwaste_dashboard.components.maps.features import Key, Layer, disc, dot, line, pin
 from medwaste_dashboard.pages.data.importing.merge_centers import Addition
 
@@ -120,9 +120,10 @@ def _center_layer(scenario: Scenario, faint: set[str], faint_label: str) -> Laye
             features.append(dot(center.position, colour, size=5, tip=tip))
         else:
             key = Key(words, colour, "pin", words[0])
+            features += approximate_halo(center.position, ("center", center.id) in approximate)
             features.append(pin(center.position, colour, key.letter, tip=tip))
         legend[key] = key
-    return Layer(features, list(legend))
+    return Layer(features, [*legend, *approximate_key(features)])
 
 
 def details(lists: Sequence[ImportedTable], draft: Draft) -> None:
