@@ -124,6 +124,11 @@ SOLVABLE = {
     "one hospital": ("lat,lon\n45.46,9.19", None, None),
     "all in one place": ("lat,lon\n" + "45.46,9.19\n" * 5, None, None),
     "an outlier": (f"{HOSPITALS}H5,Stray,MI,open,38.1,13.3,10\n", None, None),
+    "two outliers among many": (
+        "lat,lon\n44.27,12.33\n45.8,13.5\n" + "".join(f"45.{4 + at % 5},9.{at // 5}\n" for at in range(40)),
+        None,
+        None,
+    ),
     "both kinds of waste, and plants": (HOSPITALS, WasteRates(general_kg_per_bed_day=3), PLANTS),
     "plants that are too small": (
         HOSPITALS,

@@ -207,7 +207,7 @@ def _with_own_centers(tables: Tables, scenario: Scenario, ids: list[str]) -> Tab
     sites = {scenario.places["facility", key]: [technology] for key in ids}
     taken = {*scenario.facilities, *scenario.centers, *(each.site for each in scenario.centers.values())}
     own = placeholders.centers_beside(tables["facilities"], sites, taken)
-    filled, _ = with_usual_figures(with_autoclave_residue(own))
+    filled, _ = with_usual_figures(with_autoclave_residue(own.assign(status="open")))  # no plan lacks them
     return with_table(tables, "centers", pd.concat([tables["centers"], filled]))
 
 

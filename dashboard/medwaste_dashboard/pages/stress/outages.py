@@ -22,5 +22,5 @@ def show(results: StressResults) -> None:
         show_table(trials)
         st.caption(
             "Cost and risk are against the picked plan. The fixed cost of what is lost is still paid, "
-            "and any safety margin may be used up."
+            "and any safety margin may be used up. New routes may come out cheaper, at more risk."
         )

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from medwaste.checklist.positions import without_stranded_sites
 from medwaste.scenario.edit import without_orphans
 from medwaste.scenario.invented import MARK
 from medwaste.scenario.model import Tables
@@ -133,6 +134,8 @@ def _save(grid: _Grid, name: str) -> None:
     deleted = len(edits.get("deleted_rows", []))
     if name in PLACE_KINDS and deleted > grid.deleted:
         tables = without_orphans(tables)
+    if name == "facilities":
+        tables = without_stranded_sites(tables)
     label = f"{'delete from' if deleted > grid.deleted else 'edit'} {TABLES[name].label.lower()}"
     grid.seen = pd.DataFrame()  # should the save fail, the grid must go back to what is saved
     session.save_tables(tables, label, revision=grid.revision if clash else workspace.revision)
