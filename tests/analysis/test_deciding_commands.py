@@ -24,7 +24,8 @@ def run(tmp_path, monkeypatch, capsys):
 
 def test_choose(run):
     cheap, safe = front_of(tiny())
-    assert "Open in every plan: Landfill." in run("choose", "result")
+    assert "Open in every plan: Landfill." in (overview := run("choose", "result"))
+    assert "Option B, plan 2." in overview and "it adds Moor incinerator" in overview
     assert run("choose", "result", "--budget", safe.cost - 1, "--number") == "1\n"
     assert run("choose", "result", "--risk-cap", cheap.risk - 1).startswith("Plan 2:")
     assert "No plan is within" in run(

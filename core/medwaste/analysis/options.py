@@ -8,6 +8,7 @@ from typing import NamedTuple
 from medwaste.analysis.choose import cheapest_below, knee
 from medwaste.analysis.plan_changes import only_in
 from medwaste.plan.front import Front
+from medwaste.scenario.wording import listed
 
 _FEWEST, _MOST = 3, 5
 _USEFUL_SHARE = 0.95  # of the risk that the whole front can remove
@@ -26,6 +27,13 @@ class Option(NamedTuple):
     number: int
     opens: dict[str, str]
     closes: dict[str, str]
+
+    def builds(self, most: int = 2) -> str:
+        """`adds North; drops South`, naming up to `most` of each. It is empty if the centers are the same."""
+        sides = (("adds", self.opens), ("drops", self.closes))
+        return "; ".join(
+            f"{verb} {listed(list(names.values()), most=most)}" for verb, names in sides if names
+        )
 
 
 def last_useful(front: Front) -> int:

@@ -54,6 +54,8 @@ def choose(
 
 def _overview(front: "Front") -> None:
     from medwaste.analysis.choose import center_verdicts, landmarks, steps
+    from medwaste.analysis.options import leading_options
+    from medwaste.analysis.summary import describe_plan
     from medwaste.analysis.wording import percent
     from medwaste.cli.plan_columns import co2_and_trucks
     from medwaste.scenario.wording import amount, listed, named
@@ -87,4 +89,8 @@ def _overview(front: "Front") -> None:
     ):
         names = [named(front.scenario.centers[key]) for key in keys]
         say(f"Open in {label}: {listed(names, most=12) or 'none'}.")
+    say()
+    for option in leading_options(front) if len(front) > 1 else ():
+        builds = f" Against the option before, it {option.builds(most=4)}." * bool(option.builds())
+        say(f"Option {option.letter}, plan {option.number}. {describe_plan(front, option.number)}{builds}")
     say()

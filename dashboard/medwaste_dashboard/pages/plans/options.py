@@ -57,7 +57,4 @@ def _card(view: View, option: Option, earlier: Option | None, today: Schedule | 
 def _builds(option: Option, earlier: Option | None, centers: list[str]) -> str:
     if earlier is None:
         return listed(centers, most=2)
-    opens, closes = (listed(list(names.values()), most=2) if names else "" for names in option[3:])
-    if opens:
-        return f"Adds {opens}" + f"; drops {closes}" * bool(closes)
-    return f"Drops {closes}" if closes else f"The same centers as {earlier.letter}"
+    return capitalised(option.builds()) or f"The same centers as {earlier.letter}"

@@ -44,10 +44,13 @@ def show() -> None:
     # Each part has a container of its own, so that the map keeps its place, and with it its zoom.
     with st.container(key="screen", gap=None):
         above = st.container(key="above", gap="xsmall")
-        with above, st.container(gap="xsmall"):
-            notices.show(workspace)
-            solving.outcome(workspace)
-        _screen(above.container(gap="xsmall"))
+        with above:
+            with st.container(gap="xsmall"):
+                notices.show(workspace)
+            cards = st.container(gap="xsmall")
+            with st.container():
+                solving.outcome(workspace)
+        _screen(cards)
 
 
 @st.fragment
