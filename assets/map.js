@@ -95,8 +95,8 @@ window.medwaste = (() => {
     const lit = new Set(routes.filter((layer) => chosen?.(layer.feature.properties)));
     const bold = lit.size <= MOST_BOLD;
     for (const layer of routes) {
-      const { opacity, weight } = layer.feature.properties;
-      layer.setStyle(lit.has(layer) ? { opacity: bold ? 1 : 0.6, weight: weight + (bold ? 1.2 : 0) } : { opacity: lit.size ? opacity / 5 : opacity, weight });
+      const { opacity, weight, detour } = layer.feature.properties;
+      layer.setStyle(lit.has(layer) ? { opacity: detour ? 0.45 : bold ? 1 : 0.6, weight: weight + (bold ? 1.2 : 0) } : { opacity: lit.size ? opacity / 5 : opacity, weight });
     }
   }
 
@@ -110,8 +110,8 @@ window.medwaste = (() => {
     Object.assign(map.medwaste, { group, at, held: undefined });
     for (const feature of features) {
       const layer = SHAPES[feature.shape](feature, at, planar);
-      const { route, serves, opacity, weight, kind, id } = feature;
-      layer.feature = { type: "Feature", properties: { route, serves, opacity, weight, kind, id } };
+      const { route, serves, opacity, weight, detour, kind, id } = feature;
+      layer.feature = { type: "Feature", properties: { route, serves, opacity, weight, detour, kind, id } };
       layer.options.interactive = feature.tip.length > 0;
       if (feature.tip.length) layer.bindTooltip(() => tooltip(feature.tip), { sticky: true, opacity: 1 });
       if (serves || kind) {

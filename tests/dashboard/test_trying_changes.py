@@ -101,6 +101,7 @@ def solved(key, start, scenario, folder):
 def test_a_solve_after_an_edit_first_offers_the_repaired_plan(tmp_path):
     (key, first), closed = saved_tiny(), edited("centers", "I", status="closed")
     edit(key, closed, picked=2)
+    JobFolder(tmp_path).write("title", "Solving")
     run = solved(key, first, closed, tmp_path)
     repair, before = JobFolder(tmp_path).read("preview"), front_of(tiny())[1]
     assert evaluate(closed, repair.priced.plan) == repair.priced and repair.priced.feasible
@@ -122,5 +123,5 @@ def test_a_solve_after_an_edit_first_offers_the_repaired_plan(tmp_path):
 def test_a_solve_that_a_later_edit_has_replaced_saves_nothing(tmp_path):
     (key, first), roomier = saved_tiny(), edited("facilities", "H", storage_kg=401)
     with pytest.raises(NoPlanFoundError):
-        solved(key, first, roomier, tmp_path / "removed")
+        solved(key, first, roomier, tmp_path)  # a folder that is left, with no title
     assert [run.id for run in Store().runs(key)] == [first]

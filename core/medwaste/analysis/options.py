@@ -73,7 +73,7 @@ def leading_options(front: Front) -> tuple[Option, ...]:
     return tuple(
         Option(
             letter,
-            _title(front, number, bend),
+            _title(front, number, bend, numbers),
             number,
             only_in(front.scenario, front[number - 1].plan, front[earlier - 1].plan),
             only_in(front.scenario, front[earlier - 1].plan, front[number - 1].plan),
@@ -107,8 +107,10 @@ def _distance(front: Front, useful: int, one: int, other: int) -> float:
     )
 
 
-def _title(front: Front, number: int, bend: int | None) -> str:
+def _title(front: Front, number: int, bend: int | None, numbers: list[int]) -> str:
     if len(front) == 1:
         return "The only plan"
     named = {1: "Cheapest", bend: "Best trade-off", len(front): "Safest"}
-    return named.get(number) or ("Lower cost" if bend and number < bend else "Lower risk")
+    lower = "lower cost" if bend and number < bend else "lower risk"
+    beside_knee = abs(numbers.index(number) - numbers.index(bend or 1)) == 1
+    return named.get(number) or (lower.capitalize() if beside_knee else f"Still {lower}")

@@ -1,5 +1,6 @@
 """Starting and watching the current scenario's jobs from a page. They outlive a refresh."""
 
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -12,7 +13,7 @@ from medwaste_dashboard.jobs.queue import Job
 from medwaste_dashboard.state import server_state, session
 
 POLL_S = 0.5
-_PREVIEW_POLL_S = 0.2
+_PREVIEW_POLL_S, _PREVIEW_WAIT_S = 0.2, 0.7
 
 _WARMING_UP = "Getting the solver ready. After an install it is compiled, once, which takes a minute or two"
 
@@ -25,6 +26,13 @@ def start(key: str, title: str, function: Callable[..., Any], /, **arguments: ob
 def find(key: str) -> Job | None:
     """The current scenario's latest job under `key`, if there is one."""
     return server_state.current().jobs.find(_scoped(key))
+
+
+def await_preview(key: str) -> None:
+    """Waits a moment for the job's preview: drawing the page once with it is quicker than twice."""
+    jobs, scoped, end = server_state.current().jobs, _scoped(key), time.monotonic() + _PREVIEW_WAIT_S
+    while time.monotonic() < end and (job := jobs.find(scoped)) and job.active and job.preview is None:
+        time.sleep(0.02)
 
 
 def forget(key: str) -> None:

@@ -37,7 +37,7 @@ class JobContext:
 
     def is_replaced(self) -> bool:
         """True if nobody will ask for the result any more."""
-        return not self.folder.path.exists()
+        return not self.folder.has("title")
 
     def should_stop(self) -> bool:
         """True once the user has pressed Stop, the job has been replaced, or the server has gone."""

@@ -114,7 +114,7 @@ def save_repaired(run: SavedRun, front: Front, repaired: PricedPlan) -> None:
 
 def picked_in(run: SavedRun, front: Front) -> int:
     """The number of the plan that a run opens on."""
-    return run.picked or knee(front) or 1
+    return min(run.picked or knee(front) or 1, len(front))
 
 
 def _following(front: Front, held: PricedPlan, earlier: Front) -> tuple[Front, int]:

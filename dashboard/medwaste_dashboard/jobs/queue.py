@@ -125,7 +125,8 @@ class JobQueue:
         self._worker.close()
 
     def _latest(self, key: str) -> JobFolder | None:
-        paths = sorted(self._root.glob(f"{_prefix(key)}-*"))
+        # A folder can outlive its removal, if the worker writes into it just then. Its title does not.
+        paths = sorted(title.parent for title in self._root.glob(f"{_prefix(key)}-*/title"))
         return JobFolder(paths[-1]) if paths else None
 
     def _dispatch(self) -> None:

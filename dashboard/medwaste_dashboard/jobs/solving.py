@@ -107,6 +107,11 @@ def _repair(job: JobContext, start: Front, number: int, scenario: Scenario) -> R
     return repair
 
 
+def remedy_job(snapshot: str) -> str:
+    """The key under which `explain` runs for a version of the tables."""
+    return f"why-not:{snapshot}"
+
+
 def explain(job: JobContext, *, scenario: Scenario) -> "Diagnosis":
     """Looks for the causes and remedies of a scenario that has no plan."""
     from medwaste.analysis.remedies.diagnosis import diagnose  # it brings Pyomo, which the pages do without

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from medwaste.analysis.choose import knee
 from medwaste.plan.front import Front
 from medwaste.plan.priced import PricedPlan
+from medwaste_dashboard.jobs.following import picked_in
 from medwaste_dashboard.state.workspace import Workspace, front_of
 from medwaste_dashboard.store import SavedRun, Store
 
@@ -32,7 +32,7 @@ def of(workspace: Workspace) -> Baseline | None:
     for run in (*runs, *([workspace.run] if workspace.run and workspace.stale else [])):
         front = front_of(run.id)
         if workspace.scenario is None or front.scenario.fingerprint != workspace.scenario.fingerprint:
-            return Baseline(run, front, min(run.picked or knee(front) or 1, len(front)))
+            return Baseline(run, front, picked_in(run, front))
     return None
 
 
@@ -40,7 +40,8 @@ def mark(workspace: Workspace) -> None:
     """Notes the run on show before an edit is saved or solved. Further edits keep the first baseline."""
     if workspace.run and workspace.plan_number:
         store, earlier = Store(), of(workspace)
-        store.pick(workspace.run.id, workspace.plan_number)
+        if workspace.front and workspace.plan_number != picked_in(workspace.run, workspace.front):
+            store.pick(workspace.run.id, workspace.plan_number)  # another tab has picked since
         store.remember(workspace.id, _BASELINE, (earlier.run if earlier else workspace.run).id)
         store.remember(workspace.id, _EDITED_FROM, [workspace.run.id, store.runs(workspace.id)[0].id])
 

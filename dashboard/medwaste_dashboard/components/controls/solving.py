@@ -14,7 +14,7 @@ from medwaste_dashboard.components import background, messages
 from medwaste_dashboard.components.charts.live_front import show_found
 from medwaste_dashboard.components.controls import solve_options
 from medwaste_dashboard.jobs.queue import Job
-from medwaste_dashboard.jobs.solving import solve_and_save
+from medwaste_dashboard.jobs.solving import remedy_job, solve_and_save
 from medwaste_dashboard.state import baseline, session
 from medwaste_dashboard.state.workspace import Workspace
 from medwaste_dashboard.store import SavedRun, Store
@@ -59,10 +59,13 @@ def try_edit(workspace: Workspace, tables: Tables, label: str) -> None:
     if (before := baseline.of(workspace)) and not edits_between(before.front.scenario.tables, tables):
         take_back(workspace, before)  # the same figures, perhaps spelt otherwise
         return
+    _drop_remedy_search(workspace)
     session.save_tables(tables, label, revision=workspace.revision)
     now = session.current()
     if now.scenario and (now.stale or now.front is None):
         start_solve()
+        if now.stale:
+            background.await_preview(JOB)
     else:
         background.forget(JOB)
 
@@ -70,9 +73,16 @@ def try_edit(workspace: Workspace, tables: Tables, label: str) -> None:
 def take_back(workspace: Workspace, before: baseline.Baseline) -> None:
     """Returns to the tables, the front and the picked plan from before a change."""
     background.forget(JOB)
+    _drop_remedy_search(workspace)
     session.save_tables(before.front.scenario.tables, "Take back the change", revision=workspace.revision)
     if session.current().id == workspace.id:  # else another tab has edited it, and this one is on a copy
         session.open_scenario(workspace.id, before.run.id)
+
+
+def _drop_remedy_search(workspace: Workspace) -> None:
+    """It is for tables that are about to change, and would keep the next solve waiting."""
+    if (job := background.find(key := remedy_job(workspace.saved.snapshot))) and job.active:
+        background.forget(key)
 
 
 def controls(workspace: Workspace, *, on_plans_page: bool) -> None:

@@ -13,7 +13,7 @@ from medwaste.plan.plan import Plan
 from medwaste_dashboard import escape, labels, navigation
 from medwaste_dashboard.components import background, messages
 from medwaste_dashboard.components.controls import doubtful_places
-from medwaste_dashboard.jobs.solving import explain
+from medwaste_dashboard.jobs.solving import explain, remedy_job
 from medwaste_dashboard.state import session
 from medwaste_dashboard.state.workspace import Workspace
 
@@ -24,7 +24,7 @@ _MOST_REASONS = 4
 
 def show(workspace: Workspace, error: ImpossibleError | NoPlanFoundError, solve_from: SolveFrom) -> None:
     """Draws why there is no plan, and starts the search for remedies in the background."""
-    key = f"why-not:{workspace.saved.snapshot}"
+    key = remedy_job(workspace.saved.snapshot)
     job = background.find(key)
     look = partial(background.start, key, "Looking for remedies", explain, scenario=workspace.scenario)
     if job is None and not st.session_state.get(key):

@@ -5,6 +5,7 @@ import streamlit as st
 from medwaste.analysis.plan_changes import PlanChanges, plan_changes
 from medwaste.analysis.wording import capitalised, change, cost_change, uncapitalised
 from medwaste.plan.priced import PricedPlan
+from medwaste.plan.yearly import cycles_per_year
 from medwaste.scenario.wording import amount, counted, listed
 from medwaste_dashboard import escape, labels, navigation
 from medwaste_dashboard.components import background
@@ -42,7 +43,7 @@ def show(
             f"{body}<p>{escape.html(verdict)}</p></div>"
         )
         with st.container(width=212, horizontal=True, horizontal_alignment="distribute", gap="xsmall"):
-            if body and st.button("Keep", type="primary", disabled=found is None, width=92):
+            if st.button("Keep", type="primary", disabled=found is None, width=92):
                 baseline.clear(workspace.id)
                 st.rerun()
             if st.button("Take back", width=110):
@@ -60,8 +61,11 @@ def changes(before: Baseline, view: View) -> PlanChanges:
 
 def _figures(before: Baseline, view: View, changed: PlanChanges) -> list[Figure]:
     old, new, (old_cost, new_cost) = before.plan, view.priced, changed.cost_per_year
-    size, magnitude = labels.magnitude(min(old.risk, new.risk))
-    risks = f"{amount(old.risk / size)} → {amount(new.risk / size)} {magnitude} {labels.RISK_UNIT}"
+    old_risk = changed.risk_per_year[0] / cycles_per_year(
+        view.scenario
+    )  # over a cycle as long as the new one
+    size, magnitude = labels.magnitude(min(old_risk, new.risk))
+    risks = f"{amount(old_risk / size)} → {amount(new.risk / size)} {magnitude} {labels.RISK_UNIT}"
     trucks = (
         f"{abs(changed.trucks):,} {'more' if changed.trucks > 0 else 'fewer'}"
         if changed.trucks
