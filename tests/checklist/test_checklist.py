@@ -133,6 +133,11 @@ def test_leaving_a_stray_out_takes_its_proposed_center_along(draft):
     after = build_scenario(without_facilities(draft.tables, ["H5"]))
     gone = draft.centers.keys() - after.centers.keys()
     assert [draft.centers[key].name for key in gone] == ["Placeholder sterilization near Stray"]
+    assert {edit.table for edit in edits_between(draft.tables, after.tables)} <= {
+        "facilities",
+        "centers",
+        "legs",
+    }
 
 
 def test_only_namesakes_are_told_apart(draft):

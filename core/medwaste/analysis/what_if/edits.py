@@ -9,6 +9,7 @@ import pandas as pd
 
 from medwaste.analysis.wording import percent, uncapitalised
 from medwaste.plan.pareto import same
+from medwaste.scenario import approximate, invented
 from medwaste.scenario.column import Column
 from medwaste.scenario.edit import with_table, without_orphans
 from medwaste.scenario.model import Tables
@@ -20,6 +21,8 @@ from medwaste.scenario.wording import listed
 Key = tuple[str, ...]
 
 _MOST_NAMED = 4
+# What imports and moves write beside the edit itself.
+_LOGS, _RECORDS = ("assumptions", "skipped_rows"), (invented.MARK, approximate.COLUMN)
 _LARGE = ("legs", "population", "daily_waste")  # no other table's spelling depends on these
 
 
@@ -49,7 +52,7 @@ def edits_between(before: Tables, after: Tables) -> tuple[Edit, ...]:
     edits: list[Edit] = []
     for name in dict.fromkeys([*TABLES, *before, *after]):
         old, new = _aligned(name, before, after)
-        if old.equals(new) or holds_ticks(name, new):
+        if old.equals(new) or holds_ticks(name, new) or name in _LOGS:
             continue
         if _is_keyed(name, old, new):
             columns = {c.name: c for tables in (before, after) for c in columns_of(name, tables)}
@@ -57,7 +60,7 @@ def edits_between(before: Tables, after: Tables) -> tuple[Edit, ...]:
         elif len(old) or len(new):
             size = f"from {len(old):,} to {len(new):,} rows" if len(old) != len(new) else "with as many rows"
             edits.append(Edit(name, "replaced", f"{_label(name)}: the table changed, {size}."))
-    return tuple(edits)
+    return tuple(edit for edit in edits if edit.column not in _RECORDS)
 
 
 def undo_edit(before: Tables, after: Tables, edit: Edit) -> Tables:
