@@ -20,6 +20,9 @@ from medwaste.cli import main
 from medwaste.export.geojson import plan_geojson
 from medwaste.export.result import front_zip
 from medwaste.export.workbook import plan_workbook
+from medwaste.scenario.approximate import mark
+from medwaste.scenario.build import build_scenario
+from medwaste.scenario.edit import with_cells
 from medwaste_dashboard.handouts.sheets import route_sheets_html
 
 GPX = {"": "http://www.topografix.com/GPX/1/1"}
@@ -147,3 +150,14 @@ def test_the_commands_write_gpx_and_tell_of_the_detours(tmp_path, capsys):
     assert main([*export, str(tmp_path / "day.csv"), "--day", "1"]) == 2
     assert main([*export, str(tmp_path / "day.gpx"), "--day", "9"]) == 2
     assert "--day: " in capsys.readouterr().err
+
+
+def test_a_driver_is_told_that_a_position_is_approximate():
+    front = detour_front()
+    lon, lat = front.scenario.facilities["B"].position
+    tables = with_cells(
+        front.scenario.tables, "facilities", "B", approximate=mark("the middle of Elm", lat, lon)
+    )
+    front = replace(front, scenario=build_scenario(tables))
+    said = "(the position is only the middle of Elm)"
+    assert said in truck_gpx(front, 1, day=1).decode() and said in route_sheets_html(front, 1)

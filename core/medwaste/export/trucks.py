@@ -7,6 +7,7 @@ from medwaste.plan.itinerary import Stop
 from medwaste.plan.plan import Plan, Route
 from medwaste.plan.route_costs import EvaluatedRoute, driven_plan
 from medwaste.plan.truck_days import fleets, truck_days, truck_names, trucks_by_base
+from medwaste.scenario.approximate import approximate_places
 from medwaste.scenario.model import Scenario
 
 
@@ -115,10 +116,16 @@ def fleet_rows(scenario: Scenario, plan: Plan) -> list[FleetRow]:
 
 
 def addresses(scenario: Scenario) -> list[str]:
-    """By index of `Scenario.places`. Centers and depots have one if the user has added such a column."""
+    """By index of `Scenario.places`. Centers and depots have one if the user has added such a column.
+
+    A driver must not take an approximate position for the door, so the address then says so.
+    """
     found = [facility.address for facility in scenario.facilities.values()]
     for name, places in (("centers", scenario.centers), ("depots", scenario.depots)):
         table = scenario.tables.get(name)
         given = [] if table is None else [table[own] for own in table if str(own).casefold() == "address"]
         found += given[0].tolist() if given else [""] * len(places)
+    for place, basis in approximate_places(scenario.tables).items():
+        at = scenario.places[place]
+        found[at] = f"{found[at]} (the position is only {basis})".strip()
     return found
