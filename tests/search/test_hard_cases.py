@@ -5,7 +5,7 @@ from itertools import permutations
 
 import pytest
 
-from medwaste import ImpossibleError, InputError, NoPlanFoundError, SearchParameters, solve
+from medwaste import ImpossibleError, InputError, NoPlanFoundError, SearchParameters, make_scenario, solve
 from medwaste.scenario.build import build_scenario, tables_from
 
 CHECKED = SearchParameters(debug=True)
@@ -132,3 +132,25 @@ def test_a_negative_leg_is_refused_by_table_and_row():
     legs = [{"from": "A", "to": "C", "km": 2}, {"from": "C", "to": "A", "km": -2}]
     with pytest.raises(InputError, match="legs, row 3, column km"):
         scenario_of([facility("A", 1)], [center()], truck(10), legs=legs)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("objective", ["both", "cost"])
+def test_the_only_center_within_a_shift_of_a_small_remote_clinic_is_opened(seed, objective):
+    """By cost it is the worst of forty, and the clinic's few kg would never pay for it."""
+    plant = {"technology": "incineration", "residue_share": 0, "fixed_cost_day": 100}
+    scenario = make_scenario(
+        facilities=[
+            *({"id": f"F{at}", "x": at % 8, "y": at // 8, "hazardous_kg_day": 50} for at in range(60)),
+            {"id": "remote", "x": 300, "y": 0, "hazardous_kg_day": 1},
+        ],
+        centers=[
+            *({"id": f"C{at}", "x": at % 7, "y": at // 7} | plant for at in range(39)),
+            {"id": "beside", "x": 299, "y": 0} | plant | {"fixed_cost_day": 5000},
+        ],
+        vehicles=[
+            {"id": "V", "waste_type": "hazardous", "capacity_kg": 600, "cost_per_km": 1, "max_shift_min": 480}
+        ],
+    )
+    front = solve(scenario, iterations=1000, seed=seed, workers=1, objective=objective)
+    assert all("beside" in priced.plan.open_centers for priced in front)

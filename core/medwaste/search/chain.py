@@ -19,6 +19,7 @@ from medwaste.search.kernels.roulette import new_roulette
 from medwaste.search.kernels.snapshots import LINK
 from medwaste.search.kernels.state import FLEET, LATENESS, SHIFT, new_state
 from medwaste.search.parameters import SearchParameters
+from medwaste.search.reach import centers_in_reach
 from medwaste.search.scalarization import Scalarization
 from medwaste.search.solution import Centers, Solution
 
@@ -70,6 +71,10 @@ class SearchSetup:
     def levels_days(self) -> bool:
         """Whether the days can be chosen, and some trucks have no price that would level them."""
         return self.instance.days_are_free and bool((self.instance.vehicles["fixed_cost"] == 0).any())
+
+    @cached_property
+    def in_reach(self) -> NDArray[np.bool_]:
+        return centers_in_reach(self.instance)
 
     @cached_property
     def working_days(self) -> int:

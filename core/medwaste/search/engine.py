@@ -25,6 +25,7 @@ from medwaste.search.parameters import SearchParameters
 from medwaste.search.phases import warm_start
 from medwaste.search.phases.center_selection.center_sets import completed, serves_all, with_spare_centers
 from medwaste.search.phases.levelling import level_days
+from medwaste.search.reach import with_centers_in_reach
 from medwaste.search.scheduler import Scheduler, Watcher
 from medwaste.search.solution import Centers, Solution
 from medwaste.search.thinning import spread, without_near_duplicates
@@ -84,6 +85,9 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
         plan if serves_all(instance, plan.is_open) else _reopened(plan, with_room(plan.is_open))
         for plan in earlier
     ]
+    earlier = [
+        _reopened(plan, with_centers_in_reach(instance, setup.in_reach, plan.is_open)) for plan in earlier
+    ]
     if earlier:
         warm_start.load_earlier_plans(scheduler, run.objective, earlier, WARM_START_SHARE)
         first = earlier[0]
@@ -91,6 +95,7 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
         is_open = with_room(instance.centers["must_open"])
         if run.method == "boalns":
             is_open = with_spare_centers(instance, scheduler.rng, is_open)
+            is_open = with_centers_in_reach(instance, setup.in_reach, is_open)
         first = Solution(unrouted(instance, names, request.visit_days), is_open)
     if run.method == "boalns":
         boalns.search(scheduler, run.objective, None if earlier else first)

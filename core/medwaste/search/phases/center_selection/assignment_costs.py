@@ -39,6 +39,17 @@ def _saved_by_detours(
     return direct - shortest
 
 
+def _charge_beyond_reach(
+    chain: AnnealingChain, objective: NDArray[np.float64], dearest_center: float
+) -> None:
+    """Make a center that is over a shift away worse than opening any other, however few kg go there."""
+    is_accepted = np.isfinite(objective)
+    if (too_far := is_accepted & ~chain.setup.in_reach).any():
+        highest = objective.max(axis=1, where=is_accepted, initial=0.0)
+        charge = 2 * (highest + dearest_center / chain.instance.streams["kg"])
+        np.add(objective, charge[:, None], out=objective, where=too_far)
+
+
 def assignment_costs(
     chain: AnnealingChain, assumptions: Iterable[tuple[float, float]]
 ) -> Iterator[AssignmentCosts]:
@@ -84,6 +95,7 @@ def assignment_costs(
             risk = vehicle["risk_weight"] * people[start, end] + treatment["risk_per_kg"]
             estimate = cost_weight * cost + risk_weight * risk
             objective[like[rows]] = np.where(treatment["accepted"], estimate, np.inf)
+    _charge_beyond_reach(chain, objective, cost_weight * centers["fixed_cost"].max())
 
     gate_days = ((instance.capacities > 0) & instance.pickups["allowed"].any(axis=(0, 2))[:, None]).sum(
         axis=0
