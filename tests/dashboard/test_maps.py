@@ -8,10 +8,13 @@ from dashboard_driver import case_front
 from tiny_plans import tiny
 
 from medwaste import Plan, Route, load_sample
+from medwaste.analysis.choose import knee
 from medwaste.network.settlements import CREDIT
 from medwaste.scenario.approximate import mark
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
+from medwaste_dashboard import opening
+from medwaste_dashboard.components.charts.front import front_figure
 from medwaste_dashboard.components.maps.frame import Frame, focus_of
 from medwaste_dashboard.components.maps.land import land_around
 from medwaste_dashboard.components.maps.layers import scenario_layers
@@ -112,6 +115,18 @@ def test_an_approximate_position_is_hollow_and_says_where_it_stands():
     features = [each for layer in scenario_layers(build_scenario(rough), None) for each in layer.features]
     (hollow,) = [each for each in features if each.get("hollow")]
     assert (hollow["id"], hollow["tip"][1]) == (key, "Approximate: at the middle of Opera")
+
+
+def test_a_label_on_a_still_chart_never_points_into_the_ring_of_another_plan():
+    front = opening.stored_front()
+    marks = {"Cheapest": 1, "Best trade-off": knee(front)}
+
+    def labelled(picked):
+        return {note.text for note in front_figure(front, picked, marks=marks).layout.annotations}
+
+    assert labelled(knee(front)) == {"Cheapest", f"Plan {knee(front)}: best trade-off"}
+    assert labelled(knee(front) + 1) == {"Cheapest", f"Plan {knee(front) + 1}"}
+    assert labelled(len(front)) == {*marks, f"Plan {len(front)}"}
 
 
 def test_towns_are_the_named_and_sound_rows_of_the_population_largest_first():

@@ -17,6 +17,7 @@ Points = Sequence[tuple[float, float]]
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "pentagon")
 _RING_PX = 23
+_RING_SHARES = (0.03, 0.08)  # of the chart's width and height, with some room
 
 
 def front_figure(
@@ -50,6 +51,8 @@ def front_figure(
     names = {number: name for name, number in (marks or {}).items() if len(front) > 1}
     if picked:
         traces.append(_ring(points[picked - 1]))
+        # A label that points into the ring would be taken for the picked plan's.
+        names = {at: name for at, name in names.items() if at == picked or _apart(points, at, picked)}
         names[picked] = f"Plan {picked}" + (f": {names[picked].lower()}" if picked in names else "")
     notes = [
         _label(points[number - 1], name, ringed=number == picked, leftwards=1 < number == len(front))
@@ -113,6 +116,13 @@ class _Axes:
             "hovermode": "closest",
             "hoverlabel": {"align": "left"},
         }
+
+
+def _apart(points: Points, one: int, other: int) -> bool:
+    """Whether two plans lie further apart on the chart than the ring reaches."""
+    spans = (abs(last - first) for first, last in zip(points[0], points[-1], strict=True))
+    gaps = (abs(here - there) for here, there in zip(points[one - 1], points[other - 1], strict=True))
+    return any(gap > share * span for gap, span, share in zip(gaps, spans, _RING_SHARES, strict=True))
 
 
 def _scatter(points: Points, **options: object) -> dict[str, Any]:

@@ -43,11 +43,12 @@ def altered_places(before: Scenario, after: Scenario, changes: PlanChanges) -> L
     opened = [
         ring(after.centers[key].position, palette.GREEN, size=19) | {"changed": key} for key in changes.opens
     ]
-    closed = [
-        pin(before.centers[key].position, palette.CHANGED, "✕", style="gone", tip=(name, "No longer open"))
-        | {"changed": key, "kind": "center", "id": key}
-        for key, name in changes.closes.items()
-    ]
+    taken, closed = {after.centers[key].position for key in changes.opens}, []
+    for key, name in changes.closes.items():
+        position = before.centers[key].position
+        shift = -21 * (position in taken)  # its site's other technology must stay in sight
+        cross = pin(position, palette.CHANGED, "✕", style="gone", shift=shift, tip=(name, "No longer open"))
+        closed.append(cross | {"changed": key, "kind": "center", "id": key})
     keys = (
         (Key("Other pickup days", palette.CHANGED, "ring"), days),
         (Key("Newly open", palette.GREEN, "ring"), opened),
