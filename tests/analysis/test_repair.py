@@ -81,7 +81,9 @@ def test_no_plan_is_told_with_its_cause():
 
 def test_where_nothing_is_found_nearby_the_repair_works_back_from_a_searched_plan(monkeypatch):
     nearest = engine.nearest_plan
-    monkeypatch.setattr(engine, "nearest_plan", lambda repairer, known: known and nearest(repairer, known))
+    monkeypatch.setattr(
+        engine, "nearest_plan", lambda own, known, *rest: known and nearest(own, known, *rest)
+    )
     cramped = edited("facilities", "C", storage_kg=20)
     far = medwaste.solve(cramped, iterations=500, workers=1, objective="cost")
     assert "I" not in far[0].plan.open_centers
