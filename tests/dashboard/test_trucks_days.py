@@ -109,7 +109,7 @@ def test_trucks_are_shown_by_base_and_along_a_clock_and_hours_are_typed(app):
     assert app.page.evaluate("window.ran") is None
 
     app.go("Your data")
-    closes = 5  # after the id, name, waste, service time and opening
+    closes = 6  # after the id, name, waste, storage, service time and opening
     app.edit_cell(2, closes, "4.30pm")
     wait_for(lambda: app.cell("facilities", "C", "closes") == "16:30")
     app.edit_cell(0, closes, "teatime")
