@@ -87,4 +87,4 @@ def _stage(job: Job) -> str:
 
 
 def _scoped(key: str) -> str:
-    return f"{session.current().id}/{key}"
+    return f"{session.current_id()}/{key}"

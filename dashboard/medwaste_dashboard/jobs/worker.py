@@ -3,6 +3,7 @@
 In a process of its own, a job can be ended by force, cannot crash the server, and does not slow the pages.
 """
 
+import importlib
 import json
 import logging
 import os
@@ -54,6 +55,8 @@ def _warm_up() -> None:
         from medwaste.solving import warm_up
 
         warm_up()
+        for module in ("medwaste.search.least_change.engine", "medwaste_dashboard.jobs.solving"):
+            importlib.import_module(module)  # the first answer to an edit should not wait for them
     except Exception:  # a solve will meet the same fault and report it; other jobs can still run
         _log.exception("The solver could not be loaded")
 

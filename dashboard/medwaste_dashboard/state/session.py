@@ -30,6 +30,11 @@ def current() -> Workspace:
     return Workspace(saved, *built(saved.snapshot), run, front, number)
 
 
+def current_id() -> str:
+    """That of `current`, for less work."""
+    return _saved().id
+
+
 def require_scenario() -> Scenario:
     """The current scenario. Ends the page with an explanation if its tables have errors."""
     scenario = current().scenario
@@ -51,11 +56,17 @@ def require_plan() -> tuple[Front, int]:
 
 
 def pick(plan_number: int) -> None:
-    """Picks a plan of the run that is on show, and saves the pick."""
+    """Picks a plan of the run that is on show. The page calls `save_pick` once it has drawn that plan."""
     if run := _run(_saved()):
         st.session_state[f"pick:{run.id}"] = plan_number
+        st.session_state["unsaved pick"] = run.id, plan_number
+
+
+def save_pick() -> None:
+    """Writes the last pick to the disk, which the map should not wait for."""
+    if picked := st.session_state.pop("unsaved pick", None):
         with suppress(StoreError):  # a full disk must not stop the planner from looking
-            Store().pick(run.id, plan_number)
+            Store().pick(*picked)
 
 
 def save_tables(tables: Tables, label: str, *, revision: int | None = None) -> None:

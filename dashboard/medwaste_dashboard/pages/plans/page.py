@@ -67,6 +67,7 @@ def _screen(above: DeltaGenerator) -> None:
         view, beside_map = plan_map.show(
             workspace, view and replace(view, selected=selected), selected, before
         )
+    session.save_pick()
     schedule = today(workspace.saved, view.scenario) if view else None
     with above:
         with st.container():
