@@ -1,4 +1,4 @@
-// Puts map.js on a page of the dashboard, for components/maps/view.py. A new plan replaces one layer, so the zoom is kept.
+// Puts the Folium map on a page of the dashboard, for components/maps/view.py. A new plan replaces one layer, so the zoom is kept.
 const address = (asset) => new URL(asset + new URL(import.meta.url).search, import.meta.url).href;
 const scripts = import(address("leaflet/leaflet.js")).then(() => import(address("map.js")));
 
@@ -12,10 +12,7 @@ function createMap(root, view, base) {
   view.map?.remove();
   view.container?.remove();
   const container = root.appendChild(Object.assign(document.createElement("div"), { className: "on-page" }));
-  // The arrow keys step through the plans, so they must not pan the map.
-  const map = L.map(container, { ...base.options, crs: L.CRS[base.crs], keyboard: false, trackResize: false });
-  container.map = map;
-  medwaste.setUp(map, base);
+  const map = (container.map = new Function("container", base)(container));
   map.on("click", ({ latlng, originalEvent }) => {
     const { kind, id, route } = originalEvent === map.medwaste.heldBy ? map.medwaste.hit : {};
     view.report?.({ x: latlng.lng, y: latlng.lat, kind, id, route });
@@ -28,7 +25,7 @@ export default async function ({ parentElement: root, data, setTriggerValue }) {
   await view.ready;
   if (!root.isConnected) return;
   view.report = data.clickable ? (click) => setTriggerValue("click", click) : null;
-  if (view.base !== data.base) createMap(root, view, JSON.parse((view.base = data.base)));
+  if (view.base !== data.base) createMap(root, view, (view.base = data.base));
   view.container.style.height = `var(--map-height, ${data.height}px)`;
   if (view.drawing !== data.drawing) medwaste.draw(view.map, view.group, JSON.parse((view.drawing = data.drawing)));
   if (data.selection) medwaste.select(view.map, data.selection);

@@ -61,7 +61,7 @@ from medwaste_dashboard.state import server_state
 server_state.begin(server_state.ServerState(mock.Mock(find=lambda key: None), False))
 server_state.current().ready.set()
 page = AppTest.from_file({opening.__file__.replace("opening.py", "server/app.py")!r}).run(timeout=300)
-print(sorted({{"numba", "pyomo", "highspy", "scipy", "folium"}} & set(sys.modules)), len(page.exception))
+print(sorted({{"numba", "pyomo", "highspy", "scipy"}} & set(sys.modules)), len(page.exception))
 print(*(heading.value for heading in page.subheader))"""
     run = subprocess.run([sys.executable, "-X", "utf8", "-c", script], capture_output=True, encoding="utf-8")
     solvers_and_faults, headline = run.stdout.splitlines()

@@ -129,7 +129,7 @@ def _get_ready(ready: threading.Event) -> None:
     usual = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_S)
     try:
-        for module in ("state.intake", "components.charts.live_front"):
+        for module in ("state.intake", "pages.shell", "pages.plans.page"):
             importlib.import_module(f"medwaste_dashboard.{module}")
     finally:
         ready.set()

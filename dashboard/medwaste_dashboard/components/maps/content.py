@@ -12,11 +12,8 @@ from medwaste_dashboard.components.maps.towns import Town
 def base_of(
     frame: Frame, towns: Sequence[Town], focus: Focus | None = None, tiles: str | None = None
 ) -> dict[str, Any]:
-    """A map of land and towns. `options` and `crs` are Leaflet's."""
-    zooms = {"minZoom": -20, "maxZoom": 12} if frame.planar else {"minZoom": 1, "maxZoom": 18}
+    """A map of land and towns."""
     return {
-        "crs": "Simple" if frame.planar else "EPSG3857",
-        "options": {"zoomSnap": 0.1, "wheelPxPerZoomLevel": 40, **zooms},
         "planar": frame.planar,
         "bounds": frame.corners,
         "focus": focus and {"bounds": focus.frame.corners, "strays": focus.strays},

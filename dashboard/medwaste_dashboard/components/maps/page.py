@@ -1,4 +1,4 @@
-"""A map as a page of its own, which holds all that it needs. The report has one."""
+"""Folium maps: the base map of the dashboard, and a plan's map as a page that holds all that it needs."""
 
 import base64
 from collections.abc import Sequence
@@ -66,6 +66,25 @@ def _embedded(asset: str) -> str:
     return f"data:{kind};charset=utf-8;base64,{base64.b64encode((ASSETS / asset).read_bytes()).decode()}"
 
 
+def _base_map(base: dict[str, Any], **options: Any) -> folium.Map:
+    is_planar = base["planar"]
+    options |= {"minZoom": -20, "maxZoom": 12} if is_planar else {"minZoom": 1, "maxZoom": 18}
+    crs = "Simple" if is_planar else "EPSG3857"
+    whole = folium.Map((0, 0), tiles=None, crs=crs, zoom_snap=0.1, wheel_px_per_zoom_level=40, **options)
+    whole.add_child(_SetUp(base))
+    return whole
+
+
+def base_script(base: dict[str, Any]) -> str:
+    """The base map as the body of a function that makes it in a `container`, and so needs no frame."""
+    # The arrow keys step through the plans, so they must not pan the map.
+    whole = _base_map(base, keyboard=False, track_resize=False)
+    parts = (whole, *whole._children.values())
+    script = "".join(cast(Any, part._template.module).script(part, {}) for part in parts)
+    name = whole.get_name()  # it is random, and the browser redraws the base map if its script changes
+    return script.replace(f'"{name}"', "container").replace(name, "map") + "return map;"
+
+
 def plan_map(
     scenario: Scenario,
     plan: Plan | None = None,
@@ -76,12 +95,11 @@ def plan_map(
 ) -> folium.Map:
     """A map that holds everything it needs and asks the internet for nothing."""
     base = base_of(Frame.around(scenario.positions, scenario.planar), towns_in(scenario))
-    whole = folium.Map(location=(0, 0), tiles=None, crs=base["crs"], **base["options"])
+    whole = _base_map(base)
     # Folium's own addresses need the internet.
     whole.default_js = [(asset, _embedded(asset)) for asset in _SCRIPTS]
     whole.default_css = [(asset, _embedded(asset)) for asset in _STYLES]
     whole.glyphicons_css = ""  # unused, and it names a font on the internet
-    whole.add_child(_SetUp(base))
     group = folium.FeatureGroup(control=False)
     group.add_child(_Drawing(drawing_of([*layers, *scenario_layers(scenario, plan, day, waste_type)])))
     whole.add_child(group)

@@ -16,6 +16,7 @@ from medwaste_dashboard.components.maps.content import base_of, drawing_of
 from medwaste_dashboard.components.maps.features import Layer, points_of
 from medwaste_dashboard.components.maps.frame import Focus, Frame, focus_of
 from medwaste_dashboard.components.maps.layers import scenario_layers
+from medwaste_dashboard.components.maps.page import base_script
 from medwaste_dashboard.components.maps.towns import Town, towns_in
 from medwaste_dashboard.state import server_state
 
@@ -96,7 +97,7 @@ def _data(
 
 @lru_cache(maxsize=8)
 def _base_text(frame: Frame, towns: tuple[Town, ...], focus: Focus | None, tiles: str | None) -> str:
-    return _text(base_of(frame, towns, focus, tiles))
+    return base_script(base_of(frame, towns, focus, tiles))
 
 
 def _text(value: object) -> str:
