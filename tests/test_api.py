@@ -139,6 +139,13 @@ def test_a_released_result_opens_at_its_prices_with_each_form_of_its_scenario(re
         assert set(pd.read_csv(release / "result" / f"{name}.csv").columns) <= set(table.columns)
 
 
+def test_a_released_result_with_legs_round_water_keeps_its_prices():
+    result = Path(__file__).parent / "released" / "0.2" / "coast-result"
+    stated = pd.read_csv(result / "front.csv")
+    front = medwaste.result_tables(medwaste.read_front(result))["front"]
+    pd.testing.assert_frame_equal(front[stated.columns], stated, rtol=1e-6)
+
+
 @pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 def test_a_released_result_is_known_as_its_scenarios_own(release, capsys):
     assert main(["check", str(release / "scenario.xlsx"), str(release / "result")]) == 0

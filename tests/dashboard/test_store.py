@@ -11,6 +11,7 @@ from dashboard_driver import case_front
 from truck_plans import trips_front
 
 from medwaste.errors import InputError
+from medwaste.export.result import read_front
 from medwaste.plan.evaluate import evaluate
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells
@@ -302,4 +303,18 @@ def test_the_store_of_release_0_1_opens(tmp_path):
     ]
     assert [evaluate(front.scenario, priced.plan).cost for priced in front] == pytest.approx(
         [priced.cost for priced in front]
+    )
+
+
+def test_the_store_of_release_0_2_opens(tmp_path):
+    release = Path(__file__).parents[1] / "released" / "0.2"
+    store = Store(Path(shutil.copy(release / "saved-work.sqlite3", tmp_path)))
+    (saved,) = store.scenarios()
+    (run,) = store.runs(saved.id)
+    front, written = store.front(run.id), read_front(release / "result")
+    assert (saved.name, run.picked) == ("Invented town", 2)
+    assert {"avoided_areas", "checklist"} <= set(store.tables(saved.id))
+    assert [each.plan.routes for each in front] == [each.plan.routes for each in written]
+    assert [evaluate(front.scenario, each.plan).risk for each in front] == pytest.approx(
+        [each.risk for each in front]
     )
