@@ -5,13 +5,15 @@ from collections import defaultdict
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from medwaste.analysis.choose import cheapest_below, knee
+import numpy as np
+
+from medwaste.analysis.choose import knee
 from medwaste.analysis.plan_changes import only_in
 from medwaste.plan.front import Front
 from medwaste.scenario.wording import listed
+from medwaste.search import useful_range
 
 _FEWEST, _MOST = 3, 5
-_USEFUL_SHARE = 0.95  # of the risk that the whole front can remove
 _LEAST_TAIL = 0.25  # of the front's range of cost; a shorter tail is not worth hiding
 _LEAST_GAP = 0.08  # between two options, with the useful range's cost and risk each scaled to 1
 
@@ -37,9 +39,9 @@ class Option(NamedTuple):
 
 
 def last_useful(front: Front) -> int:
-    """The number of the last plan before the tail, where much money removes the last 5% of avoidable risk."""
+    """The number of the last plan to show at first. The tail is left out only if it takes much room."""
     first, last = front[0], front[-1]
-    enough = cheapest_below(front, first.risk - _USEFUL_SHARE * (first.risk - last.risk)) or len(front)
+    enough = useful_range.last_useful(np.array([(priced.cost, priced.risk) for priced in front]))
     number = min(max(enough, (knee(front) or 0) + 1, _FEWEST), len(front))
     has_tail = last.cost - front[number - 1].cost > _LEAST_TAIL * (last.cost - first.cost)
     return number if has_tail else len(front)
