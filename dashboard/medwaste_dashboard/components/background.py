@@ -15,6 +15,7 @@ from medwaste_dashboard.state import server_state, session
 POLL_S = 0.5
 _PREVIEW_POLL_S, _PREVIEW_WAIT_S = 0.2, 0.7
 
+_SEEN_ACTIVE = "jobs seen active"
 _WARMING_UP = "Getting the solver ready. After an install it is compiled, once, which takes a minute or two"
 
 
@@ -25,7 +26,15 @@ def start(key: str, title: str, function: Callable[..., Any], /, **arguments: ob
 
 def find(key: str) -> Job | None:
     """The current scenario's latest job under `key`, if there is one."""
-    return server_state.current().jobs.find(_scoped(key))
+    job = server_state.current().jobs.find(_scoped(key))
+    if job and job.active:
+        st.session_state.setdefault(_SEEN_ACTIVE, set()).add(job.id)
+    return job
+
+
+def begin_page() -> None:
+    """Call before a page is drawn."""
+    st.session_state[_SEEN_ACTIVE] = set()
 
 
 def await_preview(key: str) -> None:
@@ -55,6 +64,8 @@ def watch(
     if job and job.active:
         every = _PREVIEW_POLL_S if expects_preview and job.preview is None else POLL_S
         st.fragment(_progress, run_every=every)(_scoped(key), job.preview, on_poll)
+    elif job and job.id in st.session_state.get(_SEEN_ACTIVE, ()):
+        st.rerun()  # it ended while the page was being drawn, whose earlier parts would wait for it for ever
     elif job and job.error and show_error:
         messages.error(job.error)
     return job

@@ -7,7 +7,7 @@ from medwaste.errors import MedwasteError
 from medwaste.samples import sample_names
 from medwaste.scenario.wording import counted
 from medwaste_dashboard import escape, labels, navigation
-from medwaste_dashboard.components import messages
+from medwaste_dashboard.components import background, messages
 from medwaste_dashboard.components.controls import solving
 from medwaste_dashboard.pages import recovery
 from medwaste_dashboard.pages.data.page import IMPORT
@@ -25,6 +25,7 @@ _SAMPLES = {
 
 def run(page: Page) -> None:
     """Draws the scenario bar and the notes, and the page under them."""
+    background.begin_page()
     # The page comes at a fixed place, so that a note above it does not rebuild its map and its grids.
     bar, notes, body = st.container(), st.empty(), st.container()
     try:
