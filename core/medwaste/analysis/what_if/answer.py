@@ -1,12 +1,19 @@
 """The answer to a what-if, in three parts: the edit's own cost, replanning's gain, and the search's luck."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 from medwaste.analysis.choose import cheapest_below, cycles_per_year, risk_price
 from medwaste.analysis.plan_changes import PlanChanges, plan_changes
 from medwaste.analysis.replan import UNWATCHED, Effort, Watch, replan_front
 from medwaste.analysis.what_if.effect import Effect
-from medwaste.analysis.what_if.plan_transfer import carry_over, feasible_transfers, transfer_plans, with_plans
+from medwaste.analysis.what_if.plan_transfer import (
+    Carry,
+    carry_over,
+    feasible_transfers,
+    transfer_plans,
+    with_plans,
+)
 from medwaste.analysis.what_if.repair import Repair, repair_plan
 from medwaste.analysis.what_if.successor import CLEARLY, successor_of, with_pick
 from medwaste.analysis.wording import percent
@@ -87,21 +94,24 @@ def share_gains(before: Front, after: Front) -> tuple[Front, Front]:
     Without the repairs, all that one search gained anywhere in a plan would pass for the effect of a limit
     that the plan happens to use.
     """
-    before, after = _with_repairs(before, after), _with_repairs(after, before)
-    original, changed = transfer_plans([before, after])
+    carry = cache(carry_over)  # both steps price the same plans, which is most of their time
+    before, after = _with_repairs(before, after, carry), _with_repairs(after, before, carry)
+    original, changed = transfer_plans([before, after], carry=carry)
     return original, changed
 
 
-def _with_repairs(front: Front, other: Front) -> Front:
+def _with_repairs(front: Front, other: Front, carry: Carry) -> Front:
     """The front with quick repairs of the other's plans that break its rules, but might improve it."""
     from medwaste.search.least_change.engine import EarlierPlan, quickly_repaired
 
     scenario = front.scenario
     if len(scenario.days) != len(other.scenario.days):
         return front
-    unfit = []
+    unfit, own_plans = [], {priced.plan for priced in front}
     for number, priced in enumerate(other, 1):
-        carried = carry_over(scenario, priced.plan)
+        if priced.plan in own_plans:
+            continue
+        carried = carry(scenario, priced.plan)
         if not carried.feasible and not any(weakly_dominates(own, carried) for own in front):
             unfit.append(EarlierPlan(priced, risk_price(other, number)))
     repaired = feasible_transfers(

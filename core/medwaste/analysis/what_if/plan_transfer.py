@@ -14,6 +14,9 @@ from medwaste.plan.stock import is_known, known_routes, plan_stock
 from medwaste.plan.usage import without_needless_centers
 from medwaste.scenario.model import Scenario
 
+Carry = Callable[[Scenario, Plan], PricedPlan]
+"""`carry_over`, or a cache of it."""
+
 
 def carry_over(scenario: Scenario, plan: Plan) -> PricedPlan:
     """The same days and routes in another scenario, with residue shipped afresh. It may break rules there.
@@ -21,7 +24,7 @@ def carry_over(scenario: Scenario, plan: Plan) -> PricedPlan:
     Stops where that scenario has nothing to collect are left out, and centers that it forces open are added.
     """
     routes = [
-        with_stops(route, [stop for stop in route.stops if stop in scenario.facilities])
+        _through(route, tuple(stop for stop in route.stops if stop in scenario.facilities))
         for route in plan.routes
     ]
     centers = [
@@ -33,7 +36,7 @@ def carry_over(scenario: Scenario, plan: Plan) -> PricedPlan:
 
 
 def transfer_plans(
-    fronts: Sequence[Front], on_progress: Callable[[float], None] | None = None
+    fronts: Sequence[Front], on_progress: Callable[[float], None] | None = None, *, carry: Carry = carry_over
 ) -> list[Front]:
     """Each front, joined by every plan of the others that is feasible in its scenario and not beaten there.
 
@@ -50,7 +53,7 @@ def transfer_plans(
         for index, front in enumerate(fronts):
             fresh = [plan for key, plan in pool.items() if key not in seen[index]]
             seen[index] |= pool.keys()
-            kept[index] = nondominated([*kept[index], *feasible_transfers(front.scenario, fresh)])
+            kept[index] = nondominated([*kept[index], *feasible_transfers(front.scenario, fresh, carry)])
             if on_progress and first_round:
                 on_progress((index + 1) / len(fronts))
         first_round = False
@@ -67,14 +70,20 @@ def _decisions(plan: Plan) -> tuple[frozenset[str], frozenset[Route]]:
     return frozenset(plan.open_centers), frozenset(plan.routes)
 
 
-def feasible_transfers(scenario: Scenario, plans: Iterable[Plan]) -> Iterator[PricedPlan]:
+def feasible_transfers(
+    scenario: Scenario, plans: Iterable[Plan], carry: Carry = carry_over
+) -> Iterator[PricedPlan]:
     """Those of the plans that keep the rules in this scenario, without centers that they do not need."""
     for plan in plans:
-        carried = carry_over(scenario, plan)
+        carried = carry(scenario, plan)
         if not carried.feasible:
             continue
         lean = without_needless_centers(scenario, carried.plan)
         yield carried if lean.open_centers == carried.plan.open_centers else evaluate(scenario, lean)
+
+
+def _through(route: Route, stops: tuple[str, ...]) -> Route:
+    return route if stops == route.stops else with_stops(route, stops)
 
 
 def _without_empty_stops(scenario: Scenario, routes: Sequence[Route]) -> Iterator[Route]:
@@ -83,6 +92,6 @@ def _without_empty_stops(scenario: Scenario, routes: Sequence[Route]) -> Iterato
         if is_known(scenario, route):
             waste_type = scenario.vehicles[route.vehicle].waste_type
             stops = tuple(stop for stop in route.stops if stocks[stop, waste_type].collected[route.day - 1])
-            route = with_stops(route, stops)
+            route = _through(route, stops)
         if route.stops:
             yield route
