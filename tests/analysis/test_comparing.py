@@ -110,7 +110,7 @@ def test_keeping_a_plans_centers_closes_the_rest():
     kept = build_scenario(keep_centers(tiny(), priced(tiny()).plan))
     assert [center.status for center in kept.centers.values()] == ["closed", "open", "closed", "open"]
     (edit,) = edits_between(tiny().tables, kept.tables)
-    assert edit.sentence.startswith("Centers: status set to closed (2) or open (2) for Town sterilizer")
+    assert edit.sentence.startswith("Set status to closed (2) or open (2) for Town sterilizer")
 
 
 def test_scaling_waste_scales_its_exceptional_days_too():
@@ -118,6 +118,15 @@ def test_scaling_waste_scales_its_exceptional_days_too():
     scenario = build_scenario(with_table(tiny().tables, "daily_waste", daily))
     scaled = build_scenario(scale_waste(scenario, 1.1, ["C"]))
     assert [scaled.facilities[key].waste["hazardous"] for key in "CL"] == [(22, 5.5), (10, 10)]
+
+
+def test_an_edit_reads_with_grouped_digits_and_a_trucks_name_in_words():
+    def with_truck(kg):
+        trucks = tiny().tables["vehicles"][:1].assign(id="non_hazardous_van", capacity_kg=kg)
+        return with_table(tiny().tables, "vehicles", trucks)
+
+    (edit,) = edits_between(with_truck("1850"), with_truck("1239.5"))
+    assert edit.sentence == "Changed capacity from 1,850 to 1,239.5 kg for non-hazardous van."
 
 
 def much_edited():
@@ -132,14 +141,14 @@ def much_edited():
 
 def test_edits_are_told_in_the_planners_words():
     assert [edit.sentence for edit in edits_between(tiny().tables, much_edited())] == [
-        "Facilities: storage down 50% for Hospital, Clinic and Laboratory.",
-        "Centers: removed Recycling yard.",
-        "Centers: status from candidate to closed for Town sterilizer.",
-        "Vehicles: trucks from 2 to unlimited for van.",
-        "Depots: added E.",
-        "Settings: speed from 60 to 30 km/h.",
-        "Settings: cycle from empty to repeat.",
-        "Legs: the table changed, from 28 to 21 rows.",
+        "Lowered storage by 50% for Hospital, Clinic and Laboratory.",
+        "Removed Recycling yard from the centers table.",
+        "Changed status from candidate to closed for Town sterilizer.",
+        "Changed trucks from 2 to unlimited for van.",
+        "Added E to the depots table.",
+        "Changed speed from 60 to 30 km/h.",
+        "Changed cycle from empty to repeat.",
+        "Changed the legs table, from 28 to 21 rows.",
     ]
 
 

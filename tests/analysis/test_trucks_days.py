@@ -91,12 +91,12 @@ def test_an_effect_on_co2_alone_is_told():
 @pytest.mark.parametrize(
     ("assignment", "sentence"),
     [
-        ("facilities.closes@A=2.30pm", "Facilities: closes from 09:00 to 14:30 for Ash."),
-        ("centers.open_days@E=Tue", "Centers: open days from all to 2 for East plant."),
-        ("vehicles.max_trips@van=150%", "Vehicles: trips a day from 2 to 3 for van."),
-        ("vehicles.co2_kg_per_km=50%", "Vehicles: CO2 from 0.5 to 0.25 kg CO2e per km for van and lorry."),
-        ("settings.margin_percent=15%", "Settings: safety margin from 0 to 15%."),
-        ("settings.truck_bases=fixed", "Settings: truck bases from daily to fixed."),
+        ("facilities.closes@A=2.30pm", "Changed closes from 09:00 to 14:30 for Ash."),
+        ("centers.open_days@E=Tue", "Changed open days from all to 2 for East plant."),
+        ("vehicles.max_trips@van=150%", "Changed trips a day from 2 to 3 for van."),
+        ("vehicles.co2_kg_per_km=50%", "Changed CO2 from 0.5 to 0.25 kg CO2e per km for van and lorry."),
+        ("settings.margin_percent=15%", "Changed safety margin from 0 to 15%."),
+        ("settings.truck_bases=fixed", "Changed truck bases from daily to fixed."),
     ],
 )
 def test_a_what_if_changes_the_new_columns(assignment, sentence):

@@ -47,7 +47,7 @@ def test_a_planner_chooses_compares_mends_stresses_and_reports(own_app):
     app.click("Try it")
     halved = solved(app)
     assert halved.scenario.facilities["L"].storage_kg == 12
-    app.see("Facilities: storage down 50% for Hospital, Clinic and Laboratory.")
+    app.see("Lowered storage by 50% for Hospital, Clinic and Laboratory.")
     app.click("Details")
     app.see(f"The cheapest plan is {cost_change(front[0].cost, halved[0].cost)}")
     assert halved[0].cost > front[0].cost
@@ -82,7 +82,7 @@ def test_a_planner_chooses_compares_mends_stresses_and_reports(own_app):
     app.see("With one truck fewer")
     app.see(picked)
     app.go("Compare")
-    app.see("Facilities: storage changed for Hospital, Clinic and Laboratory.")
+    app.see("Changed storage for Hospital, Clinic and Laboratory.")
     app.see("The cheapest plan is")
     app.settle()
 

@@ -16,11 +16,12 @@ from medwaste.scenario.model import Tables
 from medwaste.scenario.parsing.canonical import canonical
 from medwaste.scenario.schema import SETTINGS, TABLES, columns_of, table_or_default
 from medwaste.scenario.ticks import holds_ticks
-from medwaste.scenario.wording import listed
+from medwaste.scenario.wording import listed, spoken
 
 Key = tuple[str, ...]
 
 _MOST_NAMED = 4
+_NAMED_BY_ID = ("vehicles", "waste_types", "technologies")
 # What imports and moves write beside the edit itself.
 _LOGS, _RECORDS = ("assumptions", "skipped_rows"), (invented.MARK, approximate.COLUMN)
 _LARGE = ("legs", "population", "daily_waste")  # no other table's spelling depends on these
@@ -59,7 +60,7 @@ def edits_between(before: Tables, after: Tables) -> tuple[Edit, ...]:
             edits += _row_edits(name, _by_key(name, old), _by_key(name, new), columns)
         elif len(old) or len(new):
             size = f"from {len(old):,} to {len(new):,} rows" if len(old) != len(new) else "with as many rows"
-            edits.append(Edit(name, "replaced", f"{_label(name)}: the table changed, {size}."))
+            edits.append(Edit(name, "replaced", f"Changed the {_label(name)} table, {size}."))
     return tuple(edit for edit in edits if edit.column not in _RECORDS)
 
 
@@ -117,7 +118,10 @@ def _row_edits(
     )
     for kind, rows in sides:
         if len(rows):
-            yield Edit(name, kind, f"{_label(name)}: {kind} {_names(rows)}.", tuple(rows.index))
+            verb, to = ("Added", "to") if kind == "added" else ("Removed", "from")
+            yield Edit(
+                name, kind, f"{verb} {_names(name, rows)} {to} the {_label(name)} table.", tuple(rows.index)
+            )
     new = new[new.index.isin(old.index)]
     old = old.loc[new.index]
     for column in new.columns:
@@ -130,11 +134,14 @@ def _row_edits(
         was, now = (frame[column].map(lambda cell, spec=spec: _shown(cell, spec)) for frame in (old, new))
         if (differs := was != now).any():
             what = uncapitalised(spec.label) if spec else column
-            how = _how(was[differs].tolist(), now[differs].tolist(), spec)
+            how = _how(what, was[differs].tolist(), now[differs].tolist(), spec)
             everywhere = differs.all() and len(new) > _MOST_NAMED
-            where = f"all {len(new):,}" if everywhere else _names(new[differs])
-            words = f"{_label(name)}: {what} {how} for {where}."
-            yield Edit(name, "changed", words, tuple(new.index[differs]), column)
+            where = (
+                f"all {len(new):,} rows of the {_label(name)} table"
+                if everywhere
+                else _names(name, new[differs])
+            )
+            yield Edit(name, "changed", f"{how} for {where}.", tuple(new.index[differs]), column)
 
 
 def _setting_edits(old: "pd.Series[str]", new: "pd.Series[str]") -> Iterator[Edit]:
@@ -142,7 +149,7 @@ def _setting_edits(old: "pd.Series[str]", new: "pd.Series[str]") -> Iterator[Edi
         spec = SETTINGS.get(key)
         was, now = _shown(old_cell, spec), _shown(new_cell, spec)
         if was != now and key != "name":
-            words = f"Settings: {uncapitalised(spec.label) if spec else key} {_how([was], [now], spec)}."
+            words = f"{_how(uncapitalised(spec.label) if spec else key, [was], [now], spec)}."
             yield Edit("settings", "changed", words, ((key,),), "value")
 
 
@@ -156,26 +163,40 @@ def _shown(cell: str, spec: Column | None) -> str:
         return cell or "empty"
 
 
-def _how(was: list[str], now: list[str], spec: Column | None) -> str:
+def _how(what: str, was: list[str], now: list[str], spec: Column | None) -> str:
     unit = f" {spec.unit}".replace(" %", "%") if spec and spec.unit and now[0][-1].isdigit() else ""
     if len(set(now)) == 1:
-        return f"from {was[0]} to {now[0]}{unit}" if len(set(was)) == 1 else f"set to {now[0]}{unit}"
+        start, end = (_grouped(cells[0], spec) for cells in (was, now))
+        if len(set(was)) == 1:
+            return f"Changed {what} from {start} to {end}{unit}"
+        return f"Set {what} to {end}{unit}"
     if spec and not spec.is_numeric and len(set(now)) == 2 < len(now):
-        return "set to " + " or ".join(f"{value} ({times:,})" for value, times in Counter(now).items())
+        return f"Set {what} to " + " or ".join(
+            f"{value} ({times:,})" for value, times in Counter(now).items()
+        )
     try:
         ratios = [float(new) / float(old) for old, new in zip(was, now, strict=True)]
     except (ValueError, ZeroDivisionError):
-        return "changed"
+        return f"Changed {what}"
     if spec and spec.is_numeric and all(same(ratio, ratios[0]) for ratio in ratios):
-        return f"{'up' if ratios[0] > 1 else 'down'} {percent(ratios[0] - 1)}"
-    return "changed"
+        return f"{'Raised' if ratios[0] > 1 else 'Lowered'} {what} by {percent(ratios[0] - 1)}"
+    return f"Changed {what}"
 
 
-def _names(rows: pd.DataFrame) -> str:
+def _grouped(cell: str, spec: Column | None) -> str:
+    try:
+        return f"{float(cell):,.12g}" if spec and spec.is_numeric else cell
+    except ValueError:
+        return cell
+
+
+def _names(table: str, rows: pd.DataFrame) -> str:
     names = rows["name"].tolist() if "name" in rows else [""] * len(rows)
     shown = [name or " / ".join(key) for name, key in zip(names, rows.index, strict=True)]
+    if table in _NAMED_BY_ID:
+        shown = list(map(spoken, shown))
     return listed(shown, most=_MOST_NAMED)
 
 
 def _label(name: str) -> str:
-    return TABLES[name].label if name in TABLES else name
+    return uncapitalised(TABLES[name].label) if name in TABLES else name
