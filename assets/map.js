@@ -191,15 +191,23 @@ window.medwaste = (() => {
       names.clearLayers();
       const pins = map.medwaste.pins.map((pin) => map.latLngToContainerPoint(pin));
       const view = L.bounds([40, 34], map.getSize().subtract([40, LEGEND_PX])), taken = [];
+      const frame = map.getContainer().getBoundingClientRect();
+      const controls = [...map.getContainer().querySelectorAll(".leaflet-control, .strays")].map((control) => {
+        const { left, top, right, bottom } = control.getBoundingClientRect();
+        return L.bounds([left - frame.left, top - frame.top], [right - frame.left, bottom - frame.top]);
+      });
       placed.forEach(([name, position], index) => {
         const point = map.latLngToContainerPoint(position);
         const crowded = (other) => ( // a city is many discs of one name
           other.name === name || (Math.abs(other.x - point.x) < 95 && Math.abs(other.y - point.y) < 42)
         );
         if (taken.length >= MOST_TOWN_NAMES || !view.contains(point) || taken.some(crowded)) return;
-        const hidden = (rise) => pins.some(({ x, y }) => (
-          Math.abs(x - point.x) < 10 + 3 * name.length && Math.abs(y - point.y + rise) < 16
-        ));
+        const half = 10 + 3 * name.length;
+        if (point.x < half || point.x > map.getSize().x - half) return;
+        const hidden = (rise) => (
+          pins.some(({ x, y }) => Math.abs(x - point.x) < half && Math.abs(y - point.y + rise) < 16)
+          || controls.some((box) => box.intersects(L.bounds(point.add([-half, -rise - 8]), point.add([half, 8 - rise]))))
+        );
         const gap = 12 + Math.min(discs[index]._radius, 14), rise = [gap, -gap, gap + 12].find((each) => !hidden(each));
         if (rise === undefined) return;
         taken.push({ ...point, name });

@@ -10,8 +10,12 @@ Cell = str | float
 """Text, or a share from 0 to 1, which is drawn as a bar."""
 
 
-def show(headings: Sequence[str], rows: Sequence[Sequence[Cell]], *, word_columns: int = 1) -> None:
-    st.html(html(headings, rows, word_columns=word_columns))
+def show(
+    headings: Sequence[str], rows: Sequence[Sequence[Cell]], *, word_columns: int = 1, long: bool = False
+) -> None:
+    """A `long` table scrolls under its headings."""
+    table = html(headings, rows, word_columns=word_columns)
+    st.html(f'<div class="long-table">{table}</div>' if long else table)
 
 
 def html(

@@ -41,7 +41,7 @@ def _scenarios(store: Store, workspace: Workspace) -> None:
     scenarios = sorted(store.scenarios(), key=lambda saved: -saved.updated)
     with st.container(border=True, height=420 if len(scenarios) > 7 else "content"):
         for saved in scenarios:
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
                 facts = f"{counted(len(store.runs(saved.id)), 'run')} · edited {labels.moment(saved.updated)}"
                 st.markdown(f"**{escape.markdown(saved.name)}**  \n:small[:gray[{facts}]]", width="stretch")
                 if saved.id == workspace.id:
@@ -77,7 +77,7 @@ def _run(store: Store, workspace: Workspace, run: SavedRun) -> None:
     edited = not snapshots.alike(run.snapshot, workspace.saved.snapshot)
     badges = " :green-badge[on show]" * on_show + " :gray-badge[edited since]" * edited
     with st.container(border=True, gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             title = f"**{escape.markdown(run.name)}**{badges}"
             st.markdown(f"{title}  \n:small[:gray[{' · '.join(facts)}]]", width="stretch")
             if st.button("Show", key=f"show:{run.id}"):
@@ -136,7 +136,7 @@ def _bin(store: Store) -> None:
         return
     with st.expander(f"Bin ({len(binned)})", icon=":material/delete:", key="bin"):
         for kind, key, name in binned:
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
                 st.markdown(escape.markdown(name), width="stretch")
                 st.button(
                     "Restore",

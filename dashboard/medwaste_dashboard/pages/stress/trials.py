@@ -21,7 +21,7 @@ def show_table(trials: Sequence[Trial]) -> None:
     for trial in trials:
         measure, *figures = map(escape.markdown, trial.row())
         rows.append([_event(trial), f"{measure}. {_reason(trial)}", *figures])
-    st.table(
+    st.container(key="outages").table(
         pd.DataFrame(rows, columns=["Outage", "What it takes", "Cost", "Risk", "Trucks"]).set_index("Outage")
     )
 

@@ -84,7 +84,7 @@ def _choose(
             format_func=sources.__getitem__,
             key=f"{side}:source:{workspace.id}:{first_source}",
             label_visibility="collapsed",
-            width=230,
+            width=190,
         )
         if schedule and source == _TODAY:
             faults = "" if schedule.priced.feasible else " (which breaks rules)"

@@ -8,9 +8,9 @@ import streamlit as st
 from medwaste.analysis import choose
 from medwaste.analysis.wording import money, percent
 from medwaste.plan.front import Front
-from medwaste.scenario.wording import listed
+from medwaste.scenario.wording import amount, listed
 from medwaste_dashboard import escape, labels
-from medwaste_dashboard.components import columns
+from medwaste_dashboard.pages.plans import small_table
 from medwaste_dashboard.pages.plans.view import View
 
 
@@ -31,39 +31,35 @@ def show(view: View) -> None:
 
 
 def _steps(front: Front, steps: tuple[choose.Step, ...]) -> None:
-    def names(keys: tuple[str, ...]) -> str:
-        return listed([front.scenario.centers[key].name for key in keys])
-
-    rows = [
-        (
-            f"{step.plan - 1} → {step.plan}",
-            100 * step.risk_share,
-            step.extra_cost,
-            step.extra_cost_per_year,
-            step.cost_per_point,
-            front[step.plan - 1].trucks,
-            choose.co2_tonnes_per_year(front.scenario, front[step.plan - 1]),
-            names(step.opens),
-            names(step.closes),
+    scenario, rows = front.scenario, []
+    for step in steps:
+        built = "; ".join(
+            f"{verb} {listed([scenario.centers[key].name for key in keys])}"
+            for verb, keys in (("opens", step.opens), ("closes", step.closes))
+            if keys
         )
-        for step in steps
+        safer = front[step.plan - 1]
+        co2 = choose.co2_tonnes_per_year(scenario, safer)
+        rows.append(
+            [
+                f"{step.plan - 1}\u00a0→\u00a0{step.plan}" + f": {built}" * bool(built),
+                f"{step.risk_share:.2%}",
+                amount(step.extra_cost_per_year),
+                amount(step.cost_per_point * choose.cycles_per_year(scenario)),
+                f"{safer.trucks:,}",
+                *([] if co2 is None else [amount(co2)]),
+            ]
+        )
+    unit = labels.in_brackets(scenario.settings.currency)
+    headings = [
+        "From plan to plan",
+        "Risk removed",
+        f"Extra cost a year{unit}",
+        "Per 1% of risk",
+        "Trucks",
+        "CO2 a year (t)",
     ]
-    largest = max(step.extra_cost for step in steps)
-    unit = labels.in_brackets(front.scenario.settings.currency)
-    formats = {
-        "Risk removed": st.column_config.NumberColumn(format="%.2f%%", help="Of the cheapest plan's risk."),
-        f"Extra cost per cycle{unit}": columns.figure(None, 10 * largest),
-        f"Per year{unit}": columns.whole(),
-        f"Per 1% of risk{unit}": columns.figure(
-            None, 10 * largest, "The extra cost per cycle for each 1% removed."
-        ),
-        "Trucks": columns.whole(help="Of the safer plan."),
-        "CO2 per year (t)": st.column_config.NumberColumn(format="%,.1f", help="Of the safer plan."),
-    }
-    table = pd.DataFrame(rows, columns=["From plan to plan", *formats, "Opens", "Closes"])
-    if table["CO2 per year (t)"].isna().all():
-        del table["CO2 per year (t)"]
-    st.dataframe(table, hide_index=True, column_config=formats, height=columns.height(len(rows), 320))
+    small_table.show(headings[: len(rows[0])], rows, long=True)
 
 
 def _centers(front: Front, number: int) -> None:

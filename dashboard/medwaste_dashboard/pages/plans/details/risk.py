@@ -1,15 +1,16 @@
 """The legs and centers that carry most of the plan's risk."""
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
 from medwaste.analysis.hotspots import hotspots
 from medwaste.analysis.wording import percent
 from medwaste.scenario.wording import counted
-from medwaste_dashboard.components import columns
 from medwaste_dashboard.components.maps.risk import hotspot_name
+from medwaste_dashboard.pages.plans import small_table
 from medwaste_dashboard.pages.plans.view import View
+
+_MOST_ROWS = 500
 
 
 def show(view: View) -> None:
@@ -26,17 +27,18 @@ def show(view: View) -> None:
         f"Half of the risk arises at {half:,} of the {risky} that carry any. Centers account for "
         f"{percent(at_centers)} of it. **Layers**, above the map, shows where."
     )
-    formats = {
-        "Share of risk": st.column_config.NumberColumn(format="%.1f%%"),
-        "Running total": columns.share(),
-        "People nearby": columns.whole(help="Within the exposure radius."),
-        "kg": columns.whole(help="Carried or unloaded over the cycle."),
-        "Loads": columns.whole(),
-    }
     rows = [
-        (hotspot_name(spot), 100 * share, 100 * total, spot.people, spot.kg, spot.trips)
-        for spot, share, total in zip(spots, shares, shares.cumsum(), strict=True)
+        [
+            hotspot_name(spot),
+            f"{share:.1%}",
+            f"{total:.0%}",
+            f"{spot.people:,.0f}",
+            f"{spot.kg:,.0f}",
+            f"{spot.trips:,}",
+        ]
+        for spot, share, total in zip(spots[:_MOST_ROWS], shares, shares.cumsum(), strict=False)
     ]
-    st.dataframe(
-        pd.DataFrame(rows, columns=["Leg or center", *formats]), hide_index=True, column_config=formats
-    )
+    headings = ["Leg or center", "Share of risk", "Running total", "People nearby", "kg a cycle", "Loads"]
+    small_table.show(headings, rows, long=True)
+    if len(spots) > _MOST_ROWS:
+        st.caption(f"The {_MOST_ROWS} with the most risk are listed.")
