@@ -73,6 +73,19 @@ def test_a_better_plan_that_uses_a_loosened_limit_is_no_gain_of_the_edit():
     assert ties(tightened[0], original[0])
 
 
+def test_quick_repairs_are_limited_and_spread_along_the_front(monkeypatch):
+    loose = edited("facilities", "L", storage_kg=20)
+    lucky, offered = priced(loose, TOWN_ROUTES[1:], "SRX"), []
+    plans = [replace(lucky, risk_lines=lucky.risk_lines._replace(site=9 - step)) for step in range(9)]
+    monkeypatch.setattr("medwaste.analysis.what_if.answer._REPAIRS_TIMES_FACILITIES", 1)
+    monkeypatch.setattr(
+        "medwaste.search.least_change.engine.quickly_repaired",
+        lambda scenario, unfit, original: offered.extend(unfit) or (),
+    )
+    share_gains(front_of(tiny(), priced(tiny())), replace(front_of(loose, lucky), plans=tuple(plans)))
+    assert [each.priced for each in offered] == plans[::2]
+
+
 def test_the_edit_and_replanning_are_told_apart():
     wasteful = front_of(tiny(), priced(tiny(), ROUTES, "SIRX"))
     answer = medwaste.what_if(wasteful, edited("facilities", "H", storage_kg=401), **QUICK)

@@ -23,6 +23,9 @@ from medwaste.plan.priced import PricedPlan
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.wording import counted
 
+# A quick repair's time grows with the facilities, so a large scenario gets fewer of them.
+_REPAIRS_TIMES_FACILITIES, _LEAST_REPAIRS = 12_000, 5
+
 
 @dataclass(frozen=True)
 class WhatIf:
@@ -114,6 +117,9 @@ def _with_repairs(front: Front, other: Front, carry: Carry) -> Front:
         carried = carry(scenario, priced.plan)
         if not carried.feasible and not any(weakly_dominates(own, carried) for own in front):
             unfit.append(EarlierPlan(priced, risk_price(other, number)))
+    most = max(_REPAIRS_TIMES_FACILITIES // max(len(scenario.facilities), 1), _LEAST_REPAIRS)
+    if len(unfit) > most:
+        unfit = [unfit[index * (len(unfit) - 1) // (most - 1)] for index in range(most)]
     repaired = feasible_transfers(
         scenario, quickly_repaired(scenario, unfit, other.scenario) if unfit else ()
     )
