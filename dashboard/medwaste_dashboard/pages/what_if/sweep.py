@@ -1,5 +1,6 @@
 """Sweeping one figure over a range."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from medwaste.scenario.formats.csv_text import csv_bytes
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.parsing.times import time_text
 from medwaste_dashboard import escape, labels
-from medwaste_dashboard.components import background, columns
+from medwaste_dashboard.components import background, columns, messages
 from medwaste_dashboard.components.charts.view import show_figure
 from medwaste_dashboard.components.controls import number_field, study
 from medwaste_dashboard.pages.what_if import jobs, parameter_fields
@@ -108,15 +109,12 @@ def _result(saved: SavedSweep, scenario: Scenario) -> None:
         name: st.column_config.NumberColumn(format=risk_format) for name in shown if name.endswith("risk")
     }
     shown |= {"Centers": table[f"{own}_centers"], "Trucks": table[f"{own}_trucks"]}
-    for title, column in (
-        ("CO2 of the cheapest (t a year)", "cheapest_co2_t_year"),
-        ("Against the picked plan", "picked_changes"),
-        ("Why there is no plan", "reason"),
-    ):
-        if column in table and table[column].any():
-            shown[title] = table[column]
+    if "cheapest_co2_t_year" in table and table["cheapest_co2_t_year"].any():
+        shown["CO2 of the cheapest (t a year)"] = table["cheapest_co2_t_year"]
     formats["CO2 of the cheapest (t a year)"] = st.column_config.NumberColumn(format="%,.1f")
     st.dataframe(pd.DataFrame(shown), hide_index=True, column_config=formats, placeholder="")
+    values = times or [f"{value:,g} {unit}".replace(" %", "%").strip() for value in table["value"]]
+    messages.bullets(_remarks(table, values))
     st.download_button(
         "Sweep (CSV)",
         csv_bytes(table),
@@ -125,6 +123,15 @@ def _result(saved: SavedSweep, scenario: Scenario) -> None:
         icon=":material/download:",
         on_click="ignore",
     )
+
+
+def _remarks(table: pd.DataFrame, values: list[str]) -> Iterator[str]:
+    """They stand under the grid, which would cut a sentence short."""
+    leads = {"picked_changes": "against the picked plan:", "reason": "no plan:"}
+    for value, row in zip(values, table.to_dict("records"), strict=True):
+        for column, lead in leads.items():
+            if isinstance(words := row.get(column), str) and words:
+                yield f"At {value}, {lead} {words.rstrip('.')}."
 
 
 def _lines(table: pd.DataFrame, scenario: Scenario) -> tuple[dict[str, dict[str, "pd.Series[float]"]], str]:

@@ -55,7 +55,7 @@ def _history(run: Run) -> None:
         x=done,
         y=volumes,
         customdata=plans,
-        mode="lines",
+        mode="lines" if done[0] < done[-1] else "markers",
         line={"color": palette.ACCENT, "shape": "hv"},
         hovertemplate="%{y:.4f} with %{customdata} plans<extra></extra>",
     )

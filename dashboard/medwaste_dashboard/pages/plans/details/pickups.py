@@ -42,7 +42,7 @@ def show(view: View) -> None:
     ]
     largest = max((max(stock.collected) for stock in stocks.values()), default=0)
     formats = {day: columns.figure(day, 100 * largest) for day in days}
-    formats["Facility"] = st.column_config.TextColumn(pinned=True, width=150)
+    formats["Facility"] = st.column_config.TextColumn(pinned=True, width=136)
     formats["Store"] = st.column_config.NumberColumn(
         "Store", format="%.0f%%", help="At its fullest, with all waste types. Empty where it is unlimited."
     )
