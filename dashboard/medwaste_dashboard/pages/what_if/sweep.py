@@ -127,7 +127,7 @@ def _result(saved: SavedSweep, scenario: Scenario) -> None:
 
 def _remarks(table: pd.DataFrame, values: list[str]) -> Iterator[str]:
     """They stand under the grid, which would cut a sentence short."""
-    leads = {"picked_changes": "against the picked plan:", "reason": "no plan:"}
+    leads = {"picked_changes": "against the picked plan:", "reason": "no plan was found:"}
     for value, row in zip(values, table.to_dict("records"), strict=True):
         for column, lead in leads.items():
             if isinstance(words := row.get(column), str) and words:
