@@ -16,6 +16,7 @@ from medwaste.plan.priced import PricedPlan
 from medwaste_dashboard.store import SavedRun, Store
 
 _MEMO = "what-if"
+_VISIBLE = 0.0005  # the least share that the card shows as a figure
 _SHARED = ", with plans from a what-if"
 
 
@@ -66,20 +67,20 @@ def save_following(
     if baseline and (original_run is None or original_run.snapshot != baseline.snapshot):
         original_run = baseline
     original = start if original_run in (None, start_run) else store.front(original_run.id)
-    improved, pick, edit, replanning, effect = original, None, "", "", ("", "", "")
+    improved, pick, edit, replanning, fair = original, None, "", "", None
     try:
         if watch.should_stop():
             raise NoPlanFoundError(interrupted=True)
         if edited and number:
             repair = repair or repair_plan(start, number, found.scenario, watch=watch, known=found.plans)
-            watch.on_progress(1, "Offering the new plans to the original")
+            watch.on_progress(1, "Comparing before and after")
             answer = weigh_change(original, repair, found)
             improved, found, pick = answer.original, answer.front, answer.plan
             edit, replanning = repair.sentence(), answer.replanning_sentence()
         elif original_run:
             improved, found = share_gains(original, found)
         if original_run:
-            effect = _effect(original[picked_in(original_run, original) - 1], Effect(improved, found))
+            fair = Effect(improved, found)
     except NoPlanFoundError:  # stopped: what was found is saved at once
         pick, edit = (repair.plan, repair.sentence()) if repair else (None, "")
 
@@ -92,16 +93,24 @@ def save_following(
             f" {'That plan is now picked' if answer.replanning else 'It stays picked'}, as plan {picked}."
         )
     gain = _save_gain(original_run, original, improved) if original_run else ""
+    effect = ("", "", "")
+    if fair and original_run:
+        before = original[picked_in(original_run, original) - 1]
+        effect = _effect(before, found[picked - 1] if picked else before, fair)
     run_id = store.add_run(scenario_id, found, name, picked=picked)
     store.remember(scenario_id, _MEMO, Findings(run_id, edit, replanning, gain, *effect))
     return run_id
 
 
-def _effect(before: PricedPlan, fair: Effect) -> tuple[str, str, str]:
+def _effect(before: PricedPlan, now: PricedPlan, fair: Effect) -> tuple[str, str, str]:
     """The last three of the `Findings`."""
     at_equal_risk, (cost, _) = fair.at_cap(before.risk, "before") or "", fair.costs_at(before.risk)
-    if at_equal_risk and cost is not None and cost < (1 - CLEARLY) * before.cost:
+    # However small, a saving that the card shows must not pass for the effect of the change.
+    least = _VISIBLE if now.cost < (1 - _VISIBLE) * before.cost else CLEARLY
+    if at_equal_risk and cost is not None and cost < (1 - least) * before.cost:
         at_equal_risk += f" The search saved {percent(1 - cost / before.cost)}, with or without the change."
+    if at_equal_risk and (cheapest := fair.on_the_cheapest(before.risk)):
+        at_equal_risk += f" {cheapest}"
     return fair.sentence(before.risk, "before"), at_equal_risk, fair.caveat()
 
 

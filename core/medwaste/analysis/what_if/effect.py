@@ -10,6 +10,7 @@ from medwaste.plan.pareto import at_most, same
 from medwaste.scenario.wording import amount
 
 _COSTS_THE_SAME = "costs the same."
+_NOTABLE = 0.01
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,14 @@ class Effect:
         if same(old, new):
             return f"Staying as safe as {picked} {_COSTS_THE_SAME}"
         return f"Staying as safe as {picked} is {self._cost_change(old, new)}."
+
+    def on_the_cheapest(self, risk_cap: float) -> str:
+        """The effect on the cheapest plan, if the effect within `risk_cap` would hide it; else empty."""
+        old, new = self.costs_at(risk_cap)
+        least_old, least_new = self.before[0].cost, self._cycles * self.after[0].cost
+        if old is None or new is None or abs(least_new - least_old) <= abs(new - old) + _NOTABLE * least_old:
+            return ""
+        return f"The cheapest plan is {self._cost_change(least_old, least_new)}."
 
     def _widest_gap(self) -> str:
         risks = [plan.risk for plan in self.before] + [self._cycles * plan.risk for plan in self.after]

@@ -42,7 +42,10 @@ class Field(NamedTuple):
     @property
     def text(self) -> str:
         if self.cell and self.column.is_numeric:
-            return number_field.clear_text(float(self.cell))
+            value = float(self.cell)
+            # A year's price makes a long fraction a day. The cell keeps it unless the field is typed over.
+            is_long = self.column.name == "fixed_cost_day" and value >= 10
+            return number_field.clear_text(round(value, 2) if is_long else value)
         return self.cell or ("candidate" if self.column.name == "status" else "")
 
 
