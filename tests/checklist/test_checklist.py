@@ -8,6 +8,7 @@ from medwaste.analysis.assumptions import assumptions_of
 from medwaste.analysis.what_if.edits import edits_between
 from medwaste.checklist.items import checklist, item_of, ticked
 from medwaste.checklist.positions import doubtful_places, without_facilities
+from medwaste.checklist.proposed_sites import replaceable_sites, without_centers
 from medwaste.cli import main
 from medwaste.importer.assembly import assemble
 from medwaste.plan.feasibility.checks import plain_causes
@@ -155,3 +156,33 @@ def test_the_command_shows_and_ticks_the_list(draft, tmp_path, capsys):
     assert load_scenario(tmp_path / "draft").fingerprint == draft.fingerprint
     assert main(["check", str(tmp_path / "draft"), "--tick", "flet"]) == 2
     assert "did you mean 'fleet'" in capsys.readouterr().err
+
+
+def test_proposed_sites_can_go_once_own_centers_do_their_work(draft):
+    def left_beside(own):
+        both = pd.concat([draft.tables["centers"], own])
+        scenario = build_scenario(with_table(draft.tables, "centers", both))
+        after = build_scenario(without_centers(scenario.tables, replaceable_sites(scenario)))
+        return {(each.technology, each.status) for key, each in after.centers.items() if key in draft.centers}
+
+    beside_the_stray = ("sterilization", "open")
+    assert replaceable_sites(draft) == []
+    assert left_beside(PLANTS) == {beside_the_stray}
+    assert left_beside(PLANTS[:1]) == {beside_the_stray, ("disposal", "candidate")}
+    assert ("incineration", "candidate") in left_beside(PLANTS.assign(status="closed"))
+
+
+def test_a_truck_added_with_blank_cells_is_pointed_out(draft):
+    van = {"id": "van", "waste_type": "hazardous", "capacity_kg": 900, "fixed_cost_day": 50, "cost_per_km": 1}
+    fleet = pd.concat([draft.tables["vehicles"], pd.DataFrame([van])])
+    finding = item_of(build_scenario(with_table(draft.tables, "vehicles", fleet)), "fleet").finding
+    assert "van has no limit to its working day, cost per hour or CO2 per km" in finding
+    assert "Unlike" not in item_of(draft, "fleet").finding
+
+
+def test_the_assumptions_give_the_prices_that_were_entered(draft):
+    plants = PLANTS.assign(fixed_cost_day=[900_000 / 365, 0], cost_per_kg=[0.45, 0])
+    tables = with_cells(with_table(draft.tables, "centers", plants), "vehicles", None, **OWN_TRUCK)
+    lines = told(assumptions_of(build_scenario(with_settings(tables, currency="EUR"))))
+    assert "in EUR: Nord, 900,000 a year and 450 a tonne; Tip, nothing." in lines
+    assert "hazardous truck, 61 a day, 27 an hour, 5 a trip and 0.5 a km." in lines

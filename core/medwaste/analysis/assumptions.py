@@ -15,8 +15,9 @@ from medwaste.scenario import usual_figures as usual
 from medwaste.scenario.invented import MARK, invented_figures
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.parsing.canonical import filled_cells
-from medwaste.scenario.wording import amount, counted, figure, listed, spoken
+from medwaste.scenario.wording import amount, counted, figure, listed, named, spoken
 
+_MOST_PRICED = 12  # a longer list of centers is no sentence
 _CYCLES = {
     "empty": "Stores start and end the cycle empty.",
     "repeat": "The last night's stock opens the next cycle.",
@@ -32,8 +33,10 @@ def assumptions_of(scenario: Scenario) -> list[str]:
         " ".join(_waste(scenario)),
         " ".join([findings.storage(scenario), *_visits(scenario)]),
         findings.plants(scenario),
+        _center_prices(scenario),
         " ".join(_residue(scenario)),
         findings.fleet(scenario),
+        _truck_prices(scenario),
         " ".join(_margin(scenario)),
         findings.positions(scenario) if odd_places(scenario) else "",
         *_left_out(scenario),
@@ -86,12 +89,57 @@ def _visits(scenario: Scenario) -> Iterator[str]:
         yield f"A visit takes {figure(scenario.facilities[ids[0]].service_min)} minutes{where} (invented)."
 
 
+def _center_prices(scenario: Scenario) -> str:
+    usable = [center for center in scenario.centers.values() if center.status != "closed"]
+    if len(usable) > _MOST_PRICED:
+        return ""
+    days = scenario.settings.days * cycles_per_year(scenario)
+    prices = [
+        (named(each), {"a year": days * each.fixed_cost_day, "a tonne": 1000 * each.cost_per_kg})
+        for each in usable
+    ]
+    return _prices(scenario, "centers", prices)
+
+
+def _truck_prices(scenario: Scenario) -> str:
+    prices = [
+        (
+            spoken(each.id),
+            {
+                "a day": each.fixed_cost_day,
+                "an hour": each.cost_per_hour,
+                "a trip": each.cost_per_trip,
+                "a km": each.cost_per_km,
+                "a tonne and km": 1000 * each.cost_per_kg_km,
+            },
+        )
+        for each in scenario.vehicles.values()
+        if each.count
+    ]
+    return _prices(scenario, "trucks", prices)
+
+
+def _prices(scenario: Scenario, what: str, rows: list[tuple[str, dict[str, float]]]) -> str:
+    """One sentence, from each row's name and its prices by unit."""
+    parts = [
+        f"{name}, {listed([f'{_price(price)} {unit}' for unit, price in own.items() if price]) or 'nothing'}"
+        for name, own in rows
+    ]
+    currency = f", in {scenario.settings.currency}" * bool(scenario.settings.currency)
+    return f"What the {what} cost{currency}: {'; '.join(parts)}." * bool(parts)
+
+
+def _price(value: float) -> str:
+    return amount(value) if value >= 1000 else figure(value)
+
+
 def _residue(scenario: Scenario) -> Iterator[str]:
     if shares := residue_shares(scenario):
         yield shares
         if cost := scenario.settings.residue_cost_per_kg_km:
             basis = _basis(scenario, "residue_cost_per_kg_km")
-            yield f"Taking it there costs {amount(1000 * cost)} for a tonne and km{basis}."
+            paid = f"{amount(1000 * cost)} {scenario.settings.currency}".strip()
+            yield f"Taking it there costs {paid} for a tonne and km{basis}."
 
 
 def _margin(scenario: Scenario) -> Iterator[str]:

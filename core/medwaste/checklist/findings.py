@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 from medwaste.checklist.positions import doubtful_places, odd_places
 from medwaste.network.settlements import CREDIT
@@ -99,7 +99,25 @@ def fleet(scenario: Scenario) -> str:
     for words, ids in _by_figures(invented_figures(scenario.tables, "vehicles")).items():
         whose = f" for {listed(list(map(spoken, ids)))}" * (len(ids) < len(scenario.vehicles))
         told.append(f"Invented{_accepted(scenario, 'fleet', ids)}{whose}: the {words}.")
-    return " ".join(told)
+    return " ".join([*told, *_blanks(scenario)])
+
+
+def _blanks(scenario: Scenario) -> Iterator[str]:
+    """What one kind of truck lacks and another has. A row that was added by hand often does."""
+    given = {
+        vehicle.id: {
+            "limit to its working day": math.isfinite(min(vehicle.max_shift_min, vehicle.latest_end)),
+            "fixed cost": vehicle.fixed_cost_day > 0,
+            "cost per km": vehicle.cost_per_km > 0,
+            "cost per hour": vehicle.cost_per_hour > 0,
+            "CO2 per km": vehicle.co2_kg_per_km > 0,
+        }
+        for vehicle in scenario.vehicles.values()
+        if vehicle.count
+    }
+    for key, own in given.items():
+        if blank := [what for what in own if not own[what] and any(row[what] for row in given.values())]:
+            yield f"Unlike other trucks, {spoken(key)} has no {listed(blank, last='or')}, which flatters it."
 
 
 def _truck(vehicle: Vehicle) -> str:

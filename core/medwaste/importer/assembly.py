@@ -127,11 +127,17 @@ def _all_centers(
         taken |= {*given["id"], *given.get("site", ())}
     proposed = placeholders.proposed_centers(table, people, lacking, taken)
     if lacking:
-        why = "No centers were given" if given is None else "The listed centers lack a technology, or room"
+        why = "No centers were given"
+        if given is not None:
+            spare = f"{_WITH_MARGIN * placeholders.HEADROOM - 1:.0%}"
+            waste_of = "a week's waste in one day" if days > 1 else "the waste"
+            why = f"The listed centers lack a technology, or room for {waste_of} and {spare} more"
         assumptions.append(
             f"{why}, so {len(proposed)} placeholders ({', '.join(lacking)}) stand beside central "
             "facilities and beside those with the fewest neighbours. Their places and prices are invented, "
             "and they have no limit of capacity."
+            + " The dashboard's checklist can remove those that yours replace."
+            * (given is not None)
         )
     parts = [part for part in (given, proposed) if part is not None and len(part)]
     filled, told = with_usual_figures(with_autoclave_residue(pd.concat(parts)))

@@ -8,11 +8,12 @@ import streamlit as st
 from medwaste.checklist.items import Item, checklist, ticked
 from medwaste.checklist.positions import ITEM as POSITIONS
 from medwaste.checklist.positions import doubtful_places
+from medwaste.checklist.proposed_sites import replaceable_sites, without_centers
 from medwaste.scenario.edit import with_cells, with_settings
 from medwaste.scenario.invented import MARK
 from medwaste.scenario.model import Scenario
 from medwaste.scenario.ticks import without_tick
-from medwaste.scenario.wording import spoken
+from medwaste.scenario.wording import counted, spoken
 from medwaste_dashboard import escape
 from medwaste_dashboard.components.controls import doubtful_places as doubtful
 from medwaste_dashboard.components.controls import editor_links, number_field
@@ -90,6 +91,11 @@ def _plants(workspace: Workspace, scenario: Scenario, item: Item) -> None:
     if not scenario.planar and st.button("Import a list", key="import-plants"):
         editor_links.go_to_part("Import centers")
     _table_button("Edit the centers", "centers")
+    if sites := replaceable_sites(scenario):
+        what = counted(len(sites), "proposed site")
+        if st.button(f"Remove {what}", help="Plans then use your own centers. Undo brings the sites back."):
+            session.save_tables(without_centers(workspace.tables, sites), f"remove {what}")
+            st.rerun()
 
 
 def _fleet(workspace: Workspace, scenario: Scenario, item: Item) -> None:
