@@ -61,3 +61,20 @@ def test_waste_that_no_center_would_take_is_named(county):
     landfill = "L,Cava,,disposal,45.3,9.4"
     assert added(county, landfill, replacing="all").unserved == ("hazardous",)
     assert added(county, landfill, replacing="placeholders").unserved == ()
+
+
+def test_the_same_list_again_still_replaces_the_proposed_sites(county):
+    again = added(county, NORD, replacing="placeholders")
+    treating = [center.name for center in again.scenario.centers.values() if center.technology != "disposal"]
+    assert (treating, again.added) == (["Nord"], ())
+    assert again.removed == len(county.centers) - len(again.scenario.centers) > 0
+    with pytest.raises(InputError, match="that the scenario lacks"):
+        added(again.scenario, NORD, replacing="placeholders")
+
+
+def test_an_existing_plant_is_a_candidate_with_a_short_price_that_adds_up_to_the_year(county):
+    plants = listing("name,status,lat,lon,Fixed cost per year\nOst,existing,45.3,9.4,900000")
+    found = import_centers(plants, county.positions)
+    (price,), (status,) = found.table["fixed_cost_day"], found.table["status"]
+    assert (price, round(365 * price), status) == (2465.753, 900_000, "candidate")
+    assert any("Must open" in line for line in found.assumptions)

@@ -32,6 +32,11 @@ from medwaste.scenario.invented import marked
 from medwaste.scenario.wording import listed
 
 WITHIN_KM = 200.0
+ALL_CANDIDATES = (
+    "A listed center that is not closed is a candidate: a plan pays for it only if it uses it, even if "
+    "the list calls it existing. To pay for one in every plan, set its status to open in the Centers "
+    "table, or click it on the map of a plan and choose “Must open”."
+)
 
 _READ_HERE = ("technology", "capacity_kg_day", "status", "residue_share", *PRICE_ROLES)
 
@@ -98,7 +103,7 @@ def _with_prices(
         if not (header := selection.columns.get(role)):
             continue
         values, bad = prices(selection.listing, role, header)
-        table[role] = [float(f"{value:.12g}") for value in values]
+        table[role] = [_rounded(value) for value in values.tolist()]
         faults |= bad
         cells = selection.listing.frame[header]
         unit = price_unit(role, header)[1] or price_unit(role, " ".join(cells.iloc[:1]))[1]
@@ -112,6 +117,11 @@ def _with_prices(
                 f"{quoted(header)} is empty in {some_rows(empty)}, which counts as 0"
             )
     return selection
+
+
+def _rounded(price: float) -> float:
+    """Short enough to read, yet 365 days still add up to the year's price that was listed."""
+    return round(price, 3) if price >= 100 else float(f"{price:.6g}")
 
 
 def _unit_warning(header: str, assumed: str, example: str) -> str:
@@ -178,7 +188,5 @@ def _statuses(selection: Selection, assumptions: list[str]) -> "pd.Series[str]":
         assumptions.append(
             f"{closed.sum():,} of the listed centers are closed, as the column {quoted(header)} says."
         )
-    assumptions.append(
-        "A listed center that is not closed is a candidate: a plan pays for it only if it uses it."
-    )
+    assumptions.append(ALL_CANDIDATES)
     return statuses

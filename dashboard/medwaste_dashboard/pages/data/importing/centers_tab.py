@@ -4,6 +4,7 @@ import streamlit as st
 
 from medwaste.errors import InputError
 from medwaste.importer.rows.selection import AmountWarning
+from medwaste.importer.tables.centers import ALL_CANDIDATES
 from medwaste.importer.tables.facilities import ImportedTable
 from medwaste.network.water.rows import with_water_rows
 from medwaste.scenario.invented import proposed
@@ -72,13 +73,20 @@ def _accept(addition: Addition, imported: ImportedTable) -> None:
         )
     if addition.lacks_landfill:
         st.warning("No landfill would then take the residue, so centers that leave any could not be used.")
+    if addition.added and ALL_CANDIDATES in imported.assumptions:
+        st.info(ALL_CANDIDATES)
     preview.warn_of_amounts([imported])
     agreed = preview.agrees_to_skip([imported])
-    added = counted(len(addition.added), "center")
+    added, removed = counted(len(addition.added), "center"), counted(addition.removed, "center")
     removal = f" and remove {addition.removed:,}" if addition.removed else ""
-    if st.button(f"Add {added}{removal}", type="primary", disabled=not agreed):
-        session.save_tables(with_water_rows(addition.scenario).tables, f"import {added}")
-        session.notify(f"Added {added}. Check their figures under Tables, and solve.")
+    label, step, done = (
+        (f"Add {added}{removal}", f"import {added}", f"Added {added}. Check their figures under Tables, and")
+        if addition.added
+        else (f"Remove {removed}", f"remove {removed}", f"Removed {removed}. Now")
+    )
+    if st.button(label, type="primary", disabled=not agreed):
+        session.save_tables(with_water_rows(addition.scenario).tables, step)
+        session.notify(f"{done} solve.")
         uploads.drop_upload(_SLOT)
         st.rerun()
 
@@ -92,5 +100,9 @@ def _preview(addition: Addition, imported: ImportedTable) -> None:
         for note in imported.selection.notes
         if not isinstance(note, AmountWarning)
     ]
-    messages.bullets([*addition.notes, *notes, *imported.assumptions], most=8)
+    if not addition.added:
+        messages.bullets(addition.notes)
+        return
+    assumed = [line for line in imported.assumptions if line != ALL_CANDIDATES]
+    messages.bullets([*addition.notes, *notes, *assumed], most=8)
     preview.added_centers(addition)

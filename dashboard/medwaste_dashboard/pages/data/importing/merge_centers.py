@@ -58,7 +58,7 @@ def with_centers(scenario: Scenario, imported: ImportedTable, replacing: Replaci
     if known := [row for row, *spot in imported.table[_SPOT].itertuples() if tuple(spot) in spots]:
         new = new.drop(index=known)
         notes.append(f"Left out, since the scenario has them already: {counted(len(known), 'center')}.")
-    if new.empty:
+    if new.empty and not (known and len(kept) < len(old)):
         raise InputError("The list has no usable center that the scenario lacks.")
 
     taken = {*scenario.facilities, *scenario.depots, *kept["id"], *kept.get("site", ())} - {""}
@@ -70,7 +70,7 @@ def with_centers(scenario: Scenario, imported: ImportedTable, replacing: Replaci
 
     tables = with_table(tables, "centers", pd.concat([kept, new]))
     residue = residue_assumption(build_scenario(tables))
-    after = build_scenario(with_logged(tables, [*imported.assumptions, *figures]))
+    after = build_scenario(with_logged(tables, [*imported.assumptions, *figures]) if len(new) else tables)
     unserved = [
         spoken(kind)
         for kind in after.waste_types

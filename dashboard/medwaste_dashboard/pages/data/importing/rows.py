@@ -46,6 +46,8 @@ def conditions(listing: Listing, key: str) -> list[Condition]:
             values = _values(listing, header, sign, f"{key}:values{number}:{header}")
         if values:
             chosen.append(Condition(header, sign, values))
+    if number:
+        st.caption("Patterns: `*text*` contains it, `text*` starts with it, and `?` is any one character.")
     return chosen
 
 
@@ -67,7 +69,7 @@ def _values(listing: Listing, header: str, sign: str, key: str) -> tuple[str, ..
         sorted(commonest),
         format_func=lambda cell: cell or "(empty)",
         key=key,
-        placeholder="Values, or a pattern: A*",
+        placeholder="Values, or *text*",
         label_visibility="collapsed",
         accept_new_options=True,
         persist_state="session",
