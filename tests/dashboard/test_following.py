@@ -4,6 +4,7 @@ from tiny_plans import ROUTES, edited, front_of, priced, tiny
 
 from medwaste.analysis.replan import UNWATCHED, Watch
 from medwaste.analysis.what_if.effect import effect_of
+from medwaste.analysis.wording import percent
 from medwaste.solving import solve
 from medwaste_dashboard.jobs.following import Findings, save_following
 from medwaste_dashboard.store import Store
@@ -47,3 +48,15 @@ def test_a_stopped_search_is_saved_at_once_with_a_pick():
     stopped = Watch(should_stop=lambda: True)
     runs, run, picked = solved_copy(front_of(tiny()), 2, edited("centers", "I", status="closed"), stopped)
     assert len(runs) == 1 and "I" not in picked.plan.open_centers and Findings.of(run) == Findings(run.id)
+
+
+def test_a_saving_that_the_change_did_not_cause_is_credited_to_the_search():
+    harmless = edited("facilities", "H", storage_kg=401)
+    wasteful = front_of(tiny(), priced(tiny(), ROUTES, "SIRX"))
+    _, run, picked = solved_copy(wasteful, None, harmless)
+    told = Findings.of(run).at_equal_risk
+    assert "costs the same." in told
+    assert f"The search saved {percent(1 - picked.cost / wasteful[0].cost)}, with or without" in told
+
+    _, run, _ = solved_copy(solve(tiny(), iterations=2000, workers=1), 1, harmless)
+    assert Findings.of(run).at_equal_risk.endswith("costs the same.")
