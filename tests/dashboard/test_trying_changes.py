@@ -8,11 +8,14 @@ from medwaste.errors import InputError, NoPlanFoundError
 from medwaste.plan.evaluate import evaluate
 from medwaste.scenario.build import build_scenario
 from medwaste_dashboard.components.maps.differences import altered_places, altered_routes
+from medwaste_dashboard.handouts.report import Extras, report_html
 from medwaste_dashboard.jobs.context import JobContext
 from medwaste_dashboard.jobs.folder import JobFolder
 from medwaste_dashboard.jobs.following import Findings, save_repaired
 from medwaste_dashboard.jobs.solving import solve_and_save
+from medwaste_dashboard.pages.plans import change_card
 from medwaste_dashboard.pages.plans.panel import form
+from medwaste_dashboard.pages.plans.view import View
 from medwaste_dashboard.state import baseline
 from medwaste_dashboard.state.workspace import Workspace, built
 from medwaste_dashboard.state.workspace import front_of as saved_front
@@ -27,6 +30,7 @@ def typed(table, row, column, text):
 @pytest.mark.parametrize(
     ("text", "kg"),
     [("250", 250), ("250,5", 250.5), ("-25%", 300), ("−25 %", 300), ("+10%", 440), ("50%", 200)]
+    + [("+233.33%", 1333.3)]
     + [(text, float("inf")) for text in ("", "Unlimited")],
 )
 def test_a_field_takes_an_amount_a_change_or_a_share(text, kg):
@@ -125,3 +129,18 @@ def test_a_solve_that_a_later_edit_has_replaced_saves_nothing(tmp_path):
     with pytest.raises(NoPlanFoundError):
         solved(key, first, roomier, tmp_path)  # a folder that is left, with no title
     assert [run.id for run in Store().runs(key)] == [first]
+
+
+def test_the_report_states_a_change_until_it_is_kept():
+    def report():
+        now = workspace(key)
+        return report_html(now.front, 1, Extras(what_if=change_card.for_report(now, View(key, now.front, 1))))
+
+    (key, _), changed = saved_tiny(), edited("facilities", "H", storage_kg=401)
+    edit(key, changed)
+    assert "follows a what-if" not in report(), "the plans on show are still those from before"
+    Store().add_run(key, front_of(changed))
+    section = report().partition("follows a what-if")[2].partition("</section>")[0]
+    assert all(part in section for part in ("400", "401", "Cost a year", "→", "Plan 1 before"))
+    baseline.clear(key)
+    assert "follows a what-if" not in report()

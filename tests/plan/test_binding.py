@@ -57,7 +57,7 @@ def test_visit_counts_and_a_cold_rooms_own_time_bind():
 
 def test_fixed_bases_take_more_trucks_than_any_day():
     scenario = edited("vehicles", "van", two_days(truck_bases="fixed"), capacity_kg=400, count=1)
-    assert "The fleet of van uses 2 of 1 trucks, as each keeps its base." in binding(scenario, TWO_BASES)
+    assert "The van fleet uses 2 of 1 trucks, as each keeps its base." in binding(scenario, TWO_BASES)
     sentence = mended(scenario, changes_needed, TWO_BASES)
     assert sentence == "Run 1 more van, as each keeps its base (from 1 to 2)."
 

@@ -102,7 +102,7 @@ def _fleet(
         trips = [max((len(truck.routes) for truck in day), default=0) for day in own]
         name, row, has_trips = spoken(key), ("vehicles", key), max(vehicle.max_trips, *trips) > 1
         if key not in based:
-            yield _Use(*row, "count", vehicle.count, [*map(len, own)], f"The fleet of {name} uses", "trucks")
+            yield _Use(*row, "count", vehicle.count, [*map(len, own)], f"The {name} fleet uses", "trucks")
         yield _Use(*row, "capacity_kg", vehicle.capacity_kg, kg, f"The fullest {name} carries", "kg")
         lead = f"The longest {'day' if has_trips else 'route'} of {name} takes"
         yield _Use(*row, "max_shift_min", vehicle.max_shift_min, minutes, lead, "min")
@@ -123,9 +123,7 @@ def _based_rows(scenario: Scenario, trucks: Sequence[TruckDay]) -> dict[str, int
 def _based_fleets(scenario: Scenario, trucks: Sequence[TruckDay]) -> Iterator[LimitUse]:
     for key, fleet in _based_rows(scenario, trucks).items():
         if math.isfinite(count := scenario.vehicles[key].count):
-            words = (
-                f"The fleet of {spoken(key)} uses {fleet} of {figure(count)} trucks, as each keeps its base."
-            )
+            words = f"The {spoken(key)} fleet uses {fleet} of {figure(count)} trucks, as each keeps its base."
             yield LimitUse("vehicles", key, "count", tuple(scenario.days), fleet, count, words)
 
 

@@ -43,10 +43,7 @@ def caveats(scenario: Scenario) -> list[str]:
 def sources(scenario: Scenario) -> list[str]:
     """Where the data and the model come from."""
     name = f" “{scenario.settings.name}”" if scenario.settings.name else ""
-    lines = [
-        f"Facilities, centers, vehicles and costs: the tables of the scenario{name}, whose hash begins "
-        f"{scenario.fingerprint[:12]}."
-    ]
+    lines = [f"Facilities, centers, vehicles and costs: the tables of the scenario{name}."]
     if places := len(scenario.population.people):
         people = amount(scenario.population.people.sum())
         lines.append(f"Population: {people} people in {counted(places, 'area')}.")
@@ -70,8 +67,8 @@ def _method(front: Front) -> str:
     if run.proofs:
         proven = sum(proof.proven for proof in run.proofs)
         return f"The exact method proved {proven} of the {len(front)} plans the cheapest at their risk."
-    stopped = ", stopped early" if run.interrupted else ""
+    stopped = " that was stopped early" if run.interrupted else ""
     return (
-        f"The plans come from a search (seed {run.seed}{stopped}). Each was checked against "
+        f"The plans come from a search{stopped}. Each was checked against "
         "every rule, but better ones may exist."
     )

@@ -33,6 +33,15 @@ _MOST_ROUTES_DRAWN = 12
 
 
 @dataclass(frozen=True)
+class WhatIf:
+    """A change that is neither kept nor taken back. Each figure is a label, a difference and its detail."""
+
+    edits: Sequence[str]
+    figures: Sequence[tuple[str, str, str]]
+    verdict: str
+
+
+@dataclass(frozen=True)
 class Extras:
     """What the planner has added to a front. `variation` holds arguments of `simulate_variation`."""
 
@@ -41,6 +50,7 @@ class Extras:
     trials: Mapping[TrialKind, Sequence[Trial]] = field(default_factory=dict)
     variation: Mapping[str, Any] = field(default_factory=dict)
     today: Schedule | None = None
+    what_if: WhatIf | None = None
 
 
 def report_html(front: Front, number: int, extras: Extras) -> str:
@@ -82,6 +92,7 @@ def report_html(front: Front, number: int, extras: Extras) -> str:
         variation=simulate_variation(scenario, plan, **extras.variation),
         assumptions=assumptions(front),
         sources=sources(scenario),
+        search_seed=front.run.seed,
     )
 
 

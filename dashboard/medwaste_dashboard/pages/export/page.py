@@ -21,6 +21,8 @@ from medwaste_dashboard import labels, navigation
 from medwaste_dashboard.components.controls import study
 from medwaste_dashboard.handouts.report import Extras, report_html
 from medwaste_dashboard.handouts.sheets import calendars_html, route_sheets_html
+from medwaste_dashboard.pages.plans import change_card
+from medwaste_dashboard.pages.plans.view import View
 from medwaste_dashboard.pages.stress.page import OUTAGES
 from medwaste_dashboard.state import session
 from medwaste_dashboard.state.studies import StressResults, TrialKind, today
@@ -42,6 +44,7 @@ def show() -> None:
         trials={kind: results.trials(kind) for kind in get_args(TrialKind)},
         variation=results.variation_settings(),
         today=today(workspace.saved, front.scenario),
+        what_if=change_card.for_report(workspace, View(workspace.id, front, number)),
     )
 
     def offer(

@@ -10,6 +10,7 @@ from medwaste.scenario.wording import amount, counted, listed
 from medwaste_dashboard import escape, labels, navigation
 from medwaste_dashboard.components import background
 from medwaste_dashboard.components.controls import edit_list, solving
+from medwaste_dashboard.handouts.report import WhatIf
 from medwaste_dashboard.jobs.following import Findings, save_repaired
 from medwaste_dashboard.jobs.solving import RepairedPlan
 from medwaste_dashboard.pages.plans import figures
@@ -35,7 +36,7 @@ def show(
         body, verdict = figures.html([Figure(label, "…", "\u00a0") for label in _LABELS]), "Working it out…"
     else:
         body, verdict = "", _out_of_date(workspace)
-    edits = [edit.sentence for edit in edit_list.between(before.run.snapshot, workspace.saved.snapshot)]
+    edits = _edits(workspace, before)
     title = " ".join(edits[:1]) + f" And {counted(len(edits) - 1, 'more edit')}." * (len(edits) > 1)
     with st.container(key="change", horizontal=True, wrap=False, vertical_alignment="center"):
         st.html(
@@ -57,6 +58,23 @@ def show(
 def changes(before: Baseline, view: View) -> PlanChanges:
     """The one source of the card's figures and of the marks on the map."""
     return plan_changes(before.front.scenario, before.plan, view.scenario, view.priced)
+
+
+def for_report(workspace: Workspace, view: View) -> WhatIf | None:
+    """What the card says, if the plan on show follows a change that is neither kept nor taken back."""
+    before = baseline.of(workspace)
+    if before is None or workspace.run is None or workspace.stale:
+        return None
+    found = Findings.of(workspace.run)
+    return WhatIf(
+        _edits(workspace, before),
+        [(each.label, each.value, each.detail) for each in _figures(before, view, changes(before, view))],
+        f"{_comparison(before, view, found)} {found.caveat}".strip(),
+    )
+
+
+def _edits(workspace: Workspace, before: Baseline) -> list[str]:
+    return [edit.sentence for edit in edit_list.between(before.run.snapshot, workspace.saved.snapshot)]
 
 
 def _figures(before: Baseline, view: View, changed: PlanChanges) -> list[Figure]:
@@ -104,11 +122,15 @@ def _verdict(before: Baseline, view: View, found: Findings | None, repair: Repai
         return (
             f"Plan {before.number}, changed as little as possible. The search is now looking for better ones."
         )
+    advice = " Search longer may lower that." * bool(found.at_equal_risk and found.caveat)
+    return _comparison(before, view, found) + advice
+
+
+def _comparison(before: Baseline, view: View, found: Findings) -> str:
     pair = f"Plan {before.number} before, against plan {view.number} now."
     if not found.at_equal_risk:
         return f"{pair} Part of the difference may be the luck of the search."
-    advice = " Search longer may lower that." * bool(found.caveat)
-    return f"{pair} Like for like, {uncapitalised(found.at_equal_risk)}{advice}"
+    return f"{pair} Like for like, {uncapitalised(found.at_equal_risk)}"
 
 
 def _out_of_date(workspace: Workspace) -> str:

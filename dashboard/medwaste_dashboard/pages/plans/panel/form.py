@@ -145,6 +145,8 @@ def _cell(field: Field, text: str, days: int) -> str:
         raise ValueError(f"it is {field.cell or column.default_text} now, so give an amount, not a share")
     share = number_field.read(text.removesuffix("%").replace("−", "-") or text, _SHARE) or 0
     value = now * (share / 100 + (text[0] in "+-−"))
+    if value >= 1000 and value != now and column.kind != "integer":  # the card and the report quote it
+        value = round(value, 1)
     return canonical_cell(
         str(int(value + 0.5)) if column.kind == "integer" else f"{value:.12g}", column, days
     )
