@@ -229,6 +229,7 @@ def test_a_stopped_sweep_keeps_the_values_that_it_finished():
     assert done.interrupted and [point.value.number for point in done.points] == [1, 2]
 
 
+@pytest.mark.long
 def test_every_figure_on_offer_can_be_set():
     for figure in parameters_of(tiny()).values():
         texts = {

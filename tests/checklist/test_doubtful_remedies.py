@@ -32,6 +32,7 @@ def verified(scenario):
     return diagnosis, [remedy.sentence for remedy in diagnosis.remedies]
 
 
+@pytest.mark.long
 def test_moving_and_leaving_out_come_first_and_no_shift_is_stretched_for_every_truck():
     diagnosis, remedies = verified(county())
     assert diagnosis.causes[0].startswith("Stray lies") and not diagnosis.suspicions

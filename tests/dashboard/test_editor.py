@@ -46,6 +46,7 @@ def test_no_edit_is_lost_and_each_can_be_undone(app):
     assert not app.page.get_by_text("out of date").count()
 
 
+@pytest.mark.long
 def test_two_tabs_never_overwrite_each_other(app):
     app.open(case_front("fleet").scenario, page="data")
     other = app.another_tab().open(page="data")
@@ -113,6 +114,7 @@ def test_places_rows_and_settings(app):
     )
 
 
+@pytest.mark.long
 def test_uploads(app):
     app.open(case_front("fleet").scenario)
     app.see("No plans yet")

@@ -97,6 +97,7 @@ def test_a_full_disk_is_named_and_work_goes_on_once_there_is_room(app):
     assert app.cell("facilities", "F1", "storage_kg") == "200"
 
 
+@pytest.mark.long
 def test_a_newer_store_is_left_alone_and_a_damaged_one_is_recovered(own_app):
     app = own_app.open(case_front("fleet"), page="saved-work", name="Winter")
     back_up(app.store)

@@ -72,6 +72,7 @@ def test_from_a_list_to_a_front(app):
     assert app.next_run().plans >= 1
 
 
+@pytest.mark.long
 def test_a_stray_position_is_pointed_out_until_an_area_leaves_it_out(app):
     app.open(town(), page="data", part=IMPORT)
     upload(app, "facilities", "stray.csv", f"{HOSPITALS}H5,Slip,MI,open,4.546,9.19,50\n".encode())

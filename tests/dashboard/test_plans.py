@@ -51,6 +51,7 @@ def test_picking_by_keyboard_landmark_and_limit_survives_a_refresh(app):
     assert set(pd.read_csv(io.BytesIO(app.download("Schedule (CSV)")))["plan"]) == {7}
 
 
+@pytest.mark.long
 def test_the_effort_outlives_a_refresh_and_reaches_the_solve(app):
     app.open(case_front("fleet").scenario)
     app.click("Effort")
@@ -68,6 +69,7 @@ def test_the_effort_outlives_a_refresh_and_reaches_the_solve(app):
     assert app.store.recall(app.scenario_id, "effort") == {}
 
 
+@pytest.mark.long
 def test_a_large_scenario_is_searched_for_longer_and_an_impossible_one_not_again(app):
     tables = case_front("fleet").scenario.tables
     many = tables["facilities"].iloc[[0] * 201].assign(id=[f"F{number}" for number in range(201)])
@@ -155,6 +157,7 @@ def test_names_stay_text_on_every_tab_and_in_a_saved_map(app):
     assert (app.page.evaluate("window.hit"), app.blocked, app.script_errors) == (None, [], [])
 
 
+@pytest.mark.long
 def test_saved_work_is_renamed_copied_binned_and_restored(app):
     app.open(case_front("fleet"), page="saved-work", name="To be renamed")
     app.fill("Name", "Winter")

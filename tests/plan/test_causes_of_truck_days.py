@@ -217,6 +217,7 @@ def test_visit_counts_are_proved_impossible_exactly_when_no_days_keep_them():
     )
 
 
+@pytest.mark.long
 def test_no_cause_is_given_for_a_scenario_that_has_a_plan():
     for seed in range(40):
         assert plain_causes(random_scenario(seed, extended=True)) == [], seed

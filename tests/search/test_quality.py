@@ -23,6 +23,7 @@ def unmatched(front, proven):
 
 
 @pytest.mark.parametrize("case", ["paper", "fleet", "rules", "trucks"])
+@pytest.mark.long
 def test_each_proven_plan_is_matched(case):
     front = solve(load_scenario(CASES / case / "scenario"), iterations=800_000, seed=1, workers=2)
     proven = pd.read_csv(CASES / case / "optimal" / "front.csv")[["cost", "risk"]].to_numpy()
