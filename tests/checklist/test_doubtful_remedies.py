@@ -1,5 +1,7 @@
 """What is offered when a misplaced hospital is why there is no plan."""
 
+import pytest
+
 from medwaste.analysis.remedies.diagnosis import diagnose
 from medwaste.checklist.positions import doubtful_places
 from medwaste.checklist.towns import towns_of_addresses
