@@ -26,19 +26,11 @@ from medwaste_dashboard.components.maps.page import plan_map
 from medwaste_dashboard.handouts.assumptions import assumptions, caveats, sources
 from medwaste_dashboard.handouts.options import option_rows
 from medwaste_dashboard.handouts.rendering import render
+from medwaste_dashboard.handouts.what_if import WhatIf
 from medwaste_dashboard.state.studies import Trial, TrialKind, today_series
 
 _WIDTH_PX = 680  # the printed width, since a chart is not laid out again for the printer
 _MOST_ROUTES_DRAWN = 12
-
-
-@dataclass(frozen=True)
-class WhatIf:
-    """A change that is neither kept nor taken back. Each figure is a label, a difference and its detail."""
-
-    edits: Sequence[str]
-    figures: Sequence[tuple[str, str, str]]
-    verdict: str
 
 
 @dataclass(frozen=True)

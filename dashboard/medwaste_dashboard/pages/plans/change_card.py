@@ -10,7 +10,7 @@ from medwaste.scenario.wording import amount, counted, listed
 from medwaste_dashboard import escape, labels, navigation
 from medwaste_dashboard.components import background
 from medwaste_dashboard.components.controls import edit_list, solving
-from medwaste_dashboard.handouts.report import WhatIf
+from medwaste_dashboard.handouts.what_if import WhatIf
 from medwaste_dashboard.jobs.following import Findings, save_repaired
 from medwaste_dashboard.jobs.solving import RepairedPlan
 from medwaste_dashboard.pages.plans import figures
