@@ -32,6 +32,8 @@ FEWEST_STEPS, MOST_STEPS = 4, 40  # of cooling
 SHORTEST_CALL = 100  # iterations, since a call from Python costs as much as tens of them
 LONGEST_CALL = 2_000  # iterations, so that a stop is noticed soon
 MOST_CENTER_ODDS = 6.0
+SHORT_AND_LONG_RUN = (500, 2_000)  # iterations for each stream
+SHORT_RUN_RUIN = 0.65  # of `SearchParameters.removals`
 PROHIBITIVE_PENALTY, STARTING_PENALTY = 1e3, 5.0  # of an exceeded limit, in base penalties
 WORKING_DAY_MIN = 480.0  # stands in for a longer shift in the penalty of lateness
 TRUCK_PENALTY = 5.0  # for one too many, in units of `scale`
@@ -154,6 +156,7 @@ class AnnealingChain:
         """
         self.set_odds(locked=locked)
         parameters = self.setup.parameters
+        self.adjust(removals=parameters.removals * self._ruin_share(budget))
         coldest = parameters.end_temperature * float(self.state.settings["scale"])
         span = parameters.start_temperature / parameters.end_temperature
         for iterations in self.calls(budget):
@@ -214,6 +217,11 @@ class AnnealingChain:
         """The best plan of each run, and those in the archive."""
         points = self.archive.points[: self.archive.best["size"]].tolist()
         return self.results + [self._stored(slot, cost, risk, 0.0) for cost, risk, slot in points]
+
+    def _ruin_share(self, budget: SearchBudget) -> float:
+        """A short run gains more from many small moves than from fewer large ones."""
+        effort = budget.iterations_in(budget.size, self.per_second) / len(self.instance.streams)
+        return float(np.interp(math.log1p(effort), np.log(SHORT_AND_LONG_RUN), (SHORT_RUN_RUIN, 1.0)))
 
     def _stored(self, slot: int, cost: float, risk: float, violation: float) -> Solution:
         links, is_open = self.archive.links[slot].copy(), self.archive.is_open[slot].copy()

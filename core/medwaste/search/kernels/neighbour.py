@@ -20,10 +20,10 @@ from medwaste.search.kernels.repair.reinsertion import reinsert
 from medwaste.search.kernels.state import State
 from medwaste.search.kernels.truck_days import refresh_changed
 
-SIBLINGS_SHARE = 0.3  # of moves that free days: those of the facility's other waste types too
+SIBLINGS_SHARE = 0.15  # of moves that free days: those of the facility's other waste types too
 REROUTE_BEFORE, REROUTE_AFTER = 0.3, 0.5  # of moves: their routes choose center, truck and direction again
 OTHER_BASE_SHARE = 0.25  # of moves that share out trips: they leave the center of one of them
-FREED_SHARE = 0.32  # a freed stream is several visits, so fewer are removed
+FREED_SHARE = 0.25  # a freed stream is several visits, so fewer are removed
 
 
 @kernel

@@ -103,8 +103,10 @@ def place_trip(
     """The better of `best` and the best place for the trip. `set_unloading_deltas` must have been run for it.
 
     `at_random` makes the choice of row and center a noisy one, among the move's `only_row` if it has one.
+    A center is passed over if the trip's own km and minutes cost more than `best`.
     """
     lowest, legs, only_row = best.delta, instance.legs[trip.duration.last], state.move.only_row
+    minutes_from = instance.minutes[trip.duration.last]
     for row in range(len(instance.vehicles)):
         vehicle, spare = instance.vehicles[row], has_spare_truck(instance, state, trip.day, row)
         if vehicle.waste_type != trip.waste_type or not (spare or vehicle.max_trips > 1):
@@ -112,6 +114,7 @@ def place_trip(
         if at_random and only_row != NONE and row != only_row:
             continue
         per_km, per_kg_km, per_kg_person = leg_rates(state, vehicle)
+        per_minute = state.settings.cost_weight * vehicle.cost_per_min
         driving = state.settings.cost_weight * vehicle.cost_per_trip + per_km * trip.km
         driving += per_kg_km * trip.kg_km + per_kg_person * trip.kg_people
         driving += state.limits[LOAD].penalty * excess_over(trip.load, vehicle.capacity)
@@ -120,9 +123,11 @@ def place_trip(
             flat = driving + state.centers[center].unloading_delta
             if flat * noise >= lowest:
                 continue
-            leg = legs[instance.centers[center].place]
+            end = instance.centers[center].place
+            leg = legs[end]
             flat += per_km * leg.km + trip.load * (per_kg_km * leg.km + per_kg_person * leg.people)
-            if flat * noise >= lowest:
+            minutes = trip.duration.minutes + minutes_from[end] + instance.calls[end].minutes
+            if (flat + per_minute * minutes) * noise >= lowest:
                 continue
             found = no_insertion(lowest / noise)
             if vehicle.max_trips > 1:
