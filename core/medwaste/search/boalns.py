@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import cycle, islice, pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from medwaste.plan.run import Objective
+from medwaste.search.archive import ParetoArchive
 from medwaste.search.chain import anneal_from
-from medwaste.search.phases.center_selection.racing import race_center_sets
+from medwaste.search.phases.center_selection.racing import race_and_anneal, race_center_sets
 from medwaste.search.phases.feasibility import seek_feasible
 from medwaste.search.phases.gap_filling import bridge_gaps, fill_gaps
 from medwaste.search.phases.local_search import pareto_local_search
@@ -20,21 +21,8 @@ from medwaste.search.scheduler import Scheduler
 from medwaste.search.solution import Solution
 from medwaste.search.weight_selection import ends, safest_scalarization, spread_weights
 
-
-class Epoch(NamedTuple):
-    """How an epoch of the search for a front is spent. What the three shares leave goes to annealing."""
-
-    center_selection: float
-    bridging: float
-    filling: float
-    center_rounds: tuple[float, ...]  # the share of center selection at which each round ends
-    start_level: float  # of the annealing
-
-
-# A cold search has a second round of centers, with weights that fit the front of the first. A warm one has
-# good routes and weights already, but its centers may no longer suit.
-COLD = Epoch(0.14, 0.1, 0.26, (0.35, 1.0), 1.0)
-WARM = Epoch(0.2, 0.15, 0.25, (1.0,), 0.55)
+# Of an epoch of the search for a front. What these shares leave goes to the main chains.
+FIRST_CENTERS, BRIDGING, FILLING = 0.06, 0.3, 0.2
 
 FIRST_PLAN, VEHICLE_SIZES, FIRST_ENDS = 0.002, 0.03, 0.04  # of the budget
 CENTER_SELECTION_ONE_END = 0.5  # of an epoch for a single objective
@@ -48,18 +36,18 @@ SHORTEST_EPOCH = 1.5  # seconds
 NEAR_TIE = 0.002  # sets that end a race this close to the winner go on too
 
 
-def search(scheduler: Scheduler, objective: Objective, first: Solution | None) -> None:
-    """Search from the `first` plan or, without one, from those in the archive."""
-    if first is not None:
+def search(scheduler: Scheduler, objective: Objective, start: Solution | list[Solution]) -> None:
+    """Search from a first plan, or from earlier ones that have been evaluated and archived."""
+    if isinstance(start, Solution):
         scheduler.run(
-            [partial(anneal_from, scalarization=COST_ALONE, origin=first, start_level=0.5)], FIRST_PLAN
+            [partial(anneal_from, scalarization=COST_ALONE, origin=start, start_level=0.5)], FIRST_PLAN
         )
     if objective != "risk":
         try_vehicle_sizes(
             scheduler, scheduler.archive.best(COST_ALONE), scheduler.budget.done + VEHICLE_SIZES
         )
     if objective == "both":
-        _trace_front(scheduler, warm=first is None)
+        _trace_front(scheduler, () if isinstance(start, Solution) else start)
     else:
         _find_one_end(scheduler, objective)
 
@@ -82,44 +70,52 @@ def _budget_weight(scalarization: Scalarization, origin: Solution) -> float:
 
 def _run_chains(
     scheduler: Scheduler,
+    origins: ParetoArchive,
     scalarizations: Sequence[Scalarization],
     task: Callable[..., object],
     until: float,
 ) -> None:
+    """Give each scalarization a chain, which starts from its best plan in `origins`."""
     chains = [
-        (scalarization, scheduler.archive.best(scalarization))
+        (scalarization, origins.best(scalarization))
         for scalarization in islice(cycle(scalarizations), scheduler.round_size(len(scalarizations)))
     ]
     tasks = [partial(task, scalarization=scalarization, origin=origin) for scalarization, origin in chains]
     scheduler.run(tasks, until, [_budget_weight(scalarization, origin) for scalarization, origin in chains])
 
 
-def _trace_front(scheduler: Scheduler, warm: bool) -> None:
-    """Find the whole front."""
-    archive, chains, chooses_centers = (
-        scheduler.archive,
-        scheduler.setup.parameters.lanes,
-        scheduler.setup.chooses_centers,
-    )
-    if not warm:
+def _ignoring_limits(plans: Sequence[Solution]) -> ParetoArchive:
+    """The front of these plans as if all were feasible.
+
+    After a center has closed, only the safest may be, and their other centers suit no cheaper chain.
+    """
+    front = ParetoArchive()
+    front.add(replace(plan, violation=0.0) for plan in plans)
+    return front
+
+
+def _trace_front(scheduler: Scheduler, earlier: Sequence[Solution]) -> None:
+    """Find the whole front. The first chains start from the `earlier` plans, if there are any."""
+    archive, chains = scheduler.archive, scheduler.setup.parameters.lanes
+    chooses_centers = scheduler.setup.chooses_centers
+    if not earlier:
         task = race_center_sets if chooses_centers else partial(anneal_from, start_level=1.0)
-        _run_chains(scheduler, ends(archive.known), task, scheduler.budget.done + FIRST_ENDS)
-    seek_feasible(scheduler)
-    epochs = _epochs(scheduler, chains)
+        _run_chains(scheduler, archive, ends(archive.known), task, scheduler.budget.done + FIRST_ENDS)
+        seek_feasible(scheduler)
     local_search = (
         LOCAL_SEARCH if scheduler.effort(1.0) >= 2 * _iterations_to_converge(scheduler, chains) else 0.0
     )
-    shares = WARM if warm and not local_search else COLD
-    anneal = partial(anneal_from, start_level=shares.start_level)
-    for epoch, (start, whole) in enumerate(epochs):
-        size = whole * (1 - local_search)
-        shift = (0.5 + 0.618 * epoch) % 1
-        for mark in shares.center_rounds if chooses_centers else ():
+    for epoch, (start, whole) in enumerate(_epochs(scheduler, chains)):
+        size, shift = whole * (1 - local_search), (0.5 + 0.618 * epoch) % 1
+        origins = _ignoring_limits(earlier) if earlier and not epoch else archive
+        if chooses_centers and origins is archive:
+            # This sketches the front, so that the main chains get weights that fit it.
             weights = spread_weights(archive.known, chains, shift)
-            _run_chains(scheduler, weights, race_center_sets, start + mark * shares.center_selection * size)
-        weights = spread_weights(archive.known, chains, shift)
-        _run_chains(scheduler, weights, anneal, start + (1 - shares.filling - shares.bridging) * size)
-        bridge_gaps(scheduler, start + (1 - shares.filling) * size)
+            _run_chains(scheduler, archive, weights, race_center_sets, start + FIRST_CENTERS * size)
+        weights = spread_weights(origins.known, chains, shift)
+        _run_chains(scheduler, origins, weights, race_and_anneal, start + (1 - FILLING - BRIDGING) * size)
+        seek_feasible(scheduler)
+        bridge_gaps(scheduler, start + (1 - FILLING) * size)
         fill_gaps(scheduler, start + size)
         if local_search:
             pareto_local_search(scheduler, start + whole)

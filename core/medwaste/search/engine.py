@@ -80,17 +80,16 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
             raise NoPlanFoundError(["No choice of one center for each site takes every waste type."])
         return chosen
 
-    earlier = [solution_of(instance, names, plan) for plan in request.earlier]
-    earlier = [
-        plan if serves_all(instance, plan.is_open) else _reopened(plan, with_room(plan.is_open))
-        for plan in earlier
-    ]
-    earlier = [
-        _reopened(plan, with_centers_in_reach(instance, setup.in_reach, plan.is_open)) for plan in earlier
-    ]
-    if earlier:
-        warm_start.load_earlier_plans(scheduler, run.objective, earlier, WARM_START_SHARE)
+    def reopened(plan: Solution) -> Solution:
+        """With the centers that it lacks; if some had to make way, all its visits are routed afresh."""
+        is_open = plan.is_open if serves_all(instance, plan.is_open) else with_room(plan.is_open)
+        is_open = with_centers_in_reach(instance, setup.in_reach, is_open)
+        keeps_routes = (is_open >= plan.is_open).all()
+        return Solution(plan.links if keeps_routes else without_routes(plan.links), is_open)
+
+    if earlier := [reopened(solution_of(instance, names, plan)) for plan in request.earlier]:
         first = earlier[0]
+        earlier = warm_start.load_earlier_plans(scheduler, run.objective, earlier, WARM_START_SHARE)
     else:
         is_open = with_room(instance.centers["must_open"])
         if run.method == "boalns":
@@ -98,7 +97,7 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
             is_open = with_centers_in_reach(instance, setup.in_reach, is_open)
         first = Solution(unrouted(instance, names, request.visit_days), is_open)
     if run.method == "boalns":
-        boalns.search(scheduler, run.objective, None if earlier else first)
+        boalns.search(scheduler, run.objective, earlier or first)
     else:
         paper_methods.search(scheduler, run.method, run.objective, first)
 
@@ -116,11 +115,6 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
         operators=scheduler.operator_uses(),
     )
     return SearchResult(found, bool(scheduler.archive.plans), run)
-
-
-def _reopened(plan: Solution, is_open: Centers) -> Solution:
-    """The plan with more centers; if some had to make way, all its visits are routed afresh."""
-    return Solution(plan.links if (is_open >= plan.is_open).all() else without_routes(plan.links), is_open)
 
 
 def _levelling_budget(scheduler: Scheduler) -> SearchBudget:

@@ -18,8 +18,8 @@ class SearchParameters:
     A value outside them raises `InputError`.
     """
 
-    lanes: int = _setting(6, 3, 64, "Annealing chains, each with its own weights for cost and risk.")
-    removals: float = _setting(8.0, 2, 100, "How many visits a move removes, on average.")
+    lanes: int = _setting(5, 3, 64, "Annealing chains, each with its own weights for cost and risk.")
+    removals: float = _setting(8.0, 2, 100, "How many visits a move removes on average, in a long run.")
     string_length: float = _setting(
         10.0, 1, 100, "The longest string of stops that a move takes off a route."
     )
@@ -28,7 +28,7 @@ class SearchParameters:
         1.5, 1e-6, 100, "Annealing's first temperature, in units of a visit's mean objective."
     )
     end_temperature: float = _setting(0.015, 1e-6, 100, "Annealing's last temperature, in the same units.")
-    feasible_share: float = _setting(0.5, 0.01, 1, "How much of the time a working plan should keep a limit.")
+    feasible_share: float = _setting(0.4, 0.01, 1, "How much of the time a working plan should keep a limit.")
     dominates_score: float = _setting(
         33.0, 0, 1000, "σ1: the score for a plan that beats one in the archive."
     )

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from medwaste.search.kernels.instance import NONE, Records
-from medwaste.search.kernels.snapshots import ABSENT
+from medwaste.search.kernels.snapshots import ABSENT, UNROUTED
 
 Centers = NDArray[np.bool_]
 """(centers,): which are open."""
@@ -26,6 +26,10 @@ class Solution:
     @property
     def trips(self) -> int:
         return int((self.links["center"] != NONE).sum())
+
+    @property
+    def has_unrouted_visits(self) -> bool:
+        return bool((self.links["next"] == UNROUTED).any())
 
     @property
     def stops_per_route(self) -> float:

@@ -21,8 +21,11 @@ BATCHES = 4
 
 def load_earlier_plans(
     scheduler: Scheduler, objective: Objective, earlier: Sequence[Solution], until: float
-) -> None:
-    """Repair each plan under the scalarization for which it is most nearly the best, and archive it."""
+) -> list[Solution]:
+    """Archive the plans. Returns them all evaluated, also those that still exceed a limit.
+
+    A plan that the edit has broken is repaired under the scalarization for which it is most nearly the best.
+    """
 
     def in_batches(jobs: list[tuple[Scalarization, Solution]], until: float) -> list[Solution]:
         batches = [list(range(first, len(jobs), BATCHES)) for first in range(min(BATCHES, len(jobs)))]
@@ -42,10 +45,13 @@ def load_earlier_plans(
         [[scalarization.objective(plan) for scalarization in scalarizations] for plan in evaluated]
     )
     regret = (objectives - objectives.min(axis=0)) / (np.ptp(objectives, axis=0) + 1e-300)
-    in_batches(
-        [(scalarizations[index], plan) for index, plan in zip(regret.argmin(axis=1), earlier, strict=True)],
-        until,
-    )
+    broken = {
+        index: (scalarizations[regret[index].argmin()], plan)
+        for index, plan in enumerate(earlier)
+        if plan.has_unrouted_visits or evaluated[index].violation
+    }
+    repaired = dict(zip(broken, in_batches(list(broken.values()), until), strict=True)) if broken else {}
+    return [repaired.get(index, plan) for index, plan in enumerate(evaluated)]
 
 
 def _repair(chain: AnnealingChain, budget: SearchBudget, jobs: list[tuple[Scalarization, Solution]]) -> None:
