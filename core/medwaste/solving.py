@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 DEFAULT_SECONDS = 10.0
 MOST_DEFAULT_WORKERS = 8
 STAGE_1_SHARE = 0.05
-PREPARING_SHARE = 0.25  # of the time, at most, goes to stage 1 and to loading what was compiled before
+PREPARING_SHARE = 0.4  # of the time, at most, goes to the legs, stage 1 and loading what was compiled before
 MOST_DEFAULT_PLANS = 100
 STOCK_ROWS = 100_000  # of all plans together, for as long as that leaves `FEW_PLANS`
 FEW_PLANS, FEWEST_PLANS = 20, 10
@@ -216,7 +216,8 @@ def _search(
     run = replace(run, warm_started=True) if earlier else _pickup_days(scenario, run, stages)
     budget = run.budget
     if budget.seconds is not None:
-        stage_1, loading = stages.seconds.get("pickup days", 0.0), is_compiled * stages.seconds["compiling"]
+        stage_1 = stages.seconds.get("pickup days", 0.0)
+        loading = stages.seconds["legs"] + is_compiled * stages.seconds["compiling"]
         left = budget.seconds - max(stage_1, min(stage_1 + loading, PREPARING_SHARE * budget.seconds))
         # However long stage 1 overran, the search must have some time.
         budget = Budget(max(left, budget.seconds / 2))
