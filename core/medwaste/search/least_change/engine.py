@@ -63,12 +63,13 @@ def least_changed(
     stoppable(lambda: compile_kernels(Run()), should_stop)
     draft = draft_of_plan(names, days, earlier.priced.plan, original)
     rng, unit = np.random.default_rng(seed), earlier.objective_per_visit
-    repairer = PlanRepairer(instance_of(scenario, names), draft, earlier.weights, unit, rng, should_stop)
+    instance = instance_of(scenario, names)
+    repairer = PlanRepairer(instance, draft, earlier.weights, unit, rng, should_stop)
 
     def plan_from(found: Candidate) -> Plan:
         solution = Solution(found.draft.links(), found.draft.is_open)
         if legs_of(scenario).safe:
-            solution = _with_roads(instance_of(scenario, names), names, earlier, solution)
+            solution = _with_roads(instance, names, earlier, solution)
         return plan_of(scenario, names, solution)
 
     start = None if known is None else draft_of_plan(names, days, known, scenario)

@@ -19,21 +19,27 @@ LEAST_RATE = 0.3  # of the dearest row's cost for a km, so that a new leg costs 
 
 
 class Surcharges:
-    """Rewrites an instance's prices, as `instance`, and says which days and centers a chain may use.
+    """Holds a copy of an instance with other prices, and says which days and centers a chain may use.
 
     Loads, times and risks stay true. `broken` are the streams that cannot keep their days, and `forced` all
     streams of their facilities.
     """
 
     def __init__(self, instance: Instance, earlier: DraftPlan, unit: float) -> None:
-        # The scenario's own legs are shared, and the kernels are compiled for read-only ones.
         self._legs, self._legs_in = instance.legs.copy(), instance.legs_in.copy()
-        self.instance = instance._replace(legs=self._legs.view(), legs_in=self._legs_in.view())
+        self.instance = instance._replace(
+            legs=self._legs.view(),
+            legs_in=self._legs_in.view(),
+            pickups=instance.pickups.copy(),
+            centers=instance.centers.copy(),
+            vehicles=instance.vehicles.copy(),
+        )
+        # The kernels are compiled for read-only legs.
         self.instance.legs.flags.writeable = self.instance.legs_in.flags.writeable = False
         self.earlier, self.unit = earlier, unit
         self.broken = broken_streams(instance, earlier.visits)
         self.forced = self.with_siblings(self.broken)
-        self._pickups, self._centers = instance.pickups.copy(), instance.centers.copy()
+        self._pickups, self._centers = instance.pickups, instance.centers
         gaps = np.arange(instance.days + 1)
         self._is_earlier = earlier.visits[:, :, None] & (
             days_since_visit(instance, earlier.visits)[:, :, None] == gaps
@@ -42,7 +48,7 @@ class Surcharges:
         self._price_by_km()
         self.new_leg = 0.0
         self.charge_for_new_legs(NEW_LEG)
-        instance.vehicles["fixed_cost"] += TRUCK * unit
+        self.instance.vehicles["fixed_cost"] += TRUCK * unit
 
     def with_siblings(self, streams: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """All streams of the facilities of these."""
