@@ -7,6 +7,9 @@ from medwaste import evaluate, generate, solve
 from medwaste.analysis.what_if.changes import force_center, scale_waste
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells, with_settings, with_table
+from medwaste.search import boalns, engine
+from medwaste.search.phases.center_selection.racing import race_and_anneal
+from medwaste.search.scalarization import COST_ALONE
 
 
 @pytest.fixture(scope="module")
@@ -46,6 +49,26 @@ def test_after_a_local_edit_a_warm_start_beats_a_cold_one(last):
     )
     corner = 1.1 * np.vstack([warm, cold]).max(axis=0)
     assert moocore.hypervolume(warm, ref=corner) > moocore.hypervolume(cold, ref=corner)
+
+
+def test_the_chain_for_cost_starts_from_the_cheapest_plan_even_if_that_exceeds_a_limit(last, monkeypatch):
+    cheapest, safest = last[0], last[-1]
+    shrunk = next(
+        route.center for route in cheapest.plan.routes if route.center not in safest.plan.open_centers
+    )
+    tables = with_cells(last.scenario.tables, "centers", shrunk, capacity_kg_day=1)
+    scenario, starts = build_scenario(tables), {}
+
+    def recorded(chain, budget, scalarization, origin):
+        starts.setdefault(scalarization, origin)
+        race_and_anneal(chain, budget, scalarization, origin)
+
+    monkeypatch.setattr(engine, "WARM_START_SHARE", 0)  # or loading might open a center already
+    monkeypatch.setattr(boalns, "race_and_anneal", recorded)
+    front = solve(scenario, iterations=5000, start=[cheapest.plan, safest.plan])
+    assert evaluate(scenario, safest.plan).feasible and not evaluate(scenario, cheapest.plan).feasible
+    assert starts[COST_ALONE].cost == pytest.approx(cheapest.cost)
+    assert front[0].cost < 1.1 * cheapest.cost
 
 
 @pytest.mark.parametrize("edit", EDITS)
