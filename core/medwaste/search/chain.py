@@ -35,12 +35,15 @@ MOST_CENTER_ODDS = 6.0
 SHORT_AND_LONG_RUN = (500, 2_000)  # iterations for each stream
 SHORT_RUN_RUIN = 0.65  # of `SearchParameters.removals`
 PROHIBITIVE_PENALTY, STARTING_PENALTY = 1e3, 5.0  # of an exceeded limit, in base penalties
+HIGHEST_PENALTY = 1e6
+PENALTY_LEVELS, HIGHEST_PENALTIES = (0.0, 0.1, 0.6), (HIGHEST_PENALTY, 300.0, 1.5)  # see `run` for levels
+HOT_FEASIBLE_SHARE = 0.25  # of `SearchParameters.feasible_share`
+DAY_MOVES = 8  # before each iteration
 WORKING_DAY_MIN = 480.0  # stands in for a longer shift in the penalty of lateness
 TRUCK_PENALTY = 5.0  # for one too many, in units of `scale`
 TRUCK_TIE_BREAK = 1e-3  # in units of `scale`
-FLEET_SMOOTHING = (
-    0.7  # at the start temperature, a truck's share of its cost is its share of days to this power
-)
+# At the start temperature, a truck's share of its cost is its share of days to this power.
+FLEET_SMOOTHING = 0.5
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,11 @@ class SearchSetup:
         return centers_in_reach(self.instance)
 
     @cached_property
+    def minutes_per_km(self) -> float:
+        places = self.instance.centers["place"]
+        return float(self.instance.minutes[places].sum() / (self.instance.legs["km"][places].sum() or 1.0))
+
+    @cached_property
     def working_days(self) -> int:
         return int(self.instance.pickups["allowed"].any(axis=(0, 2)).sum())
 
@@ -94,6 +102,8 @@ class AnnealingChain:
         self.state = new_state(instance)
         names = ("removals", "string_length", "blink_rate", "feasible_share", "debug")
         self.adjust(**{name: getattr(parameters, name) for name in names})
+
+        self.adjust(minutes_per_km=setup.minutes_per_km, highest_penalty=HIGHEST_PENALTY)
 
         self.roulette = new_roulette()
         for name in ("dominates_score", "nondominated_score", "improves_score", "reaction", "segment"):
@@ -157,12 +167,15 @@ class AnnealingChain:
         self.set_odds(locked=locked)
         parameters = self.setup.parameters
         self.adjust(removals=parameters.removals * self._ruin_share(budget))
+        self.adjust(day_moves=DAY_MOVES * self.instance.days_are_free)
         coldest = parameters.end_temperature * float(self.state.settings["scale"])
         span = parameters.start_temperature / parameters.end_temperature
         for iterations in self.calls(budget):
             level = start_level * (1 - budget.done)
             self.smooth_fleet(FLEET_SMOOTHING * level)
+            self._relax_limits(level)
             self.anneal(iterations, coldest * span**level)
+        self._relax_limits(0.0)
         return self.finish()
 
     def anneal(self, iterations: int, temperature: float) -> None:
@@ -217,6 +230,12 @@ class AnnealingChain:
         """The best plan of each run, and those in the archive."""
         points = self.archive.points[: self.archive.best["size"]].tolist()
         return self.results + [self._stored(slot, cost, risk, 0.0) for cost, risk, slot in points]
+
+    def _relax_limits(self, level: float) -> None:
+        """A hot chain mixes faster if it may stay past its limits; only a cool one has good plans."""
+        highest = np.exp(np.interp(level, PENALTY_LEVELS, np.log(HIGHEST_PENALTIES)))
+        share = HOT_FEASIBLE_SHARE + (1 - HOT_FEASIBLE_SHARE) * (1 - level) ** 2
+        self.adjust(highest_penalty=highest, feasible_share=share * self.setup.parameters.feasible_share)
 
     def _ruin_share(self, budget: SearchBudget) -> float:
         """A short run gains more from many small moves than from fewer large ones."""

@@ -6,10 +6,17 @@ from numpy.random import Generator
 
 from medwaste.compiling import entry_point, kernel
 from medwaste.compiling.references import by_reference
+from medwaste.search.kernels.basics import random_index
 from medwaste.search.kernels.chain_archive import DOMINATES, NONDOMINATED, ChainArchive, offer
+from medwaste.search.kernels.day_moves.proposal import propose_days
 from medwaste.search.kernels.instance import Instance
 from medwaste.search.kernels.neighbour import propose
-from medwaste.search.kernels.objective import finish_totals, penalised_objective, violation
+from medwaste.search.kernels.objective import (
+    accepted_violation,
+    finish_totals,
+    penalised_objective,
+    violation,
+)
 from medwaste.search.kernels.operator_table import DESTROY, REPAIR
 from medwaste.search.kernels.roulette import COST, RISK, Roulette, end_segment, reward, select, set_chances
 from medwaste.search.kernels.state import State
@@ -17,7 +24,9 @@ from medwaste.search.kernels.undo_log import keep, undo
 
 PENALTY_RISE, PENALTY_FALL = 1.5, 0.8
 # Times the base penalty. Without a floor, all violations would collect on the cheapest limit.
-LOWEST_PENALTY, HIGHEST_PENALTY = 0.1, 1e6
+LOWEST_PENALTY = 0.1
+# Of the chain's. Day moves are small, so at its temperature they would only scatter the days.
+DAY_MOVE_TEMPERATURE = 0.15
 IMPROVEMENT = 1e-6  # in units of `scale`
 
 
@@ -28,9 +37,34 @@ def adapt_penalties(state: State, segment: int) -> None:
         too_often = limit.broken_for > segment * (1 - state.settings.feasible_share)
         penalty = limit.penalty * (PENALTY_RISE if too_often else PENALTY_FALL)
         limit.penalty = min(
-            max(penalty, LOWEST_PENALTY * limit.base_penalty), HIGHEST_PENALTY * limit.base_penalty
+            max(penalty, LOWEST_PENALTY * limit.base_penalty),
+            state.settings.highest_penalty * limit.base_penalty,
         )
         limit.broken_for = 0
+
+
+@kernel
+def _move_days(
+    instance: Instance,
+    state: State,
+    archive: ChainArchive,
+    rng: Generator,
+    current: float,
+    temperature: float,
+) -> float:
+    """Anneal by `day_moves`. Returns the penalised objective of the working plan, which was `current`."""
+    for _ in range(state.settings.day_moves):
+        threshold = -temperature * math.log(1 - rng.random())
+        if propose_days(instance, state, rng, random_index(rng, len(instance.streams)), threshold):
+            finish_totals(instance, state)
+            offer(instance, state, archive)
+            proposed = penalised_objective(state)
+            if proposed < current + threshold:
+                current = proposed
+                keep(instance, state)
+            else:
+                undo(instance, state)
+    return current
 
 
 @entry_point
@@ -50,8 +84,9 @@ def anneal(
     set_chances(roulette)
     finish_totals(instance, state)
     offer(instance, state, archive)
-    current, current_violation = penalised_objective(state), violation(state)
+    current = penalised_objective(state)
     for _ in range(iterations):
+        current = _move_days(instance, state, archive, rng, current, DAY_MOVE_TEMPERATURE * temperature)
         operators = roulette.operators[COST if rng.random() < state.settings.cost_share else RISK]
         destroy, repair = select(operators, rng, DESTROY), select(operators, rng, REPAIR)
         score, accepted = 0.0, False
@@ -64,10 +99,10 @@ def anneal(
             elif proposed < current - IMPROVEMENT * state.settings.scale:
                 score = rules.improves_score
             # A change of centers may not add to the violation: small moves seldom undo it.
-            refused = destroy.changes_centers and violation(state) > current_violation
+            refused = destroy.changes_centers and violation(state) > accepted_violation(state)
             accepted = not refused and proposed < current - temperature * math.log(1 - rng.random())
         if accepted:
-            current, current_violation = proposed, violation(state)
+            current = proposed
             keep(instance, state)
         else:
             undo(instance, state)

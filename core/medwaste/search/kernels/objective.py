@@ -114,6 +114,15 @@ def violation(state: State) -> float:
 
 
 @inlined
+def accepted_violation(state: State) -> float:
+    """The `violation` before the current move."""
+    total = 0.0
+    for limit in state.limits:
+        total += limit.accepted_excess * limit.base_penalty
+    return total
+
+
+@inlined
 def penalised_objective(state: State) -> float:
     """The objective plus the penalties. Idle centers are paid for, so that using one looks free."""
     settings, totals = state.settings, state.totals

@@ -74,6 +74,7 @@ DAY = fields(stale="?", residue="f8", residue_cost="f8", unshipped="f8")
 ARC = fields(
     delta="f8", waiting_delta="f8", after="i4", vehicle="i4", center="i4", earlier="i4", later="i4", known="?"
 )
+TRIAL_DAY = fields(stock="f8", after="i8")  # `after` is the node behind which a new visit would go
 STEP = fields(delta="f8", gap="i4", visits_before="i4")
 
 UNDECIDED, ORDINARY, SAFE = -1, 0, 1  # the road of a leg
@@ -111,6 +112,9 @@ SETTINGS = fields(
     string_length="f8",
     blink_rate="f8",
     feasible_share="f8",
+    highest_penalty="f8",  # times the base penalty
+    minutes_per_km="f8",  # on average, for estimates
+    day_moves="i8",  # proposed before each iteration
 )
 MOVE = fields(
     frees_days="?",
@@ -168,6 +172,7 @@ class State(NamedTuple):
     # Scratch space.
     arcs: Records  # (days, days + 1) of ARC
     steps: Records  # (days + 1, days + 1) of STEP, by days and visits
+    trials: Records  # (2, days) of TRIAL_DAY; see `day_moves.estimates`
     items: NDArray[np.int32]
     keys: NDArray[np.float64]
     room: NDArray[np.float64]  # (centers,)
@@ -215,6 +220,7 @@ def new_state(instance: Instance) -> State:
         saved_routes=np.zeros(routes, ROUTE),
         arcs=np.zeros((days, days + 1), ARC),
         steps=np.zeros((days + 1, days + 1), STEP),
+        trials=np.zeros((2, days), TRIAL_DAY),
         items=np.zeros(longest, np.int32),
         keys=np.zeros(longest),
         room=np.zeros(centers),

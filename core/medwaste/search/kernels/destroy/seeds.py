@@ -11,7 +11,7 @@ from medwaste.search.kernels.routes import group_of, list_stops, routes_of
 from medwaste.search.kernels.state import State
 from medwaste.search.kernels.stock import has_day
 
-SEED_DRAWS = 4
+SEED_DRAWS = 2
 VIOLATION_SEED_SHARE = 0.3  # of moves on a plan that exceeds a limit
 
 

@@ -15,6 +15,8 @@ from medwaste.search.kernels.instance import NONE, Instance, Record
 from medwaste.search.kernels.routes import driving_cost
 from medwaste.search.kernels.state import LOAD, State
 
+LEAST_PACE = 0.8  # of the mean minutes per km
+
 
 @inlined
 def scan(
@@ -31,13 +33,19 @@ def scan(
     """Try the positions behind the node `start` and those that follow it, on a truck of `row`.
 
     `flat` is the part of the delta that is the same at each. A detour is driven with what is on board, and
-    the pickup then rides the rest of the way.
+    the pickup then rides the rest of the way. Timing a position is slow, so it is skipped where the likely
+    wages alone rule the position out.
     """
     nodes, kg, vehicle = state.nodes, pickup.kg, instance.vehicles[row]
     route, here = state.routes[nodes[start].route], instance.streams[pickup.stream].place
     legs_in, legs_out = instance.legs_in[here], instance.legs[here]
     head, end = route.head, instance.centers[route.center].place
     per_km, per_kg_km, per_kg_person = leg_rates(state, vehicle)
+    per_minute = LEAST_PACE * state.settings.cost_weight * vehicle.cost_per_min
+    wages_per_km, wages = (
+        per_minute * state.settings.minutes_per_km,
+        per_minute * instance.calls[here].minutes,
+    )
     lowest, chosen = best.delta, NONE
     index: Any = np.uint32(start)  # unsigned, which spares the check for a negative index
     for _ in range(positions):
@@ -51,7 +59,7 @@ def scan(
             delta += per_kg_km * (node.load * detour_km + kg * (way_out.km + route.km - node.km_done))
             people_left = way_out.people + route.people - node.people_done
             delta += per_kg_person * (node.load * detour_people + kg * people_left)
-        if delta < lowest:
+        if delta + wages_per_km * detour_km + wages < lowest:
             if instance.timed:
                 delta += _time_delta(instance, state, route, vehicle, index, here, following)
             if delta < lowest and (lowest == math.inf or not _blinks(state, rng)):
