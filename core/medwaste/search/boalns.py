@@ -11,7 +11,8 @@ import numpy as np
 from medwaste.plan.run import Objective
 from medwaste.search.archive import ParetoArchive
 from medwaste.search.chain import anneal_from
-from medwaste.search.phases.center_selection.racing import race_and_anneal, race_center_sets
+from medwaste.search.phases.center_selection.choice import anneal_choosing_centers
+from medwaste.search.phases.center_selection.racing import race_center_sets
 from medwaste.search.phases.feasibility import seek_feasible
 from medwaste.search.phases.gap_filling import bridge_gaps, fill_gaps
 from medwaste.search.phases.local_search import pareto_local_search
@@ -22,7 +23,7 @@ from medwaste.search.solution import Solution
 from medwaste.search.weight_selection import ends, safest_scalarization, spread_weights
 
 # Of an epoch of the search for a front. What these shares leave goes to the main chains.
-FIRST_CENTERS, BRIDGING, FILLING = 0.06, 0.3, 0.2
+FIRST_CENTERS, BRIDGING, FILLING = 0.04, 0.5, 0.18
 
 FIRST_PLAN, VEHICLE_SIZES, FIRST_ENDS = 0.002, 0.03, 0.04  # of the budget
 CENTER_SELECTION_ONE_END = 0.5  # of an epoch for a single objective
@@ -113,7 +114,9 @@ def _trace_front(scheduler: Scheduler, earlier: Sequence[Solution]) -> None:
             weights = spread_weights(archive.known, chains, shift)
             _run_chains(scheduler, archive, weights, race_center_sets, start + FIRST_CENTERS * size)
         weights = spread_weights(origins.known, chains, shift)
-        _run_chains(scheduler, origins, weights, race_and_anneal, start + (1 - FILLING - BRIDGING) * size)
+        _run_chains(
+            scheduler, origins, weights, anneal_choosing_centers, start + (1 - FILLING - BRIDGING) * size
+        )
         seek_feasible(scheduler)
         bridge_gaps(scheduler, start + (1 - FILLING) * size)
         fill_gaps(scheduler, start + size)

@@ -14,8 +14,8 @@ from medwaste.search.useful_range import Points, last_useful, logarithms, planne
 TIE_BREAK = 1e-4  # the weight of cost beside risk at the safe end, so that no money is wasted there
 # An elasticity is the percent of cost that one percent less risk is worth. These bound the useful range's,
 # as multiples of that between the front's ends.
-LEAST_ELASTICITY, MOST_ELASTICITY = 0.1, 4.0
-CAPPED_SHARE = 0.3
+LEAST_ELASTICITY, MOST_ELASTICITY = 0.1, 3.5
+CAPPED_SHARE = 0.45
 TAIL_WEIGHT = 0.1  # of a gap past the useful range
 OVERSHOOT = 4.0  # the most by which a gap's weight for risk is multiplied or divided
 

@@ -5,15 +5,16 @@ from functools import partial
 import numpy as np
 
 from medwaste.search.chain import anneal_from
-from medwaste.search.phases.center_selection.racing import race_and_anneal
+from medwaste.search.phases.center_selection.choice import anneal_choosing_centers
+from medwaste.search.phases.center_selection.ranking import set_key
 from medwaste.search.scheduler import Scheduler
 from medwaste.search.weight_selection import along_hull_edges, into_gap
 
-MOST_BRIDGE_ROUNDS, BRIDGES = 2, 2
-BRIDGE_ITERATIONS = 150  # for each stream, at least: a shorter chain loses to the plans beside its gap
+MOST_BRIDGE_ROUNDS, BRIDGES = 6, 2
+BRIDGE_ITERATIONS = 50  # for each stream, at least: a shorter chain loses to the plans beside its gap
 
 FILL_TASKS = 8
-FILL_ITERATIONS = 15  # for each stream
+FILL_ITERATIONS = 8  # for each stream
 FILL_START_LEVEL = 0.25
 MOST_FILL_ROUNDS = 40
 
@@ -21,19 +22,21 @@ SHORTEST_ROUND = 0.05  # seconds
 
 
 def bridge_gaps(scheduler: Scheduler, until: float) -> None:
-    """Run a few long chains, which choose their own centers, for the emptiest edges of the convex hull."""
-    each = BRIDGE_ITERATIONS * len(scheduler.setup.instance.streams)
+    """Run a few long chains, which may take other centers, for the emptiest edges of the convex hull."""
+    instance = scheduler.setup.instance
+    each = BRIDGE_ITERATIONS * len(instance.streams)
     count = scheduler.round_size(BRIDGES)
     rounds = scheduler.parts(until, each * count, SHORTEST_ROUND, MOST_BRIDGE_ROUNDS)
+    tried: frozenset[bytes] = frozenset()
     for mark in np.linspace(scheduler.budget.done, until, rounds + 1)[1:]:
+        tried |= {set_key(instance, plan.is_open) for plan in scheduler.archive.plans}
         if gaps := along_hull_edges(scheduler.archive, count):
-            scheduler.run(
-                [
-                    partial(race_and_anneal, scalarization=scalarization, origin=origin)
-                    for scalarization, origin in gaps
-                ],
-                float(mark),
-            )
+            tasks = [
+                partial(anneal_choosing_centers, scalarization=scalarization, origin=origin, tried=tried)
+                for scalarization, origin in gaps
+            ]
+            results = scheduler.run(tasks, float(mark))
+            tried |= {set_key(instance, plans[-1].is_open) for plans in results}
 
 
 def fill_gaps(scheduler: Scheduler, until: float) -> None:

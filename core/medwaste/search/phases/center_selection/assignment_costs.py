@@ -1,7 +1,6 @@
 """Estimate, without routes, what it costs to send each stream to each center."""
 
 import math
-from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +9,8 @@ from medwaste.search.chain import AnnealingChain
 from medwaste.search.kernels.center_estimates import AssignmentCosts
 from medwaste.search.kernels.instance import NONE, Instance, Record, Records
 
-DETOUR_KM = 0.6  # the part of a detour's km that the truck would not drive anyway
 DETOUR_PASSES, DETOUR_EFFORT = 2, 3e6
+LEAST_UTILISATION = 0.72
 STREAMS_AT_ONCE = 500  # bounds the memory
 
 
@@ -50,37 +49,44 @@ def _charge_beyond_reach(
         np.add(objective, charge[:, None], out=objective, where=too_far)
 
 
-def assignment_costs(
-    chain: AnnealingChain, assumptions: Iterable[tuple[float, float]]
-) -> Iterator[AssignmentCosts]:
-    """Estimates under the chain's scalarization, fitted to its working plan: one for each assumption.
+def _usable_capacity(chain: AnnealingChain) -> NDArray[np.float64]:
+    """Each center's kg over the cycle. Its days are taken to be half as uneven as the plan's."""
+    instance, daily, working_days = chain.instance, chain.state.intake.sum(axis=1), chain.setup.working_days
+    as_planned = np.clip(daily.sum() / daily.max() / working_days, LEAST_UTILISATION, 1.0)
+    gate_days = ((instance.capacities > 0) & instance.pickups["allowed"].any(axis=(0, 2))[:, None]).sum(
+        axis=0
+    )
+    return np.asarray(
+        instance.centers["capacity"] * np.clip(gate_days, 1e-9, (1 + as_planned) / 2 * working_days)
+    )
+
+
+def assignment_costs(chain: AnnealingChain) -> AssignmentCosts:
+    """Estimates under the chain's scalarization, fitted to its working plan.
 
     A kg pays its own way to the center, and its share of a truck's round trip: the radial term of the
-    continuous approximation of routing. An assumption is two shares: what a kg gets of the saving
-    from the best detour, and how far centers can be filled over the working days, which are never level.
-    To spare memory, each estimate overwrites the one before.
+    continuous approximation of routing. Its way is the best by other facilities, not the direct leg: routes
+    do avoid the towns, and even a tenth of the direct leg's risk would overrate remote centers.
     """
     instance, state = chain.instance, chain.state
     cost_weight, risk_weight = float(state.settings["cost_weight"]), float(state.settings["risk_weight"])
     centers, km, people = instance.centers, instance.legs["km"], instance.legs["people"]
     routes = state.routes[state.routes["size"] > 0]
     objective = np.empty((len(instance.streams), len(centers)))
-    saved = np.empty(objective.shape, np.float32)
     sinks = centers[centers["disposal"]]
     rent = sinks["fixed_cost"] / (instance.days * np.maximum(sinks["capacity"], 1e-9))
     disposing = (instance.haul_cost[:, centers["disposal"]] + rent).min(axis=1) if len(sinks) else 0.0
-    pace = instance.minutes[centers["place"]].sum() / (km[centers["place"]].sum() or 1.0)
+    pace = chain.setup.minutes_per_km
     for waste_type in range(instance.waste_types):
         own = routes[instance.vehicles["waste_type"][routes["vehicle"]] == waste_type]
         vehicle = instance.vehicles[np.bincount(own["vehicle"], own["load"]).argmax()]
         like = np.flatnonzero(instance.streams["waste_type"] == waste_type)
         treatment, per_minute = instance.treatments[:, waste_type], _cost_per_minute(chain, vehicle, own)
         per_km = cost_weight * (
-            vehicle["cost_per_kg_km"]
-            + DETOUR_KM * (vehicle["cost_per_km"] + per_minute * pace) / own["load"].mean()
+            vehicle["cost_per_kg_km"] + (vehicle["cost_per_km"] + per_minute * pace) / own["load"].mean()
         )
         places = instance.streams["place"][like]
-        saved[like] = _saved_by_detours(instance, places, per_km, risk_weight * vehicle["risk_weight"])
+        saved = _saved_by_detours(instance, places, per_km, risk_weight * vehicle["risk_weight"])
         for rows in np.array_split(np.arange(len(like)), 1 + len(like) // STREAMS_AT_ONCE):
             start, end = places[rows, None], centers["place"]
             base = end if vehicle["depot"] == NONE else vehicle["depot"]
@@ -93,20 +99,9 @@ def assignment_costs(
             cost = round_trip / own["load"].mean() + vehicle["cost_per_kg_km"] * km[start, end]
             cost += treatment["cost_per_kg"] + treatment["residue_share"] * disposing
             risk = vehicle["risk_weight"] * people[start, end] + treatment["risk_per_kg"]
-            estimate = cost_weight * cost + risk_weight * risk
+            estimate = cost_weight * cost + risk_weight * risk - saved[rows]
             objective[like[rows]] = np.where(treatment["accepted"], estimate, np.inf)
     _charge_beyond_reach(chain, objective, cost_weight * centers["fixed_cost"].max())
-
-    gate_days = ((instance.capacities > 0) & instance.pickups["allowed"].any(axis=(0, 2))[:, None]).sum(
-        axis=0
+    return AssignmentCosts(
+        objective, instance.streams["kg"].copy(), _usable_capacity(chain), cost_weight * centers["fixed_cost"]
     )
-    granted = 0.0
-    for detours, utilisation in assumptions:
-        objective -= (detours - granted) * saved
-        granted = detours
-        yield AssignmentCosts(
-            objective,
-            instance.streams["kg"].copy(),
-            centers["capacity"] * np.clip(gate_days, 1e-9, utilisation * chain.setup.working_days),
-            cost_weight * centers["fixed_cost"],
-        )

@@ -9,19 +9,16 @@ import math
 import numpy as np
 
 from medwaste.search.budget import SearchBudget
-from medwaste.search.chain import AnnealingChain, anneal_from
+from medwaste.search.chain import AnnealingChain
 from medwaste.search.phases.center_selection.ranking import rank_center_sets
 from medwaste.search.scalarization import Scalarization
 from medwaste.search.solution import Centers, Solution
 
-ITERATIONS_PER_EXPANSION = 2000
-FEWEST_EXPANSIONS, MOST_EXPANSIONS = 12, 60
 WARM_UP = 0.05
 TRIAL_ITERATIONS = 4  # for each stream, in the first round
 FIRST_ROUND = 0.3  # its share of the budget
 MOST_SETS = 200
 THINNING = 3
-RACE_SHARE = 0.25  # of a chain that then anneals
 VIOLATION = 2.0  # in base penalties
 START_LEVEL, START_LEVEL_GROWTH = 0.3, 0.13
 
@@ -40,9 +37,8 @@ def race_center_sets(
     unmoved = trial(origin, None, WARM_UP)
     if budget.timed and not budget.left:
         return unmoved
-    expansions = int(np.clip(iterations / ITERATIONS_PER_EXPANSION, FEWEST_EXPANSIONS, MOST_EXPANSIONS))
     count = int(np.clip(FIRST_ROUND * iterations / (TRIAL_ITERATIONS * streams + 30), 3, MOST_SETS))
-    sets = rank_center_sets(chain, budget, origin.is_open, expansions)[:count]
+    sets = [ranked.is_open for ranked in rank_center_sets(chain, budget, origin.is_open)[:count]]
     base = min([unmoved, *(trial(origin, centers, WARM_UP) for centers in sets[:1])], key=scalarization.rank)
 
     rounds = max(round(math.log(len(sets) + 1, THINNING)), 1)
@@ -53,15 +49,6 @@ def race_center_sets(
         share = budget.share_left / rounds_left / len(entrants)
         entrants = [trial(plan, None, share) for plan in entrants]
     return min([base, *entrants], key=scalarization.rank)
-
-
-def race_and_anneal(
-    chain: AnnealingChain, budget: SearchBudget, scalarization: Scalarization, origin: Solution
-) -> None:
-    """A task that chooses centers and anneals the winner. It starts hot, since pickup days freeze early."""
-    if chain.setup.chooses_centers:
-        origin = race_center_sets(chain, budget.part(RACE_SHARE), scalarization, origin)
-    anneal_from(chain, budget.part(1.0), scalarization, origin, start_level=1.0)
 
 
 def _leaders(scalarization: Scalarization, entrants: list[Solution], count: int) -> list[Solution]:

@@ -1,7 +1,7 @@
 """Rank sets of centers by an estimate without routes."""
 
 import heapq
-import itertools
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,55 +15,50 @@ from medwaste.search.solution import Centers
 
 SCREENED = 80_000  # streams times sets, in one expansion
 SHORTLIST = (12, 36, 16)  # of one expansion's sets with a center fewer, as many, and one more
-ASSUMPTIONS = ((0.95, 0.5), (0.7, 1.0), (0.8, 0.0))  # of detours' savings, and of the plan's uneven days
-LEAST_UTILISATION = 0.72
-LONGEST_LIST = 0.1  # of a timed budget, so that most of it is left for the race
+ITERATIONS_PER_EXPANSION = 2000
+FEWEST_EXPANSIONS, MOST_EXPANSIONS = 12, 120
+RANKING_SHARE = 0.5  # of a timed budget, at most
 
 
-def _set_key(chain: AnnealingChain, is_open: Centers) -> bytes:
+class RankedSet(NamedTuple):
+    """Open centers, and an estimate of the objective that a plan with them would have."""
+
+    estimate: float
+    is_open: Centers
+
+
+def set_key(instance: Instance, is_open: Centers) -> bytes:
     """A key for a set of centers. Disposal centers follow from the others, and are left out."""
-    return bytes((is_open & ~chain.instance.centers["disposal"]).tobytes())
+    return bytes((is_open & ~instance.centers["disposal"]).tobytes())
 
 
-def rank_center_sets(
-    chain: AnnealingChain, budget: SearchBudget, origin: Centers, expansions: int
-) -> list[Centers]:
-    """Sets of centers, the best first.
+def rank_center_sets(chain: AnnealingChain, budget: SearchBudget, origin: Centers) -> list[RankedSet]:
+    """Sets of centers for the chain's scalarization, the best first. `origin` is among them.
 
-    It is not known how far routes can avoid the towns, or the week's intake be levelled. So estimates that
-    assume more and less of each take turns.
+    A best-first search: each expansion estimates the neighbours of the best set not yet expanded.
     """
-    daily = chain.state.intake.sum(axis=1)
-    as_planned = min(daily.sum() / daily.max() / chain.setup.working_days, 1.0)
-    uneven = 1 - max(as_planned, LEAST_UTILISATION)
-    estimates = assignment_costs(chain, [(detours, 1 - share * uneven) for detours, share in ASSUMPTIONS])
-    lists = [_ranked(chain, budget.part(LONGEST_LIST), costs, origin, expansions) for costs in estimates]
-    in_turns = (centers for centers in itertools.chain(*itertools.zip_longest(*lists)) if centers is not None)
-    return list({_set_key(chain, centers): centers for centers in in_turns}.values())
-
-
-def _ranked(
-    chain: AnnealingChain, budget: SearchBudget, costs: AssignmentCosts, origin: Centers, expansions: int
-) -> list[Centers]:
-    """A best-first search: each expansion estimates the neighbours of the best set not yet expanded."""
-    instance, overflow_penalty = chain.instance, _overflow_penalty(costs)
+    iterations, budget = budget.iterations_in(budget.size, chain.per_second), budget.part(RANKING_SHARE)
+    expansions = int(np.clip(iterations / ITERATIONS_PER_EXPANSION, FEWEST_EXPANSIONS, MOST_EXPANSIONS))
+    instance, costs = chain.instance, assignment_costs(chain)
+    overflow_penalty = _overflow_penalty(costs)
     shortlist = _Shortlist(instance, costs)
-    seen: dict[bytes, tuple[float, Centers]] = {}
+    seen: dict[bytes, RankedSet] = {}
     waiting, centers = list[tuple[float, bytes]](), origin
     for _ in range(expansions):
         choices = neighbours(instance, chain.rng, centers, SCREENED // len(instance.streams) + 20)
-        choices = shortlist.among(choices, centers)
+        choices = np.vstack([centers, shortlist.among(choices, centers)])
         results = np.empty((len(choices), 2))
         estimate(costs, np.ascontiguousarray(choices & ~instance.centers["disposal"]), results)
         objectives = results[:, 0] + overflow_penalty * results[:, 1]
         for index in np.argsort(objectives, kind="stable"):
-            if (key := _set_key(chain, choices[index])) not in seen:
-                seen[key] = (float(objectives[index]), choices[index])
-                heapq.heappush(waiting, (seen[key][0], key))
+            if (key := set_key(instance, choices[index])) not in seen:
+                seen[key] = RankedSet(float(objectives[index]), choices[index])
+                if index:
+                    heapq.heappush(waiting, (seen[key].estimate, key))
         if not waiting or not budget.left:
             break
-        centers = seen[heapq.heappop(waiting)[1]][1]
-    return [centers for _, centers in sorted(seen.values(), key=lambda entry: entry[0])]
+        centers = seen[heapq.heappop(waiting)[1]].is_open
+    return sorted(seen.values(), key=lambda ranked: ranked.estimate)
 
 
 class _Shortlist:
