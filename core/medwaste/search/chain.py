@@ -38,6 +38,7 @@ PROHIBITIVE_PENALTY, STARTING_PENALTY = 1e3, 5.0  # of an exceeded limit, in bas
 HIGHEST_PENALTY = 1e6
 PENALTY_LEVELS, HIGHEST_PENALTIES = (0.0, 0.1, 0.6), (HIGHEST_PENALTY, 300.0, 1.5)  # see `run` for levels
 HOT_FEASIBLE_SHARE = 0.25  # of `SearchParameters.feasible_share`
+RELAXING_RUN, RELAXING_RUN_PER_STREAM = 5_000, 30  # a shorter run might not get back within its limits
 DAY_MOVES = 8  # before each iteration
 WORKING_DAY_MIN = 480.0  # stands in for a longer shift in the penalty of lateness
 TRUCK_PENALTY = 5.0  # for one too many, in units of `scale`
@@ -166,14 +167,18 @@ class AnnealingChain:
         """
         self.set_odds(locked=locked)
         parameters = self.setup.parameters
-        self.adjust(removals=parameters.removals * self._ruin_share(budget))
-        self.adjust(day_moves=DAY_MOVES * self.instance.days_are_free)
+        expected, streams = budget.iterations_in(budget.size, self.per_second), len(self.instance.streams)
+        self.adjust(
+            removals=parameters.removals * _ruin_share(expected / streams),
+            day_moves=DAY_MOVES * self.instance.days_are_free,
+        )
+        relaxes = expected >= max(RELAXING_RUN, RELAXING_RUN_PER_STREAM * streams)
         coldest = parameters.end_temperature * float(self.state.settings["scale"])
         span = parameters.start_temperature / parameters.end_temperature
         for iterations in self.calls(budget):
             level = start_level * (1 - budget.done)
             self.smooth_fleet(FLEET_SMOOTHING * level)
-            self._relax_limits(level)
+            self._relax_limits(level * relaxes)
             self.anneal(iterations, coldest * span**level)
         self._relax_limits(0.0)
         return self.finish()
@@ -237,11 +242,6 @@ class AnnealingChain:
         share = HOT_FEASIBLE_SHARE + (1 - HOT_FEASIBLE_SHARE) * (1 - level) ** 2
         self.adjust(highest_penalty=highest, feasible_share=share * self.setup.parameters.feasible_share)
 
-    def _ruin_share(self, budget: SearchBudget) -> float:
-        """A short run gains more from many small moves than from fewer large ones."""
-        effort = budget.iterations_in(budget.size, self.per_second) / len(self.instance.streams)
-        return float(np.interp(math.log1p(effort), np.log(SHORT_AND_LONG_RUN), (SHORT_RUN_RUIN, 1.0)))
-
     def _stored(self, slot: int, cost: float, risk: float, violation: float) -> Solution:
         links, is_open = self.archive.links[slot].copy(), self.archive.is_open[slot].copy()
         return Solution(links, is_open, float(cost), max(float(risk), 0.0), float(violation))
@@ -282,6 +282,12 @@ class AnnealingChain:
             vehicles["risk_weight"].max() * legs["people"].mean() + instance.treatments["risk_per_kg"].mean()
         )
         return float(scalarization.cost_weight * cost + scalarization.risk_weight * risk) or 1.0
+
+
+def _ruin_share(iterations_per_stream: float) -> float:
+    """A short run gains more from many small moves than from fewer large ones."""
+    effort = math.log1p(iterations_per_stream)
+    return float(np.interp(effort, np.log(SHORT_AND_LONG_RUN), (SHORT_RUN_RUIN, 1.0)))
 
 
 def anneal_from(

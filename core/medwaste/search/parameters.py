@@ -27,7 +27,7 @@ class SearchParameters:
     start_temperature: float = _setting(
         2.0, 1e-6, 100, "Annealing's first temperature, in units of a visit's mean objective."
     )
-    end_temperature: float = _setting(0.02, 1e-6, 100, "Annealing's last temperature, in the same units.")
+    end_temperature: float = _setting(0.015, 1e-6, 100, "Annealing's last temperature, in the same units.")
     feasible_share: float = _setting(0.4, 0.01, 1, "How much of the time a working plan should keep a limit.")
     dominates_score: float = _setting(
         33.0, 0, 1000, "σ1: the score for a plan that beats one in the archive."
