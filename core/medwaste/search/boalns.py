@@ -14,7 +14,7 @@ from medwaste.search.chain import anneal_from
 from medwaste.search.phases.center_selection.choice import anneal_choosing_centers
 from medwaste.search.phases.center_selection.racing import race_center_sets
 from medwaste.search.phases.feasibility import seek_feasible
-from medwaste.search.phases.gap_filling import bridge_gaps, fill_gaps
+from medwaste.search.phases.gap_filling import bridge_gaps, bridging_rounds, fill_gaps
 from medwaste.search.phases.local_search import pareto_local_search
 from medwaste.search.phases.vehicle_sizes import try_vehicle_sizes
 from medwaste.search.scalarization import COST_ALONE, Scalarization
@@ -22,8 +22,8 @@ from medwaste.search.scheduler import Scheduler
 from medwaste.search.solution import Solution
 from medwaste.search.weight_selection import ends, safest_scalarization, spread_weights
 
-# Of an epoch of the search for a front. What these shares leave goes to the main chains.
-FIRST_CENTERS, BRIDGING, FILLING = 0.04, 0.5, 0.18
+FIRST_CENTERS, FILLING = 0.04, 0.18  # of an epoch of the search for a front
+MAIN_CHAINS = 3.3  # they get as long as so many rounds of bridging, and the two share the rest of the epoch
 
 FIRST_PLAN, VEHICLE_SIZES, FIRST_ENDS = 0.002, 0.03, 0.04  # of the budget
 CENTER_SELECTION_ONE_END = 0.5  # of an epoch for a single objective
@@ -113,12 +113,12 @@ def _trace_front(scheduler: Scheduler, earlier: Sequence[Solution]) -> None:
             # This sketches the front, so that the main chains get weights that fit it.
             weights = spread_weights(archive.known, chains, shift)
             _run_chains(scheduler, archive, weights, race_center_sets, start + FIRST_CENTERS * size)
-        weights = spread_weights(origins.known, chains, shift)
-        _run_chains(
-            scheduler, origins, weights, anneal_choosing_centers, start + (1 - FILLING - BRIDGING) * size
-        )
+        weights, filling = spread_weights(origins.known, chains, shift), start + (1 - FILLING) * size
+        rounds, done = bridging_rounds(scheduler, filling), scheduler.budget.done
+        bridging = done + (filling - done) * MAIN_CHAINS / (MAIN_CHAINS + rounds)
+        _run_chains(scheduler, origins, weights, anneal_choosing_centers, bridging)
         seek_feasible(scheduler)
-        bridge_gaps(scheduler, start + (1 - FILLING) * size)
+        bridge_gaps(scheduler, rounds, filling)
         fill_gaps(scheduler, start + size)
         if local_search:
             pareto_local_search(scheduler, start + whole)

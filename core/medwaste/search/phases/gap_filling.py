@@ -11,7 +11,7 @@ from medwaste.search.scheduler import Scheduler
 from medwaste.search.weight_selection import along_hull_edges, into_gap
 
 MOST_BRIDGE_ROUNDS, BRIDGES = 6, 2
-BRIDGE_ITERATIONS = 50  # for each stream, at least: a shorter chain loses to the plans beside its gap
+BRIDGE_ITERATIONS = 80  # for each stream, at least: a shorter chain loses to the plans beside its gap
 
 FILL_TASKS = 8
 FILL_ITERATIONS = 8  # for each stream
@@ -21,12 +21,15 @@ MOST_FILL_ROUNDS = 40
 SHORTEST_ROUND = 0.05  # seconds
 
 
-def bridge_gaps(scheduler: Scheduler, until: float) -> None:
-    """Run a few long chains, which may take other centers, for the emptiest edges of the convex hull."""
-    instance = scheduler.setup.instance
-    each = BRIDGE_ITERATIONS * len(instance.streams)
-    count = scheduler.round_size(BRIDGES)
-    rounds = scheduler.parts(until, each * count, SHORTEST_ROUND, MOST_BRIDGE_ROUNDS)
+def bridging_rounds(scheduler: Scheduler, until: float) -> int:
+    """How many rounds of `bridge_gaps` the budget up to `until` affords, beside the main chains."""
+    each = BRIDGE_ITERATIONS * len(scheduler.setup.instance.streams)
+    return scheduler.parts(until, each * scheduler.round_size(BRIDGES), SHORTEST_ROUND, MOST_BRIDGE_ROUNDS)
+
+
+def bridge_gaps(scheduler: Scheduler, rounds: int, until: float) -> None:
+    """Run hot chains, which may take other centers, for the emptiest edges of the convex hull."""
+    instance, count = scheduler.setup.instance, scheduler.round_size(BRIDGES)
     tried: frozenset[bytes] = frozenset()
     for mark in np.linspace(scheduler.budget.done, until, rounds + 1)[1:]:
         tried |= {set_key(instance, plan.is_open) for plan in scheduler.archive.plans}
