@@ -1,6 +1,8 @@
 """A re-solve after one edit, from the last front. Target: 3 s warm is as good as 10 s cold."""
 
+import argparse
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 from judging import header, options, points_of, row, solved, useful_misses
@@ -27,22 +29,33 @@ def edits(front: medwaste.Front) -> dict[str, medwaste.Scenario]:
     return {name: build_scenario(edited) for name, edited in tables.items()}
 
 
-def main() -> None:
-    parser = options(__doc__, seconds=3, seeds=3)
-    parser.add_argument("--cold", type=float, default=10, help="seconds of a cold solve")
-    given = parser.parse_args()
+def compare(name: str, original: medwaste.Scenario, given: argparse.Namespace) -> None:
     misses: dict[str, list[tuple[float, ...]]] = {}
     for seed in range(1, given.seeds + 1):
-        last = solved(medwaste.generate("fleet", seed=seed), given.referee, seconds=given.cold, seed=seed)
-        for name, scenario in edits(last).items():
-            warm = solved(scenario, given.referee, seconds=given.seconds, seed=seed, start=last)
-            cold = solved(scenario, given.referee, seconds=given.cold, seed=seed)
-            both = points_of(warm, cold)
-            pair = tuple(useful_misses(points_of(front), both).mean() for front in (warm, cold))
-            misses.setdefault(name, []).append(pair)
-    header("edit", "warm, mean miss %", "cold, mean miss %")
-    for name, pairs in misses.items():
-        row(name, *np.mean(pairs, axis=0))
+        last = solved(original, given.referee, seconds=given.cold, seed=seed)
+        for edit, scenario in edits(last).items():
+            if any(word in edit for word in given.edits):
+                warm = solved(scenario, given.referee, seconds=given.seconds, seed=seed, start=last)
+                cold = solved(scenario, given.referee, seconds=given.cold, seed=seed)
+                both = points_of(warm, cold)
+                pair = tuple(useful_misses(points_of(front), both).mean() for front in (warm, cold))
+                misses.setdefault(edit, []).append(pair)
+    for edit, pairs in misses.items():
+        row(name, edit, *np.mean(pairs, axis=0))
+
+
+def main() -> None:
+    parser = options(__doc__, seconds=3, seeds=3)
+    parser.add_argument("scenarios", type=Path, nargs="*", help="to measure beside a generated one")
+    parser.add_argument("--cold", type=float, default=10, help="seconds of a cold solve")
+    parser.add_argument(
+        "--edits", nargs="+", default=[""], metavar="WORD", help="only edits with one of these"
+    )
+    given = parser.parse_args()
+    header("scenario", "edit", "warm, mean miss %", "cold, mean miss %")
+    compare("generated", medwaste.generate("fleet", seed=1), given)
+    for path in given.scenarios:
+        compare(str(path), medwaste.load_scenario(path), given)
     print("In the useful range of the two fronts joined.")
 
 

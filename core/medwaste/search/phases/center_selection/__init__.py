@@ -1,1 +1,1 @@
-"""Choosing which centers to open: rank sets by an estimate, then race them with real routes."""
+"""Choosing which centers to open: rank sets by an estimate, then try the best with real routes."""
