@@ -10,7 +10,7 @@ from medwaste.search.chain import AnnealingChain, SearchSetup
 from medwaste.search.encoding.instance import instance_ids, instance_of
 from medwaste.search.encoding.solutions import plan_of, solution_of
 from medwaste.search.kernels.operator_table import GREEDY_INSERTION, TAILS
-from medwaste.search.scalarization import Scalarization
+from medwaste.search.scalarization import COST_ALONE, Scalarization
 
 WEIGHTS = Scalarization(1.0, 0.001, 0.5)
 PLANT = {"id": "plant", "technology": "incineration", "x": 0, "y": 0, "residue_share": 0}
@@ -96,3 +96,24 @@ def test_two_waste_types_trade_days_where_their_store_lets_neither_move_alone():
     found = after_day_moves(scenario, routes)
     days = {route.vehicle: route.day for route in found.plan.routes if "both" in route.stops}
     assert days == {"van": 2, "lorry": 1}
+
+
+def test_a_visit_that_costs_nothing_and_gains_nothing_is_not_added():
+    on_the_way = {"id": "passed", "x": 10, "y": 0, "hazardous_kg_day": 10}
+    daily = {"id": "daily", "x": 20, "y": 0, "hazardous_kg_day": 10, "storage_kg": 10}
+    scenario = make_scenario(
+        facilities=[on_the_way, daily],
+        centers=[PLANT],
+        vehicles=[VAN],
+        settings={"days": 5, "cycle": "repeat"},
+    )
+    ids = instance_ids(scenario)
+    instance = instance_of(scenario, ids)
+    routes = [Route(day, "van", ("daily", "passed")[: 1 + (day == 1)], "plant") for day in range(1, 6)]
+    chain = AnnealingChain(SearchSetup(instance, SearchParameters(), 0), np.random.default_rng(0))
+    chain.start(COST_ALONE, solution_of(instance, ids, Plan(("plant",), tuple(routes))))
+    chain.adjust(day_moves=8, centers_locked=True)
+    chain.roulette.operators["odds"][:, [TAILS, GREEDY_INSERTION]] = 1
+    for _ in range(20):
+        chain.anneal(10, 1.0)
+        assert chain.state.routes["size"].sum() == 6

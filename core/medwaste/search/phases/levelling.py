@@ -18,6 +18,7 @@ from medwaste.search.weight_selection import TIE_BREAK, tangent_at
 TRUCK_WORTH = (0.1, 1.0)  # in two passes: what a truck may cost, as a share of `NEAR_DUPLICATE`
 TRIES = 50  # at most, for each trip in each pass
 SMOOTHING = 0.5
+END_SHARE = 0.1  # of the budget, for each end of a front
 
 
 def level_days(
@@ -25,10 +26,14 @@ def level_days(
 ) -> list[Solution]:
     """For each plan of a front: itself, or one with level days that is at worst its near duplicate."""
     levelled, slack = list(plans), 1 + NEAR_DUPLICATE
-    for at, plan in enumerate(plans):
-        own = budget.part(budget.share_left / (len(plans) - at))
+    ends = list(dict.fromkeys((0, len(plans) - 1)))
+    # The ends go first, with budgets and weights of their own, so that `max_plans` does not change them.
+    for done, at in enumerate([*ends, *range(1, len(plans) - 1)]):
+        plan, share = plans[at], budget.share_left / (len(plans) - done)
+        own = budget.part(END_SHARE if at in ends and len(plans) > 1 else share)
         # These weights and the cap hold the plan to its place on the front.
-        rate = tangent_at(plans, at).risk_weight
+        tangent = tangent_at([plans[0], plans[-1]], 0) if at in ends else tangent_at(plans, at)
+        rate = tangent.risk_weight
         if at == 0 and objective != "risk":
             rate *= TIE_BREAK
         elif at == len(plans) - 1:

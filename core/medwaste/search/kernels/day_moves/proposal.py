@@ -23,6 +23,7 @@ from medwaste.search.kernels.truck_days import refresh_changed
 
 TOGGLING, SHIFTING, ROTATING = 0.3, 0.4, 0.1  # of proposals; the others copy a neighbour
 NEIGHBOURS = 6
+LEAST_GAIN = 1e-6  # in units of `scale`
 DRAWS, SIBLING_DRAWS = 4, 3
 SIBLING_SHARE = 0.6  # of proposals that would overfill a store
 
@@ -65,6 +66,14 @@ def _days_to_make_room(
     return days, delta
 
 
+@inlined
+def _added_visits(instance: Instance, state: State, stream: int, days: int) -> int:
+    added = 0
+    for day in range(instance.days):
+        added += int(has_day(days, day)) - int(has_day(state.schedules[stream].days, day))
+    return added
+
+
 @kernel
 def _adopt(instance: Instance, state: State, stream: int, days: int, trial: int) -> None:
     first = stream * instance.days
@@ -86,7 +95,10 @@ def propose_days(instance: Instance, state: State, rng: Generator, stream: int, 
     days, source = _other_days(instance, state, rng, stream), instance.streams[stream]
     if days == 0:
         return False
-    delta = start_trial(instance, state, stream, days, OWN)
+    delta, added = (
+        start_trial(instance, state, stream, days, OWN),
+        _added_visits(instance, state, stream, days),
+    )
     in_store, sibling, sibling_days = overflow_delta(instance, state, stream, NONE), NONE, 0
     if in_store > 0 and rng.random() < SIBLING_SHARE:
         sibling = source.first_sibling + random_index(rng, source.end_sibling - source.first_sibling - 1)
@@ -95,6 +107,10 @@ def propose_days(instance: Instance, state: State, rng: Generator, stream: int, 
         if sibling_days == 0:
             return False
         delta += present_visits_delta(instance, state, sibling, sibling_days, SIBLING)
+        added += _added_visits(instance, state, sibling, sibling_days)
+    if added > 0:
+        # A further visit must pay, or trucks would call wherever they pass for free.
+        threshold = -LEAST_GAIN * state.settings.scale
     delta += in_store + present_visits_delta(instance, state, stream, days, OWN)
     if delta < threshold:
         delta += new_visits_delta(instance, state, stream, days, OWN, threshold - delta)
