@@ -155,13 +155,19 @@ class App:
         return other
 
     def settle(self):
-        """Waits until the page has been at rest for a moment, and fails on a traceback."""
+        """Waits until the page has been at rest for a moment, and fails on a traceback.
+
+        An expander slides for half a second, and a click on what it holds or pushes aside can miss.
+        """
         self.page.evaluate(
             """() => new Promise((done) => {
                 let calm = 0;
                 const timer = setInterval(() => {
                     const app = document.querySelector("[data-testid=stApp]");
-                    calm = app?.dataset.testScriptState === "notRunning" ? calm + 1 : 0;
+                    const slides = [...document.querySelectorAll("details")].some(
+                        (expander) => expander.getAnimations().length || expander.style.overflow
+                    );
+                    calm = app?.dataset.testScriptState === "notRunning" && !slides ? calm + 1 : 0;
                     if (calm >= 8) done(clearInterval(timer));
                 }, 30);
             })"""
@@ -181,6 +187,11 @@ class App:
 
     def click(self, label):
         self.button(label).click()
+        self.settle()
+
+    def expand(self, label):
+        """Opens an expander, or closes an open one."""
+        self.page.locator("summary:visible").filter(has_text=label).click()
         self.settle()
 
     def fill(self, label, text):

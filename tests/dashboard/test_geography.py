@@ -48,7 +48,7 @@ def test_an_area_to_avoid_after_a_foreign_file_of_each_kind(app, tmp_path):
     upload(app, "map-file", tmp_path / "list.csv")
     app.click("Route")
     app.see("list.csv is not an OpenStreetMap extract")
-    app.page.get_by_text("Areas that loaded trucks must avoid").click()
+    app.expand("Areas that loaded trucks must avoid")
     upload(app, "areas-file", tmp_path / "list.csv")
     app.click("Avoid these areas")
     app.see("list.csv: it is not GeoJSON")

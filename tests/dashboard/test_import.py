@@ -22,7 +22,7 @@ def upload(app, kind, name, content):
 
 
 def step(app, number):
-    app.page.locator("summary").filter(has_text=f"{number}. ").click()
+    app.expand(f"{number}. ")
 
 
 def dots(app):

@@ -55,7 +55,7 @@ def test_picking_by_keyboard_landmark_and_limit_survives_a_refresh(app):
 def test_the_effort_outlives_a_refresh_and_reaches_the_solve(app):
     app.open(case_front("fleet").scenario)
     app.click("Effort")
-    app.page.get_by_text("Advanced").click()
+    app.expand("Advanced")
     app.fill("Seed", "7")
     app.fill("Iterations", "500")
     app.open().button("Solve").click()
@@ -169,7 +169,7 @@ def test_saved_work_is_renamed_copied_binned_and_restored(app):
     app.click("Delete")
     (binned,) = app.store.scenarios(deleted=True)
     assert (binned.name, len(app.store.runs(binned.id))) == ("Winter (copy)", 1)
-    app.page.get_by_text("Bin (1)").click()
+    app.expand("Bin (1)")
     app.click("Restore")
     assert app.store.scenarios(deleted=True) == []
 
