@@ -8,6 +8,7 @@ from medwaste.search.encoding.instance import instance_ids, instance_of
 from medwaste.search.encoding.solutions import solution_of
 from medwaste.search.kernels.center_estimates import AssignmentCosts, estimate, uncapacitated
 from medwaste.search.phases.center_selection import choice
+from medwaste.search.phases.center_selection.early_pickups import COST_GROWTH, USUAL_STOCK, EarlyPickups
 from medwaste.search.phases.center_selection.ranking import rank_center_sets, set_key
 from medwaste.search.scalarization import COST_ALONE, Scalarization
 
@@ -65,6 +66,48 @@ def test_a_center_behind_a_town_ranks_first_if_routes_can_go_round_the_town():
     chain, plan = chain_with(scenario, [Route(1, "van", ("A", "B"), "open")], Scalarization(1.0, 1.0, 0.5))
     ranking = rank_center_sets(chain, iterations(1000), plan.is_open)
     assert [each.is_open.tolist() for each in ranking] == [[False, True], [True, False]]
+
+
+def test_three_small_centers_rank_first_although_one_or_two_of_them_are_too_few():
+    large = [{"id": f"large {n}", "capacity_kg_day": 99, "fixed_cost_day": 1000 + n} for n in range(40)]
+    small = [{"id": f"small {n}", "capacity_kg_day": 11, "fixed_cost_day": 300} for n in range(3)]
+    scenario = make_scenario(
+        facilities=[{"id": key, "x": 0, "y": 0, "hazardous_kg_day": 10} for key in "ABC"],
+        centers=[PLANT | {"x": 9, "y": 0} | center for center in large + small],
+        vehicles=[VAN],
+        settings={"days": 1},
+    )
+    chain, plan = chain_with(scenario, [Route(1, "van", ("A", "B", "C"), "large 0")], COST_ALONE)
+    best, *_ = rank_center_sets(chain, iterations(1000), plan.is_open)
+    assert np.flatnonzero(best.is_open).tolist() == [40, 41, 42]
+
+
+def tight_and_ample(cycle):
+    """A plan of daily visits, which cost 18 each, to the first of three plants."""
+    capacities = {"full": 10, "tight": 10 * (1 + 0.4 * USUAL_STOCK), "ample": None}
+    scenario = make_scenario(
+        facilities=[{"id": "A", "x": 0, "y": 0, "hazardous_kg_day": 10}],
+        centers=[
+            PLANT | {"id": key, "x": 9, "y": 0, "capacity_kg_day": kg, "fixed_cost_day": 100 + dearer / 10}
+            for dearer, (key, kg) in enumerate(capacities.items())
+        ],
+        vehicles=[VAN],
+        settings={"days": 5, "cycle": cycle, "detour_factor": 1},
+    )
+    return chain_with(scenario, [Route(day, "van", ("A",), "full") for day in range(1, 6)], COST_ALONE)
+
+
+def test_tight_centers_leave_less_stock_the_nearer_the_last_day_is():
+    chain, _ = tight_and_ample("empty")
+    nights = EarlyPickups(chain).objective(np.eye(3, dtype=bool)) / (COST_GROWTH * 18)
+    assert nights == pytest.approx([4, 0.6**2 + 0.2**2, 0])
+
+
+@pytest.mark.parametrize(("cycle", "first"), [("empty", 2), ("repeat", 0)])
+def test_a_little_more_rent_for_ample_room_pays_only_if_stores_must_end_empty(cycle, first):
+    chain, plan = tight_and_ample(cycle)
+    best, *_ = rank_center_sets(chain, iterations(1000), plan.is_open)
+    assert np.flatnonzero(best.is_open).tolist() == [first]
 
 
 @pytest.mark.parametrize(

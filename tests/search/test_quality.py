@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 from random_scenarios import random_scenario
 
-from medwaste import SearchParameters, generate, load_scenario, solve
+from medwaste import SearchParameters, evaluate, generate, load_scenario, solve
 from medwaste.analysis.what_if.changes import keep_centers
+from medwaste.plan.residue import complete_plan
 from medwaste.scenario.build import build_scenario
 
 CASES = Path(__file__).parent.parent / "cases"
@@ -81,3 +82,15 @@ def test_a_free_choice_of_centers_matches_the_best_fixed_one(objective):
     assert len(fixed) > 2
     best_fixed = min(getattr(priced, objective) for priced in fixed)
     assert getattr(solve(scenario, **options)[0], objective) <= 1.005 * best_fixed
+
+
+@pytest.mark.parametrize("objective", ["both", "risk"])
+def test_the_safest_plan_has_no_disposal_center_that_it_would_be_cheaper_without(objective):
+    scenario = generate("fleet", facilities=30, seed=2, cycle="repeat")
+    safest = solve(scenario, iterations=20_000, objective=objective)[-1]
+    routes, opened = safest.plan.routes, safest.plan.open_centers
+    disposal = [key for key in opened if scenario.centers[key].is_disposal]
+    assert disposal
+    for key in disposal:
+        without = evaluate(scenario, complete_plan(scenario, routes, set(opened) - {key}))
+        assert not without.feasible or without.cost >= safest.cost

@@ -7,7 +7,8 @@ from medwaste import evaluate, generate, solve
 from medwaste.analysis.what_if.changes import force_center, scale_waste
 from medwaste.scenario.build import build_scenario
 from medwaste.scenario.edit import with_cells, with_settings, with_table
-from medwaste.search import boalns, engine
+from medwaste.search import boalns
+from medwaste.search.phases import warm_start
 from medwaste.search.phases.center_selection.choice import anneal_choosing_centers
 from medwaste.search.scalarization import COST_ALONE
 
@@ -63,7 +64,7 @@ def test_the_chain_for_cost_starts_from_the_cheapest_plan_even_if_that_exceeds_a
         starts.setdefault(scalarization, origin)
         anneal_choosing_centers(chain, budget, scalarization, origin)
 
-    monkeypatch.setattr(engine, "WARM_START_SHARE", 0)  # or loading might open a center already
+    monkeypatch.setattr(warm_start, "REPAIR_SHARE", 0)  # or loading might open a center already
     monkeypatch.setattr(boalns, "anneal_choosing_centers", recorded)
     front = solve(scenario, iterations=5000, start=[cheapest.plan, safest.plan])
     assert evaluate(scenario, safest.plan).feasible and not evaluate(scenario, cheapest.plan).feasible

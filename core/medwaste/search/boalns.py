@@ -16,13 +16,14 @@ from medwaste.search.phases.center_selection.racing import race_center_sets
 from medwaste.search.phases.feasibility import seek_feasible
 from medwaste.search.phases.gap_filling import bridge_gaps, bridging_rounds, fill_gaps
 from medwaste.search.phases.local_search import pareto_local_search
+from medwaste.search.phases.spare_disposal import close_spare_disposal
 from medwaste.search.phases.vehicle_sizes import try_vehicle_sizes
 from medwaste.search.scalarization import COST_ALONE, Scalarization
 from medwaste.search.scheduler import Scheduler
 from medwaste.search.solution import Solution
 from medwaste.search.weight_selection import ends, safest_scalarization, spread_weights
 
-FIRST_CENTERS, FILLING = 0.04, 0.18  # of an epoch of the search for a front
+FIRST_CENTERS, SPARE_DISPOSAL, FILLING = 0.04, 0.01, 0.18  # of an epoch of the search for a front
 MAIN_CHAINS = 3.3  # they get as long as so many rounds of bridging, and the two share the rest of the epoch
 
 FIRST_PLAN, VEHICLE_SIZES, FIRST_ENDS = 0.002, 0.03, 0.04  # of the budget
@@ -39,10 +40,12 @@ NEAR_TIE = 0.002  # sets that end a race this close to the winner go on too
 
 def search(scheduler: Scheduler, objective: Objective, start: Solution | list[Solution]) -> None:
     """Search from a first plan, or from earlier ones that have been evaluated and archived."""
-    if isinstance(start, Solution):
-        scheduler.run(
-            [partial(anneal_from, scalarization=COST_ALONE, origin=start, start_level=0.5)], FIRST_PLAN
-        )
+    # This also tells how quick an iteration is, from which the later phases take their number of chains.
+    first = start if isinstance(start, Solution) else min(start, key=COST_ALONE.rank)
+    scheduler.run(
+        [partial(anneal_from, scalarization=COST_ALONE, origin=first, start_level=0.5)],
+        scheduler.budget.done + FIRST_PLAN,
+    )
     if objective != "risk":
         try_vehicle_sizes(
             scheduler, scheduler.archive.best(COST_ALONE), scheduler.budget.done + VEHICLE_SIZES
@@ -51,6 +54,7 @@ def search(scheduler: Scheduler, objective: Objective, start: Solution | list[So
         _trace_front(scheduler, () if isinstance(start, Solution) else start)
     else:
         _find_one_end(scheduler, objective)
+        close_spare_disposal(scheduler, 1.0)
 
 
 def _iterations_to_converge(scheduler: Scheduler, chains: int) -> float:
@@ -119,6 +123,7 @@ def _trace_front(scheduler: Scheduler, earlier: Sequence[Solution]) -> None:
         _run_chains(scheduler, origins, weights, anneal_choosing_centers, bridging)
         seek_feasible(scheduler)
         bridge_gaps(scheduler, rounds, filling)
+        close_spare_disposal(scheduler, scheduler.budget.done + SPARE_DISPOSAL * size)
         fill_gaps(scheduler, start + size)
         if local_search:
             pareto_local_search(scheduler, start + whole)

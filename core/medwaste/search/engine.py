@@ -33,7 +33,6 @@ from medwaste.stopping import stoppable
 
 CHAIN_ARCHIVE = 64
 CHAIN_ARCHIVE_VISITS = 800_000  # of all its plans together
-WARM_START_SHARE = 0.03
 LEVELLING_SHARE, FEWEST_LEVELLING_ITERATIONS = 0.02, 2_000
 REFERENCE_POINT = 1.1
 
@@ -89,7 +88,7 @@ def search(scenario: Scenario, request: SearchRequest, watch: Watcher) -> Search
 
     if earlier := [reopened(solution_of(instance, names, plan)) for plan in request.earlier]:
         first = earlier[0]
-        earlier = warm_start.load_earlier_plans(scheduler, run.objective, earlier, WARM_START_SHARE)
+        earlier = warm_start.load_earlier_plans(scheduler, run.objective, earlier)
     else:
         is_open = with_room(instance.centers["must_open"])
         if run.method == "boalns":

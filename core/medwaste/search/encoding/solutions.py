@@ -1,10 +1,11 @@
 """Translate between plans, which name things by id, and the search's solutions."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from medwaste.plan.plan import Plan, Route
 from medwaste.plan.residue import complete_plan
@@ -52,12 +53,21 @@ def plan_of(scenario: Scenario, names: InstanceIds, solution: Solution) -> Plan:
 
 def unrouted(instance: Instance, names: InstanceIds, visit_days: VisitDays) -> Records:
     """Links for visits on these days. A stream whose days are missing or break a rule is left to choose."""
-    links = np.empty(len(names.streams) * instance.days, LINK)
+    visits = [
+        stream * instance.days + day - 1
+        for stream, (facility, waste_type) in enumerate(names.streams)
+        for day in visit_days.get(facility, {}).get(waste_type, ())
+        if 0 < day <= instance.days
+    ]
+    return _unrouted_visits(instance, visits)
+
+
+def _unrouted_visits(instance: Instance, visits: list[int]) -> Records:
+    is_visited = np.zeros((len(instance.streams), instance.days), bool)
+    is_visited.flat[visits] = True
+    links = np.empty(is_visited.size, LINK)
     links[:] = NO_VISIT
-    for stream, (facility, waste_type) in enumerate(names.streams):
-        days = [day - 1 for day in sorted(visit_days.get(facility, {}).get(waste_type, ()))]
-        if _are_allowed(instance, stream, days):
-            links["next"][[stream * instance.days + day for day in days]] = UNROUTED
+    links["next"][(is_visited & _are_allowed(instance, is_visited)[:, None]).ravel()] = UNROUTED
     return links
 
 
@@ -75,16 +85,23 @@ def without_days(links: Records) -> Records:
     return bare
 
 
-def _are_allowed(instance: Instance, stream: int, days: list[int]) -> bool:
-    if not days or days[0] < 0 or days[-1] >= instance.days:
-        return False
-    if not instance.repeats and days[-1] < instance.streams["last_waste_day"][stream]:
-        return False
-    if not instance.streams["min_visits"][stream] <= len(days) <= instance.streams["max_visits"][stream]:
-        return False
-    before = [days[-1] - instance.days if instance.repeats else -1, *days]
-    allowed = instance.pickups["allowed"][stream]
-    return all(allowed[day, day - last] for day, last in zip(days, before, strict=False))
+def _are_allowed(instance: Instance, is_visited: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """For each stream, whether it may have these (streams, days) visits."""
+    streams, days, count = instance.streams, np.arange(instance.days), is_visited.sum(axis=1)
+    latest = np.maximum.accumulate(np.where(is_visited, days, -1), axis=1)
+    before = np.roll(latest, 1, axis=1)
+    before[:, 0] = -1
+    if instance.repeats:
+        before = np.where(before < 0, latest[:, -1:] - instance.days, before)
+    gaps = np.where(is_visited, days - before, 0)
+    fits = np.take_along_axis(instance.pickups["allowed"], gaps[..., None], axis=2)[..., 0]
+    allowed: NDArray[np.bool_] = (
+        (fits | ~is_visited).all(axis=1)
+        & (np.maximum(streams["min_visits"], 1) <= count)
+        & (count <= streams["max_visits"])
+        & (instance.repeats | (latest[:, -1] >= streams["last_waste_day"]))
+    )
+    return allowed
 
 
 def solution_of(instance: Instance, names: InstanceIds, plan: Plan) -> Solution:
@@ -92,27 +109,22 @@ def solution_of(instance: Instance, names: InstanceIds, plan: Plan) -> Solution:
     streams = {key: index for index, key in enumerate(names.streams)}
     centers = {center.id: index for index, center in enumerate(names.centers)}
     vehicles = {row.id: index for index, row in enumerate(names.vehicles)}
-    routes = [route for route in plan.routes if route.vehicle in vehicles]
-    visit_days: dict[str, dict[str, tuple[int, ...]]] = defaultdict(lambda: defaultdict(tuple))
+    routes = [route for route in plan.routes if route.vehicle in vehicles and 0 < route.day <= instance.days]
+    visits_of = []
     for route in routes:
-        for stop in route.stops:
-            visit_days[stop][names.vehicles[vehicles[route.vehicle]].waste_type] += (route.day,)
-    links = unrouted(instance, names, visit_days)
+        waste_type = names.vehicles[vehicles[route.vehicle]].waste_type
+        known = [streams.get((stop, waste_type)) for stop in dict.fromkeys(route.stops)]
+        visits_of.append([stream * instance.days + route.day - 1 for stream in known if stream is not None])
+    links = _unrouted_visits(instance, [visit for visits in visits_of for visit in visits])
     is_open = _permitted(instance, [centers[key] for key in plan.open_centers if key in centers])
 
     working: Counter[tuple[int, str]] = Counter()
-    following = links["next"]
+    following, first_of_truck, first_of_trip = links["next"].tolist(), links["vehicle"], links["center"]
     for trips in trips_by_truck(routes):
         last, driven = NONE, 0
-        for route in (routes[index] for index in trips):
+        for index in trips:
+            route, visits = routes[index], [each for each in visits_of[index] if following[each] == UNROUTED]
             row, center = names.vehicles[vehicles[route.vehicle]], centers.get(route.center, NONE)
-            known = [
-                streams[stop, row.waste_type] for stop in route.stops if (stop, row.waste_type) in streams
-            ]
-            visits = [
-                each * instance.days + route.day - 1 for each in known if 0 < route.day <= instance.days
-            ]
-            visits = [visit for visit in dict.fromkeys(visits) if following[visit] == UNROUTED]
             unloads = center != NONE and is_open[center] and row.waste_type in names.centers[center].accepts
             if not (visits and unloads):
                 continue
@@ -120,11 +132,13 @@ def solution_of(instance: Instance, names: InstanceIds, plan: Plan) -> Solution:
                 following[last] = visits[0]
             elif working[route.day, row.id] < row.count:
                 working[route.day, row.id] += 1
-                links["vehicle"][visits[0]], driven = vehicles[row.id], 0
+                first_of_truck[visits[0]], driven = vehicles[row.id], 0
             else:
                 continue
-            following[visits], links["center"][visits[0]] = [*visits[1:], LAST], center
-            last, driven = visits[-1], driven + 1
+            for visit, later in pairwise([*visits, LAST]):
+                following[visit] = later
+            first_of_trip[visits[0]], last, driven = center, visits[-1], driven + 1
+    links["next"] = following
     return Solution(with_roads_of(instance, names, plan, links), is_open)
 
 

@@ -12,6 +12,7 @@ from medwaste.search.kernels.day_moves.proposal import propose_days
 from medwaste.search.kernels.instance import Instance
 from medwaste.search.kernels.neighbour import propose
 from medwaste.search.kernels.objective import (
+    IMPROVEMENT,
     accepted_violation,
     finish_totals,
     penalised_objective,
@@ -27,7 +28,6 @@ PENALTY_RISE, PENALTY_FALL = 1.5, 0.8
 LOWEST_PENALTY = 0.1
 # Of the chain's. Day moves are small, so at its temperature they would only scatter the days.
 DAY_MOVE_TEMPERATURE = 0.15
-IMPROVEMENT = 1e-6  # in units of `scale`
 
 
 @kernel

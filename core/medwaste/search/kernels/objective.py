@@ -11,6 +11,7 @@ from medwaste.search.kernels.transport import Transport, ship
 ROUNDING_ERROR = 1e-8  # what rounding leaves of a running sum that should be zero
 UNLIMITED_KG = 1e12  # finite, so that a disposal center's use shows in the room it has left
 CAP_STEEPNESS = 8.0
+IMPROVEMENT = 1e-6  # the least gain that counts, in units of `scale`
 
 
 @kernel
@@ -115,7 +116,7 @@ def violation(state: State) -> float:
 
 @inlined
 def accepted_violation(state: State) -> float:
-    """The `violation` before the current move."""
+    """The `violation` before the current move. Just after an `undo`, `violation` itself is out of date."""
     total = 0.0
     for limit in state.limits:
         total += limit.accepted_excess * limit.base_penalty

@@ -16,11 +16,12 @@ from medwaste.search.weight_selection import safest_scalarization, spread_weight
 
 SCALARIZATIONS = 24
 REPAIR_START_LEVEL = 0.1
+REPAIR_SHARE = 0.06  # of the budget
 BATCHES = 4
 
 
 def load_earlier_plans(
-    scheduler: Scheduler, objective: Objective, earlier: Sequence[Solution], until: float
+    scheduler: Scheduler, objective: Objective, earlier: Sequence[Solution]
 ) -> list[Solution]:
     """Archive the plans. Returns them all evaluated, also those that still exceed a limit.
 
@@ -50,6 +51,7 @@ def load_earlier_plans(
         for index, plan in enumerate(earlier)
         if plan.has_unrouted_visits or evaluated[index].violation
     }
+    until = scheduler.budget.done + REPAIR_SHARE
     repaired = dict(zip(broken, in_batches(list(broken.values()), until), strict=True)) if broken else {}
     return [repaired.get(index, plan) for index, plan in enumerate(evaluated)]
 

@@ -16,6 +16,7 @@ from medwaste.search.kernels.day_moves.estimates import (
     start_trial,
 )
 from medwaste.search.kernels.instance import NONE, Instance
+from medwaste.search.kernels.objective import IMPROVEMENT
 from medwaste.search.kernels.routes import link, mark_changed, unlink
 from medwaste.search.kernels.state import State
 from medwaste.search.kernels.stock import are_allowed, change_days, has_day
@@ -23,7 +24,6 @@ from medwaste.search.kernels.truck_days import refresh_changed
 
 TOGGLING, SHIFTING, ROTATING = 0.3, 0.4, 0.1  # of proposals; the others copy a neighbour
 NEIGHBOURS = 6
-LEAST_GAIN = 1e-6  # in units of `scale`
 DRAWS, SIBLING_DRAWS = 4, 3
 SIBLING_SHARE = 0.6  # of proposals that would overfill a store
 
@@ -110,7 +110,7 @@ def propose_days(instance: Instance, state: State, rng: Generator, stream: int, 
         added += _added_visits(instance, state, sibling, sibling_days)
     if added > 0:
         # A further visit must pay, or trucks would call wherever they pass for free.
-        threshold = -LEAST_GAIN * state.settings.scale
+        threshold = -IMPROVEMENT * state.settings.scale
     delta += in_store + present_visits_delta(instance, state, stream, days, OWN)
     if delta < threshold:
         delta += new_visits_delta(instance, state, stream, days, OWN, threshold - delta)

@@ -1,6 +1,5 @@
 """Rank sets of centers by an estimate without routes."""
 
-import heapq
 from typing import NamedTuple
 
 import numpy as np
@@ -11,12 +10,13 @@ from medwaste.search.kernels.center_estimates import AssignmentCosts, estimate, 
 from medwaste.search.kernels.instance import Instance
 from medwaste.search.phases.center_selection.assignment_costs import assignment_costs
 from medwaste.search.phases.center_selection.center_sets import Choices, neighbours
+from medwaste.search.phases.center_selection.early_pickups import EarlyPickups
 from medwaste.search.solution import Centers
 
 SCREENED = 80_000  # streams times sets, in one expansion
 SHORTLIST = (12, 36, 16)  # of one expansion's sets with a center fewer, as many, and one more
 ITERATIONS_PER_EXPANSION = 2000
-FEWEST_EXPANSIONS, MOST_EXPANSIONS = 12, 120
+FEWEST_EXPANSIONS, MOST_EXPANSIONS = 16, 120
 RANKING_SHARE = 0.5  # of a timed budget, at most
 
 
@@ -35,37 +35,42 @@ def set_key(instance: Instance, is_open: Centers) -> bytes:
 def rank_center_sets(chain: AnnealingChain, budget: SearchBudget, origin: Centers) -> list[RankedSet]:
     """Sets of centers for the chain's scalarization, the best first. `origin` is among them.
 
-    A best-first search: each expansion estimates the neighbours of the best set not yet expanded.
+    A best-first search: each expansion estimates the neighbours of the best set not yet expanded. Every other
+    one prefers a new number of centers for some waste type, since the way from one large center to three
+    small ones leads through sets that are far worse than either.
     """
     iterations, budget = budget.iterations_in(budget.size, chain.per_second), budget.part(RANKING_SHARE)
     expansions = int(np.clip(iterations / ITERATIONS_PER_EXPANSION, FEWEST_EXPANSIONS, MOST_EXPANSIONS))
-    instance, costs = chain.instance, assignment_costs(chain)
-    overflow_penalty = _overflow_penalty(costs)
-    shortlist = _Shortlist(instance, costs)
+    instance, costs, early_pickups = chain.instance, assignment_costs(chain), EarlyPickups(chain)
+    overflow_penalty, shortlist = _overflow_penalty(costs), _Shortlist(instance, costs, early_pickups)
+    accepted = instance.treatments["accepted"].astype(int)
     seen: dict[bytes, RankedSet] = {}
-    waiting, centers = list[tuple[float, bytes]](), origin
-    for _ in range(expansions):
+    # The sets not yet expanded, and their sizes: each waste type with its number of centers.
+    waiting: dict[bytes, set[tuple[int, int]]] = {}
+    centers, expanded_sizes = origin, set[tuple[int, int]]()
+    for expansion in range(expansions):
         choices = neighbours(instance, chain.rng, centers, SCREENED // len(instance.streams) + 20)
         choices = np.vstack([centers, shortlist.among(choices, centers)])
+        new = {key: each for each in choices if (key := set_key(instance, each)) not in seen}
+        choices = np.array(list(new.values()), bool).reshape(-1, len(origin))
         results = np.empty((len(choices), 2))
-        estimate(costs, np.ascontiguousarray(choices & ~instance.centers["disposal"]), results)
-        objectives = results[:, 0] + overflow_penalty * results[:, 1]
-        for index in np.argsort(objectives, kind="stable"):
-            if (key := set_key(instance, choices[index])) not in seen:
-                seen[key] = RankedSet(float(objectives[index]), choices[index])
-                if index:
-                    heapq.heappush(waiting, (seen[key].estimate, key))
+        estimate(costs, choices & ~instance.centers["disposal"], results)
+        objectives = results[:, 0] + overflow_penalty * results[:, 1] + early_pickups.objective(choices)
+        seen |= zip(new, map(RankedSet, objectives.tolist(), choices), strict=True)
+        waiting |= zip(new, map(set, map(enumerate, (choices @ accepted).tolist())), strict=True)
+        expanded_sizes |= waiting.pop(set_key(instance, centers))
         if not waiting or not budget.left:
             break
-        centers = seen[heapq.heappop(waiting)[1]].is_open
+        novel = [key for key, sizes in waiting.items() if sizes - expanded_sizes] if expansion % 2 else []
+        centers = seen[min(novel or waiting, key=lambda key: seen[key].estimate)].is_open
     return sorted(seen.values(), key=lambda ranked: ranked.estimate)
 
 
 class _Shortlist:
     """Screens sets by a lower bound, which is many times quicker than their estimate."""
 
-    def __init__(self, instance: Instance, costs: AssignmentCosts) -> None:
-        self._costs, self._treats = costs, ~instance.centers["disposal"]
+    def __init__(self, instance: Instance, costs: AssignmentCosts, early_pickups: EarlyPickups) -> None:
+        self._costs, self._early_pickups, self._treats = costs, early_pickups, ~instance.centers["disposal"]
         self._by_center = np.multiply(costs.objective.T, costs.kg, dtype=np.float32, order="C")
         self._kg = np.bincount(instance.streams["waste_type"], costs.kg)
         self._room = instance.treatments["accepted"] * np.minimum(costs.capacity[:, None], self._kg)
@@ -75,7 +80,8 @@ class _Shortlist:
         bounds, treating = np.empty(len(choices)), choices & self._treats
         uncapacitated(self._by_center, treating, bounds)
         lacking = np.maximum(self._kg - treating @ self._room, 0).sum(axis=1)
-        order = np.lexsort((bounds + treating @ self._costs.fixed, lacking))
+        bounds += treating @ self._costs.fixed + self._early_pickups.objective(treating)
+        order = np.lexsort((bounds, lacking))
         growth = np.sign(choices.sum(axis=1) - origin.sum())[order]
         best = [order[growth == kind][:most] for kind, most in enumerate(SHORTLIST, -1)]
         shortlist: Choices = choices[np.concatenate(best)]
