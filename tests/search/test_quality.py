@@ -86,7 +86,7 @@ def test_a_free_choice_of_centers_matches_the_best_fixed_one(objective):
 
 @pytest.mark.parametrize("objective", ["both", "risk"])
 def test_the_safest_plan_has_no_disposal_center_that_it_would_be_cheaper_without(objective):
-    scenario = generate("fleet", facilities=30, seed=2, cycle="repeat")
+    scenario = generate("fleet", facilities=30, seed=4, cycle="repeat")
     safest = solve(scenario, iterations=20_000, objective=objective)[-1]
     routes, opened = safest.plan.routes, safest.plan.open_centers
     disposal = [key for key in opened if scenario.centers[key].is_disposal]
