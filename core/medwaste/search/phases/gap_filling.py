@@ -10,7 +10,7 @@ from medwaste.search.phases.center_selection.ranking import set_key
 from medwaste.search.scheduler import Scheduler
 from medwaste.search.weight_selection import along_hull_edges, into_gap
 
-MOST_BRIDGE_ROUNDS, BRIDGES = 6, 2
+MOST_BRIDGE_ROUNDS, BRIDGES = 4, 2
 BRIDGE_ITERATIONS = 40  # for each stream, at least: a shorter chain loses to the plans beside its gap
 
 FILL_TASKS = 8

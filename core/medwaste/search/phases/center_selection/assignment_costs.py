@@ -10,7 +10,7 @@ from medwaste.search.kernels.center_estimates import AssignmentCosts
 from medwaste.search.kernels.instance import NONE, Instance, Record, Records
 
 DETOUR_PASSES, DETOUR_EFFORT = 2, 3e6
-LEAST_UTILISATION = 0.88
+LEAST_UTILISATION = 0.8
 STREAMS_AT_ONCE = 500  # bounds the memory
 
 
