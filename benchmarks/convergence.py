@@ -15,6 +15,7 @@ def scenarios(paths: list[Path]) -> dict[str, medwaste.Scenario]:
     return {path.parent.name: medwaste.load_scenario(path) for path in paths} | {
         "region sample": medwaste.load_sample("region"),
         "fleet": medwaste.generate("fleet", seed=2, cycle="repeat"),
+        "fleet, empty stores": medwaste.generate("fleet", seed=6, cycle="empty"),
         "fleet, tight": medwaste.generate(
             "fleet", seed=1, cycle="repeat", limited_fleet=True, storage_limits=True
         ),

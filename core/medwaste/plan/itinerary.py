@@ -47,30 +47,24 @@ def itinerary(scenario: Scenario, base: Base, trips: Sequence[Route], stocks: St
     A later trip starts at the center of the one before, as the truck leaves. The last ends with the return.
     """
     legs, places, vehicle = legs_of(scenario), _places(scenario), scenario.vehicles[trips[0].vehicle]
-    facilities, waste_type = places["facility"], vehicle.waste_type
+    waste_type = vehicle.waste_type
     home = last = scenario.places[base]
     untimed: list[tuple[PlaceKind, str, str, int, float, float, float, float]] = []
     calls: list[Call] = []
     on_safe_road: set[int] = set()
     for route in trips:
         load, day = 0.0, route.day - 1
-        for index, key in enumerate(route.stops):
-            name, here, opens, closes, spent = facilities[key]
-            kg = stocks[key, waste_type].collected[day]
-            load += kg
+        for index, key in enumerate((*route.stops, route.center)):
+            kind: PlaceKind = "facility" if index < len(route.stops) else "center"
+            name, here, opens, closes, spent = places[kind][key]
+            kg = stocks[key, waste_type].collected[day] if kind == "facility" else 0.0
+            load = load + kg if kind == "facility" else 0.0
             if safe := index in route.safe_legs and (last, here) in legs.safe:
                 on_safe_road.add(len(calls))
             km, minutes, people = legs.driven(last, here, safe)
-            untimed.append(("facility", key, name, here, kg, load, km, people))
+            untimed.append((kind, key, name, here, kg, load, km, people))
             calls.append((minutes, opens, closes, spent))
             last = here
-        name, here, opens, closes, spent = places["center"][route.center]
-        if safe := len(route.stops) in route.safe_legs and (last, here) in legs.safe:
-            on_safe_road.add(len(calls))
-        km, minutes, people = legs.driven(last, here, safe)
-        untimed.append(("center", route.center, name, here, 0.0, 0.0, km, people))
-        calls.append((minutes, opens, closes, spent))
-        last = here
     name = (scenario.depots if base[0] == "depot" else scenario.centers)[base[1]].name
     km, minutes, people = legs.driven(last, home)
     untimed.append((*base, name, home, 0.0, 0.0, km, people))

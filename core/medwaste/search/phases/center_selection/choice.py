@@ -15,7 +15,7 @@ from medwaste.search.solution import Centers, Solution
 
 RACING_ITERATIONS = 1000  # for each stream, at least
 CHOOSING_SHARE = 0.25  # of a chain's budget
-ESTIMATE_ERROR, LEAST_GAIN = 0.005, 0.002  # of the objective
+ESTIMATE_ERROR, CLEAR_GAIN = 0.005, 0.002  # of the objective
 RIVAL_SHARE = 0.8  # of chains that know what has been tried
 ADAPTING_SHARE, ADAPTING_LEVEL = 0.15, 0.6
 START_LEVEL = 1.0  # pickup days freeze early
@@ -58,9 +58,6 @@ def _rival(
         set_key(instance, each.is_open): each for each in rank_center_sets(chain, budget, origin.is_open)
     }
     own = ranking.pop(set_key(instance, origin.is_open)).estimate
-    for key, (estimate, is_open) in ranking.items():
-        if estimate > own + ESTIMATE_ERROR * objective:
-            break
-        if estimate < own - LEAST_GAIN * objective if tried is None else key not in tried:
-            return is_open
-    return None
+    bar = own + objective * (-CLEAR_GAIN if tried is None else ESTIMATE_ERROR)
+    untried = (each for key, each in ranking.items() if key not in (tried or ()))
+    return next((each.is_open for each in untried if each.estimate < bar), None)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from medwaste.search.chain import AnnealingChain
 from medwaste.search.phases.center_selection.center_sets import Choices
 
-# Fitted to annealed plans for some 300 sets of centers, in four scenarios.
+# Fitted to annealed plans for about 200 sets of centers, in four scenarios.
 USUAL_STOCK = 0.58  # days of waste that a plan with ample centers keeps overnight
 COST_GROWTH, RISK_GROWTH = 0.18, 2.6  # of the routes, if it could keep none
 
