@@ -53,10 +53,9 @@ def test_after_a_local_edit_a_warm_start_beats_a_cold_one(last):
 
 
 def test_the_chain_for_cost_starts_from_the_cheapest_plan_even_if_that_exceeds_a_limit(last, monkeypatch):
-    cheapest, safest = last[0], last[-1]
-    shrunk = next(
-        route.center for route in cheapest.plan.routes if route.center not in safest.plan.open_centers
-    )
+    cheapest, shrunk = last[0], last[0].plan.routes[0].center
+    without = build_scenario(force_center(last.scenario, shrunk, "closed"))
+    (safest,) = solve(without, objective="risk", iterations=5000)
     tables = with_cells(last.scenario.tables, "centers", shrunk, capacity_kg_day=1)
     scenario, starts = build_scenario(tables), {}
 
