@@ -30,18 +30,18 @@ def edits(front: medwaste.Front) -> dict[str, medwaste.Scenario]:
 
 
 def compare(name: str, original: medwaste.Scenario, given: argparse.Namespace) -> None:
-    misses: dict[str, list[tuple[float, ...]]] = {}
+    misses: dict[str, list[list[float]]] = {}
     for seed in range(1, given.seeds + 1):
         last = solved(original, given.referee, seconds=given.cold, seed=seed)
         for edit, scenario in edits(last).items():
             if any(word in edit for word in given.edits):
                 warm = solved(scenario, given.referee, seconds=given.seconds, seed=seed, start=last)
-                cold = solved(scenario, given.referee, seconds=given.cold, seed=seed)
-                both = points_of(warm, cold)
-                pair = tuple(useful_misses(points_of(front), both).mean() for front in (warm, cold))
-                misses.setdefault(edit, []).append(pair)
-    for edit, pairs in misses.items():
-        row(name, edit, *np.mean(pairs, axis=0))
+                as_short = solved(scenario, given.referee, seconds=given.seconds, seed=seed)
+                fronts = warm, as_short, solved(scenario, given.referee, seconds=given.cold, seed=seed)
+                means = [useful_misses(points_of(front), points_of(*fronts)).mean() for front in fronts]
+                misses.setdefault(edit, []).append(means)
+    for edit, by_seed in misses.items():
+        row(name, edit, *np.mean(by_seed, axis=0))
 
 
 def main() -> None:
@@ -52,11 +52,11 @@ def main() -> None:
         "--edits", nargs="+", default=[""], metavar="WORD", help="only edits with one of these"
     )
     given = parser.parse_args()
-    header("scenario", "edit", "warm, mean miss %", "cold, mean miss %")
+    header("scenario", "edit", "warm", "cold, as short", "cold")
     compare("generated", medwaste.generate("fleet", seed=1), given)
     for path in given.scenarios:
         compare(str(path), medwaste.load_scenario(path), given)
-    print("In the useful range of the two fronts joined.")
+    print("Mean miss in percent, in the useful range of the three fronts joined.")
 
 
 if __name__ == "__main__":
