@@ -10,8 +10,10 @@ from medwaste.search.phases.center_selection.ranking import set_key
 from medwaste.search.scheduler import Scheduler
 from medwaste.search.weight_selection import along_hull_edges, into_gap
 
-MOST_BRIDGE_ROUNDS, BRIDGES = 4, 2
-BRIDGE_ITERATIONS = 40  # for each stream, at least: a shorter chain loses to the plans beside its gap
+BRIDGES = 2  # in a round
+# The most rounds, for chains with at least so many iterations for each stream. A shorter chain loses to the
+# plans beside its gap. Further rounds pay only once chains gain little from being longer.
+BRIDGE_ROUNDS = {40: 4, 1000: 6}
 
 FILL_TASKS = 8
 FILL_ITERATIONS = 8  # for each stream
@@ -23,8 +25,10 @@ SHORTEST_ROUND = 0.05  # seconds
 
 def bridging_rounds(scheduler: Scheduler, until: float) -> int:
     """How many rounds of `bridge_gaps` the budget up to `until` affords, beside the main chains."""
-    each = BRIDGE_ITERATIONS * len(scheduler.setup.instance.streams)
-    return scheduler.parts(until, each * scheduler.round_size(BRIDGES), SHORTEST_ROUND, MOST_BRIDGE_ROUNDS)
+    streams = len(scheduler.setup.instance.streams) * scheduler.round_size(BRIDGES)
+    return max(
+        scheduler.parts(until, each * streams, SHORTEST_ROUND, most) for each, most in BRIDGE_ROUNDS.items()
+    )
 
 
 def bridge_gaps(scheduler: Scheduler, rounds: int, until: float) -> None:
