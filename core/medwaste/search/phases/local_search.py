@@ -12,7 +12,6 @@ import numpy as np
 
 from medwaste.search.budget import SearchBudget
 from medwaste.search.chain import AnnealingChain
-from medwaste.search.kernels.instance import NONE
 from medwaste.search.scalarization import Scalarization
 from medwaste.search.scheduler import Scheduler
 from medwaste.search.solution import Solution
@@ -20,7 +19,7 @@ from medwaste.search.weight_selection import tangent_at
 
 SLOPES = (0.03, 0.15, 0.6, 1.7, 7.0, 30.0)  # times the front's own rate of exchange at the plan
 REMOVALS = 3.0
-JOINING_SHARE = 0.3
+MOST_JOINING, JOINING_SHARE = 2, 0.3
 
 
 def pareto_local_search(scheduler: Scheduler, until: float) -> None:
@@ -41,14 +40,20 @@ def _try_neighbours(
     """Try them as the plan stands, and then with one more center open, which single trips may go to."""
     centers = chain.instance.centers
     closed = np.flatnonzero(~centers["disposal"] & ~np.isin(centers["site"], centers["site"][origin.is_open]))
-    for slope in SLOPES:
-        for joining in [NONE, *chain.rng.permutation(closed)[:1]]:
-            is_open = origin.is_open | (np.arange(len(centers)) == joining)
-            share = JOINING_SHARE if joining != NONE else 1 - JOINING_SHARE * bool(len(closed))
-            chain.start(scalarization, replace(origin, is_open=is_open))
-            chain.forbid_excess(scalarization)
-            chain.set_odds(locked=False)
+
+    def try_from(plan: Solution, share: float) -> None:
+        # Starting takes as long as the moves do. None is accepted, so one start serves all slopes.
+        chain.start(scalarization, plan)
+        chain.forbid_excess(scalarization)
+        chain.set_odds(locked=False)
+        for slope in SLOPES:
             risk_weight = scalarization.risk_weight * slope * chain.rng.uniform(0.6, 1.6)
             chain.adjust(removals=REMOVALS, risk_weight=risk_weight)
             for iterations in chain.calls(budget.part(share / len(SLOPES)), steps=1):
                 chain.anneal(iterations, -math.inf)
+
+    joining = chain.rng.permutation(closed)[:MOST_JOINING]
+    try_from(origin, 1 - JOINING_SHARE * bool(len(joining)))
+    for center in joining:
+        is_open = origin.is_open | (np.arange(len(centers)) == center)
+        try_from(replace(origin, is_open=is_open), JOINING_SHARE / len(joining))
